@@ -1,0 +1,204 @@
+import { quote } from "../errors.ts";
+import { memo } from "../memo.ts";
+import { DAY, epochTime, isoOffset, type Moment, wallTime } from "../value/moment.ts";
+import { digitWriter } from "./locale.ts";
+import { QUOTED, unquote } from "./number-pattern.ts";
+
+/** Formats a moment that is already in the zone it is to be shown in. */
+export type DateFormatter = (moment: Moment) => string;
+
+export type DateLength = "short" | "medium" | "long" | "full";
+
+interface Setting {
+  readonly locale: string;
+  readonly timeZone: string;
+  readonly gregorian: boolean;
+}
+
+type FieldCompiler = (length: number, setting: Setting) => DateFormatter;
+
+const intlFormat = memo((key: string) => new Intl.DateTimeFormat(...(JSON.parse(key) as [string, object])), 500);
+
+function intl(locale: string, options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat {
+  return intlFormat(JSON.stringify([locale, { timeZone: "UTC", ...options }]));
+}
+
+const dayNumber = (moment: Moment) => Math.floor(wallTime(moment) / DAY);
+const widthOf = (length: number) => (length === 4 ? "long" : length === 5 ? "narrow" : "short");
+const partOf = (format: Intl.DateTimeFormat, time: number, ...types: string[]) =>
+  format.formatToParts(time).find((part) => types.includes(part.type))?.value ?? "";
+
+/** Asking Intl is slow, and a report shows the same days over and over. */
+function perDay(write: (time: number) => string): DateFormatter {
+  const remembered = memo((day: number) => write(day * DAY));
+  return (moment) => remembered(dayNumber(moment));
+}
+
+function numeric(read: (moment: Moment) => number): FieldCompiler {
+  return (length, { locale }) => {
+    const localise = digitWriter(locale);
+    return (moment) => localise(String(read(moment)).padStart(length, "0"));
+  };
+}
+
+function named(type: "era" | "weekday"): FieldCompiler {
+  return (length, { locale }) => {
+    const format = intl(locale, { [type]: widthOf(length) });
+    return perDay((time) => partOf(format, time, type));
+  };
+}
+
+/** A year, month or day as a number, in the locale's calendar. */
+function calendarNumber(type: "year" | "month" | "day", gregorian: (moment: Moment) => number): FieldCompiler {
+  return (length, setting) => {
+    const localise = digitWriter(setting.locale);
+    const write = (digits: string) =>
+      localise((type === "year" && length === 2 ? digits.slice(-2) : digits).padStart(length, "0"));
+    if (setting.gregorian) return (moment) => write(String(gregorian(moment)));
+    const format = intl(setting.locale, { [type]: "numeric", numberingSystem: "latn" });
+    return perDay((time) => write(partOf(format, time, type, "relatedYear")));
+  };
+}
+
+function month(standalone: boolean): FieldCompiler {
+  return (length, setting) => {
+    if (length <= 2) return calendarNumber("month", (moment) => moment.month)(length, setting);
+    const alone = intl(setting.locale, { month: widthOf(length) });
+    const beforeDay = intl(setting.locale, { month: widthOf(length), day: "numeric" });
+    return perDay((time) => {
+      // Many languages inflect a month that has a day beside it; some write it as a number there.
+      const inflected = standalone ? "" : partOf(beforeDay, time, "month");
+      return /\p{L}/u.test(inflected) ? inflected : alone.format(time);
+    });
+  };
+}
+
+const weekday = (moment: Moment) => ((((dayNumber(moment) + 3) % 7) + 7) % 7) + 1;
+const dayOfYear = (date: Date) => Math.floor((date.getTime() - new Date(date).setUTCMonth(0, 1)) / DAY) + 1;
+/** An ISO week belongs to the year that its Thursday is in. */
+const thursday = (moment: Moment) => new Date((dayNumber(moment) + 4 - weekday(moment)) * DAY);
+
+const quarter: FieldCompiler = (length, setting) => {
+  const number = numeric((moment) => Math.ceil(moment.month / 3))(length === 2 ? 2 : 1, setting);
+  return length === 3 ? (moment) => `Q${number(moment)}` : number;
+};
+
+/** Only an instant has a zone; for any other value these fields are empty. */
+function zone(write: (length: number, setting: Setting) => (moment: Moment, offset: number) => string): FieldCompiler {
+  return (length, setting) => {
+    const writeZone = write(length, setting);
+    return (moment) => (moment.offset === undefined ? "" : writeZone(moment, moment.offset));
+  };
+}
+
+function zoneName(short: "short" | "shortOffset" | "shortGeneric", long: "long" | "longOffset" | "longGeneric") {
+  return zone((length, { locale, timeZone }) => {
+    const format = intl(locale, { timeZone, timeZoneName: length === 4 ? long : short });
+    return (moment) => partOf(format, epochTime(moment), "timeZoneName");
+  });
+}
+
+function zoneOffset(utc?: string) {
+  return zone((length) => (_, offset) => {
+    if (utc && offset === 0) return utc;
+    const text = isoOffset(offset, length === 3 || length === 5 ? ":" : "");
+    return length === 1 ? text.replace(/00$/, "") : text;
+  });
+}
+
+const rfcOffset: FieldCompiler = (length, setting) => {
+  if (length === 4) return zoneName("shortOffset", "longOffset")(length, setting);
+  return length === 5 ? zoneOffset("Z")(5, setting) : zoneOffset()(2, setting);
+};
+
+const dayPeriod: FieldCompiler = (_, { locale }) => {
+  const format = intl(locale, { hour: "numeric", hour12: true });
+  const [morning, afternoon] = [partOf(format, DAY / 4, "dayPeriod"), partOf(format, DAY * 0.75, "dayPeriod")];
+  return (moment) => (moment.hour % 24 < 12 ? morning : afternoon);
+};
+
+const weekYear: FieldCompiler = (length, setting) =>
+  numeric((moment) => thursday(moment).getUTCFullYear() % (length === 2 ? 100 : 1e6))(length, setting);
+
+/** Each pattern letter, with the most times it may be repeated. */
+const FIELDS: Record<string, readonly [number, FieldCompiler]> = {
+  G: [5, named("era")],
+  y: [6, calendarNumber("year", ({ year }) => (year > 0 ? year : 1 - year))],
+  Y: [6, weekYear],
+  u: [6, numeric((moment) => moment.year)],
+  Q: [3, quarter],
+  q: [3, quarter],
+  M: [5, month(false)],
+  L: [5, month(true)],
+  w: [2, numeric((moment) => Math.ceil(dayOfYear(thursday(moment)) / 7))],
+  d: [2, calendarNumber("day", (moment) => moment.day)],
+  D: [3, numeric((moment) => dayOfYear(new Date(wallTime(moment))))],
+  E: [5, named("weekday")],
+  e: [5, (length, setting) => (length <= 2 ? numeric(weekday) : named("weekday"))(length, setting)],
+  a: [3, dayPeriod],
+  h: [2, numeric((moment) => moment.hour % 12 || 12)],
+  H: [2, numeric((moment) => moment.hour)],
+  K: [2, numeric((moment) => moment.hour % 12)],
+  k: [2, numeric((moment) => moment.hour || 24)],
+  m: [2, numeric((moment) => moment.minute)],
+  s: [2, numeric((moment) => moment.second)],
+  S: [
+    9,
+    (length, { locale }) =>
+      (moment) =>
+        digitWriter(locale)(moment.fraction.padEnd(length, "0").slice(0, length)),
+  ],
+  z: [4, zoneName("short", "long")],
+  O: [4, zoneName("shortOffset", "longOffset")],
+  v: [4, zoneName("shortGeneric", "longGeneric")],
+  Z: [5, rfcOffset],
+  X: [5, zoneOffset("Z")],
+  x: [5, zoneOffset()],
+};
+
+/** A date pattern's literal text and its fields, such as `{ letter: "M", length: 3 }`. */
+export function parseDatePattern(pattern: string): (string | { letter: string; length: number })[] {
+  const fault = (reason: string) => new Error(`${quote(pattern)} is not a date pattern: ${reason}.`);
+  const tokens = (pattern.match(new RegExp(`${QUOTED}|([a-zA-Z])\\1*|.`, "gsu")) ?? []).map((token) => {
+    if (token === "'") throw fault("a quote is not closed");
+    if (token.startsWith("'")) return unquote(token);
+    if (!/^[a-zA-Z]/.test(token)) return token;
+    const letter = token.charAt(0);
+    if (token.length > (FIELDS[letter]?.[0] ?? 0)) throw fault(`${token} is not a field; put literal text in 'quotes'`);
+    return { letter, length: token.length };
+  });
+  const has = (letters: string) => tokens.some((token) => typeof token === "object" && letters.includes(token.letter));
+  if (tokens.every((token) => typeof token === "string")) throw fault("it has no fields");
+  // These two slips give the right result on most days, so they would be found late.
+  if (has("Y") && !has("w")) throw fault("Y is the year of the week, and needs w; the calendar year is y");
+  if (has("D") && has("ML")) throw fault("D is the day of the year; the day of the month is d");
+  return tokens;
+}
+
+export function compileDatePattern(pattern: string, locale: string, timeZone: string): DateFormatter {
+  const setting = { locale, timeZone, gregorian: intl(locale, {}).resolvedOptions().calendar === "gregory" };
+  const parts = parseDatePattern(pattern).map((token) =>
+    typeof token === "string" ? token : (FIELDS[token.letter]?.[1](token.length, setting) ?? ""),
+  );
+  return (moment) => {
+    let text = "";
+    for (const part of parts) text += typeof part === "string" ? part : part(moment);
+    return text;
+  };
+}
+
+/** The locale's own way to write a date, a time, or both. */
+export function compileDateStyle(
+  { dateStyle, timeStyle }: { dateStyle?: DateLength; timeStyle?: DateLength },
+  locale: string,
+  timeZone: string,
+): DateFormatter {
+  if (!timeStyle) {
+    const format = intl(locale, { dateStyle });
+    return perDay((time) => format.format(time));
+  }
+  const zoned = intl(locale, { dateStyle, timeStyle, timeZone });
+  // The longer styles name a zone, which only an instant has.
+  const wall = intl(locale, { dateStyle, timeStyle: timeStyle === "short" ? "short" : "medium" });
+  return (moment) => (moment.offset === undefined ? wall.format(wallTime(moment)) : zoned.format(epochTime(moment)));
+}

@@ -1,0 +1,44 @@
+import { GreenbarError } from "../errors.ts";
+import { datumOf } from "../value/datum.ts";
+import { formatterFor } from "./formatter.ts";
+import { checkCurrency, checkLocale, checkTimeZone, DEFAULT_CONVENTIONS } from "./locale.ts";
+import { type FormatOptions, formatFaults } from "./spec.ts";
+
+// biome-ignore lint/suspicious/noExplicitAny: as in FormatOptions
+export interface Format<Value = any, Row = any> {
+  readonly options: FormatOptions<Value, Row>;
+  /** What is wrong with the format; empty if nothing is. A report checks its formats by itself. */
+  validate(): string[];
+  /** Formats a value outside a report. Defaults: `en`, `UTC`, `USD`. */
+  apply(value: Value | null, context?: { locale?: string; timeZone?: string; currency?: string; row?: Row }): string;
+}
+
+/** A format that can be shared between elements and reports, or applied on its own. */
+// biome-ignore lint/suspicious/noExplicitAny: as in FormatOptions
+export function format<Value = any, Row = any>(written: FormatOptions<Value, Row>): Format<Value, Row> {
+  const options = Object.freeze({ ...written });
+  let faults: string[] | undefined;
+  const validate = () => {
+    faults ??= formatFaults(options);
+    return [...faults];
+  };
+  return Object.freeze({
+    options,
+    validate,
+    apply(value, context = {}) {
+      const problems = validate().map((message) => ({ place: "format", message }));
+      if (problems.length > 0) throw new GreenbarError("invalid-definition", "The format has faults.", { problems });
+      const conventions = {
+        locale: checkLocale(context.locale ?? DEFAULT_CONVENTIONS.locale),
+        timeZone: checkTimeZone(context.timeZone ?? DEFAULT_CONVENTIONS.timeZone),
+        currency: checkCurrency(context.currency ?? DEFAULT_CONVENTIONS.currency),
+      };
+      const row = (context.row ?? {}) as Record<string, unknown>;
+      return formatterFor(options, conventions)(
+        datumOf(value),
+        { row, field: (name) => datumOf(row[name]) },
+        () => value,
+      ).text;
+    },
+  } satisfies Format<Value, Row>);
+}

@@ -1,0 +1,160 @@
+import { quote } from "../errors.ts";
+import { memo, weakMemo } from "../memo.ts";
+import { parseColor } from "../value/color.ts";
+import { type Datum, isScalar, nativeOf, type Scalar } from "../value/datum.ts";
+import { isNumber, isTemporal, type ScalarKind } from "../value/kind.ts";
+import { inZone, parseMoment } from "../value/moment.ts";
+import { plainText } from "../value/plain.ts";
+import { isNumberText, parseScaled } from "../value/scaled.ts";
+import { compileDatePattern, compileDateStyle, type DateFormatter } from "./date.ts";
+import { type Conventions, checkCurrency, checkLocale, checkTimeZone } from "./locale.ts";
+import { compileNumber, type NumberFormatter, type NumberSettings } from "./number.ts";
+import { localePattern } from "./number-locale.ts";
+import { type NumberPattern, parseNumberPattern } from "./number-pattern.ts";
+import { type FormatOptions, familyOf, familyOfKind } from "./spec.ts";
+import { changeCase, shorten } from "./text.ts";
+import { builtInWord } from "./words.ts";
+
+export interface Formatted {
+  readonly text: string;
+  readonly color?: string;
+  readonly background?: string;
+}
+
+/** Where a value came from. It is consulted only by formats that need it. */
+export interface Origin {
+  /** The row as callbacks see it. */
+  readonly row: unknown;
+  field(name: string): Datum;
+}
+
+/** `native` gives the value as callbacks see it, where that differs from the default for its kind. */
+export type Formatter = (datum: Datum, origin: Origin, native?: (datum: Datum) => unknown) => Formatted;
+
+/** The value is not one that the format can read. */
+class Unreadable extends Error {}
+
+/** What a format makes of numbers: the pattern to follow, and the settings that go with it. */
+export function numberPlan(options: FormatOptions, locale: string, currency: string): [NumberPattern, NumberSettings] {
+  const { pattern, multiplier, currencyPosition, rounding = "half-up" } = options;
+  const style = options.number ?? (options.currency || currencyPosition ? "currency" : "decimal");
+  const own = !pattern && (style === "decimal" || style === "plain");
+  const settings = {
+    locale,
+    currency,
+    rounding,
+    currencyPosition,
+    precision: options.precision ?? (own ? ("own" as const) : undefined),
+    multiplier: multiplier === undefined ? undefined : parseScaled(String(multiplier)),
+  };
+  if (pattern) return [parseNumberPattern(pattern), settings];
+  if (style === "plain") return [{ ...localePattern(locale, "decimal", currency), grouping: undefined }, settings];
+  return [localePattern(locale, style, currency), settings];
+}
+
+function numberWriter(options: FormatOptions, { locale, currency }: Conventions) {
+  const inCurrency = memo(
+    (code: string): NumberFormatter => compileNumber(...numberPlan(options, locale, checkCurrency(code))),
+  );
+  const wanted = options.currency ?? currency;
+  return ({ kind, text, digits }: Scalar, origin: Origin): string => {
+    if (!isNumber(kind) && !isNumberText(text)) throw new Unreadable(`${quote(text)} is not a number.`);
+    if (typeof wanted === "string") return inCurrency(wanted)(text, digits);
+    const code = origin.field(wanted.field);
+    if (code === null) throw new Unreadable(`The amount has no currency: ${quote(wanted.field)} is null.`);
+    return inCurrency(plainText(code))(text, digits);
+  };
+}
+
+/** The locale's style that a format asks for, or the one that suits the kind. */
+export function dateStylesOf(options: FormatOptions, kind: ScalarKind): Pick<FormatOptions, "dateStyle" | "timeStyle"> {
+  if (options.dateStyle || options.timeStyle) return options;
+  return { dateStyle: kind === "time" ? undefined : "medium", timeStyle: kind === "date" ? undefined : "medium" };
+}
+
+function dateWriter(options: FormatOptions, { locale, timeZone }: Conventions) {
+  const forKind = memo(
+    (kind: ScalarKind): DateFormatter =>
+      options.pattern
+        ? compileDatePattern(options.pattern, locale, timeZone)
+        : compileDateStyle(dateStylesOf(options, kind), locale, timeZone),
+  );
+  const write = (kind: ScalarKind, text: string) => {
+    const moment = parseMoment(text);
+    if (moment) return forKind(kind)(inZone(moment, timeZone));
+    if (text.endsWith("infinity") && isTemporal(kind)) return text.replace("infinity", "∞");
+    throw new Unreadable(`${quote(text)} is not a date or a time.`);
+  };
+  const writeDay = memo((text: string) => write("date", text));
+  return ({ kind, text }: Scalar): string => (kind === "date" ? writeDay(text) : write(kind, text));
+}
+
+function valueWriter(options: FormatOptions, conventions: Conventions) {
+  const family = familyOf(options);
+  const number = numberWriter(options, conventions);
+  const date = dateWriter(options, conventions);
+  const write = (datum: Datum, origin: Origin): string => {
+    if (datum?.kind === "list")
+      return datum.items.flatMap((item) => (item === null ? [] : write(item, origin))).join(", ");
+    if (!isScalar(datum)) return plainText(datum);
+    const as = family ?? familyOfKind(datum.kind);
+    if (as === "number") return number(datum, origin);
+    if (as === "date") return date(datum);
+    if (datum.kind !== "boolean") return datum.text;
+    return builtInWord(datum.text.startsWith("t") ? "Yes" : "No", conventions.locale);
+  };
+  return write;
+}
+
+function compile(options: FormatOptions, inherited: Conventions): Formatter {
+  const locale = options.locale ? checkLocale(options.locale) : inherited.locale;
+  const timeZone = options.timeZone ? checkTimeZone(options.timeZone) : inherited.timeZone;
+  const conventions = { ...inherited, locale, timeZone };
+  const { custom, fallback, maxLength, template, ellipsis = "…", prefix = "", suffix = "" } = options;
+  const write = valueWriter(options, conventions);
+  const conditions = (options.when ?? []).map(({ if: test, pattern, color, background }) => ({
+    test,
+    write: pattern ? valueWriter({ ...options, pattern }, conventions) : write,
+    look: { color: color && parseColor(color), background: background && parseColor(background) },
+  }));
+  const dress = (text: string) => {
+    let dressed = options.case ? changeCase(text, options.case, locale) : text;
+    if (maxLength !== undefined) dressed = shorten(dressed, maxLength, ellipsis);
+    return prefix + (template ? template.split("{value}").join(dressed) : dressed) + suffix;
+  };
+
+  return (datum, origin, native = nativeOf) => {
+    if (datum === null) return { text: fallback ?? "" };
+    if (fallback !== undefined && isScalar(datum) && isNumber(datum.kind) && datum.text === "NaN")
+      return { text: fallback };
+    try {
+      if (!custom && conditions.length === 0) return { text: dress(write(datum, origin)) };
+      const value = native(datum);
+      const condition = conditions.find(({ test }) => test(value, origin.row));
+      const text = custom
+        ? String(custom(value, { row: origin.row, locale, timeZone }))
+        : (condition?.write ?? write)(datum, origin);
+      return { text: dress(text), ...condition?.look };
+    } catch (error) {
+      if (fallback !== undefined && error instanceof Unreadable) return { text: fallback };
+      throw error;
+    }
+  };
+}
+
+const compiled = weakMemo((options: FormatOptions) =>
+  memo((key: string) => {
+    const [locale = "", timeZone = "", currency = ""] = key.split(" ");
+    return compile(options, { locale, timeZone, currency });
+  }, 100),
+);
+
+/** The formatter for valid options. It is compiled once for each set of conventions. */
+export function formatterFor(options: FormatOptions, { locale, timeZone, currency }: Conventions): Formatter {
+  return compiled(options)(`${locale} ${timeZone} ${currency}`);
+}
+
+/** Shows each value in the usual way for its kind. */
+export const NO_FORMAT: FormatOptions = {};
+
+export const NO_ORIGIN: Origin = { row: {}, field: () => null };

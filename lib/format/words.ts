@@ -1,0 +1,21 @@
+/** Greenbar's own words on a report, by their English text. German and Arabic are model-translated. */
+const WORDS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
+  Yes: { de: "Ja", ar: "نعم" },
+  No: { de: "Nein", ar: "لا" },
+  "(none)": { de: "(ohne)", ar: "(لا يوجد)" },
+  "(empty)": { de: "(leer)", ar: "(فارغ)" },
+  "(continued)": { de: "(Fortsetzung)", ar: "(تابع)" },
+  Contents: { de: "Inhalt", ar: "المحتويات" },
+  "Total {group}": { de: "Summe {group}", ar: "مجموع {group}" },
+  "Grand total": { de: "Gesamtsumme", ar: "المجموع الكلي" },
+  "Page {page} of {pages}": { de: "Seite {page} von {pages}", ar: "صفحة {page} من {pages}" },
+  "There is no data to show.": { de: "Es liegen keine Daten vor.", ar: "لا توجد بيانات لعرضها." },
+  "This report is limited to {limit, plural, one {its first row} other {its first # rows}}.": {
+    de: "Dieser Bericht ist auf {limit, plural, one {die erste Zeile} other {die ersten # Zeilen}} begrenzt.",
+    ar: "يقتصر هذا التقرير على الصفوف الأولى، وعددها {limit}.",
+  },
+};
+
+export function builtInWord(text: string, locale: string): string {
+  return (Object.hasOwn(WORDS, text) && WORDS[text]?.[locale.split("-")[0] ?? ""]) || text;
+}

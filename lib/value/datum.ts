@@ -1,0 +1,101 @@
+import { Decimal } from "./decimal.ts";
+import type { ScalarKind } from "./kind.ts";
+import { epochTime, parseMoment } from "./moment.ts";
+
+/** A single value, in the text that PostgreSQL prints for it, so that no digit is lost on the way to the page. */
+export interface Scalar {
+  readonly kind: ScalarKind;
+  readonly text: string;
+  /** For a quotient, which has no natural end: the decimals to show when no format says otherwise. */
+  readonly digits?: number;
+}
+
+/** Any value inside the engine. It is plain JSON, so it can be spooled. */
+export type Datum =
+  | Scalar
+  | { readonly kind: "list"; readonly items: readonly Datum[]; readonly container?: "set" | "map" }
+  | { readonly kind: "record"; readonly entries: readonly (readonly [string, Datum])[] }
+  | null;
+
+export function isScalar(datum: Datum): datum is Scalar {
+  return datum !== null && "text" in datum;
+}
+
+export function textDatum(text: string): Scalar {
+  return { kind: "text", text };
+}
+
+export function countDatum(count: number): Scalar {
+  return { kind: "integer", text: String(count) };
+}
+
+const ORIGIN = Symbol.for("greenbar.origin");
+
+/**
+ * Notes on a Date which value it stands for. Drizzle hands out a `date` or `timestamp` as a Date in UTC; without
+ * the note, one that an expression returns would be taken for an instant, and shift.
+ */
+export function withOrigin(date: Date, origin: Scalar): Date {
+  return Object.defineProperty(date, ORIGIN, { value: { origin, time: date.getTime() } });
+}
+
+function datumOfDate(date: Date & { [ORIGIN]?: { origin: Scalar; time: number } }): Scalar {
+  if (Number.isNaN(date.getTime())) throw new Error("The result is an invalid Date.");
+  const noted = date[ORIGIN];
+  if (noted?.time === date.getTime()) return noted.origin;
+  return { kind: "instant", text: date.toISOString().replace(".000Z", "Z") };
+}
+
+/** Takes in what an author's callback returned. */
+export function datumOf(value: unknown): Datum {
+  if (value === null || value === undefined) return null;
+  if (typeof value === "string") return textDatum(value);
+  if (typeof value === "number") return { kind: Number.isSafeInteger(value) ? "integer" : "float", text: `${value}` };
+  if (typeof value === "bigint") return { kind: "bigint", text: String(value) };
+  if (typeof value === "boolean") return { kind: "boolean", text: value ? "t" : "f" };
+  if (Decimal.isBigNumber(value)) return { kind: "decimal", text: value.toFixed() };
+  if (value instanceof Date) return datumOfDate(value);
+  if (value instanceof Uint8Array) return { kind: "bytes", text: `\\x${Buffer.from(value).toString("hex")}` };
+  if (Array.isArray(value)) return { kind: "list", items: value.map(datumOf) };
+  if (value instanceof Set) return { kind: "list", items: [...value].map(datumOf), container: "set" };
+  if (value instanceof Map) return { kind: "list", items: [...value].map(datumOf), container: "map" };
+  if (value instanceof Promise) throw new Error("The result is a promise. A report's callbacks cannot be async.");
+  if (typeof value !== "object") throw new Error(`The result is a ${typeof value}, which has no value to show.`);
+  return { kind: "record", entries: Object.entries(value).map(([key, item]) => [key, datumOf(item)]) };
+}
+
+/** Hands a value to an author's callback. */
+export function nativeOf(datum: Datum): unknown {
+  if (datum === null) return null;
+  switch (datum.kind) {
+    case "list": {
+      const items = datum.items.map(nativeOf);
+      if (datum.container === "map") return new Map(items as [unknown, unknown][]);
+      return datum.container === "set" ? new Set(items) : items;
+    }
+    case "record":
+      return Object.fromEntries(datum.entries.map(([key, item]) => [key, nativeOf(item)]));
+    case "decimal":
+      return new Decimal(datum.text);
+    case "integer":
+    case "float":
+      return Number(datum.text);
+    case "bigint":
+      return BigInt(datum.text);
+    case "boolean":
+      return datum.text.startsWith("t");
+    case "json":
+      return JSON.parse(datum.text);
+    case "bytes":
+      return Buffer.from(datum.text.slice(2), "hex");
+    case "date":
+    case "timestamp":
+    case "instant": {
+      const moment = parseMoment(datum.text);
+      const time = moment ? epochTime(moment) + Number(moment.fraction.slice(0, 3).padEnd(3, "0")) : Number.NaN;
+      return withOrigin(new Date(time), datum);
+    }
+    default:
+      return datum.text;
+  }
+}

@@ -1,0 +1,113 @@
+import { memo } from "../memo.ts";
+
+/** A reading of calendar and clock. It is a point in time only if it has an offset. */
+export interface Moment {
+  /** Astronomical: 1 BC is 0. */
+  readonly year: number;
+  readonly month: number;
+  readonly day: number;
+  readonly hour: number;
+  readonly minute: number;
+  readonly second: number;
+  /** The digits after the second's decimal point. */
+  readonly fraction: string;
+  /** Seconds east of UTC. */
+  readonly offset: number | undefined;
+}
+
+export const DAY = 86_400_000;
+
+const MOMENT =
+  /^(?:([+-]?\d{4,6})-(\d\d)-(\d\d))?(?:[ T]?(\d\d):(\d\d)(?::(\d\d)(?:\.(\d+))?)?(Z|[+-]\d\d(?::\d\d){0,2})?)?( BC)?$/;
+
+/** Reads a date, a time or both, as PostgreSQL or ISO 8601 writes them. */
+export function parseMoment(text: string): Moment | undefined {
+  const match = MOMENT.exec(text);
+  if (!match || (match[1] === undefined && match[4] === undefined)) return undefined;
+  const [, year = "1970", month = "1", day = "1", hour = "0", minute = "0", second = "0", fraction = "", zone, bc] =
+    match;
+  const moment = {
+    year: bc ? 1 - Number(year) : Number(year),
+    month: Number(month),
+    day: Number(day),
+    hour: Number(hour),
+    minute: Number(minute),
+    second: Number(second),
+    fraction,
+    offset: zone === undefined ? undefined : parseOffset(zone),
+  };
+  return exists(moment) ? moment : undefined;
+}
+
+function exists({ year, month, day, hour, minute, second }: Moment): boolean {
+  const leap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  const days = month === 2 ? 28 + Number(leap) : 30 + ((month + (month >> 3)) & 1);
+  return month >= 1 && month <= 12 && day >= 1 && day <= days && hour <= 24 && minute < 60 && second < 60;
+}
+
+function parseOffset(text: string): number {
+  const [hours = 0, minutes = 0, seconds = 0] = text.slice(1).split(":").map(Number);
+  return (text.startsWith("+") ? 1 : -1) * (hours * 3600 + minutes * 60 + seconds) || 0;
+}
+
+/** The clock reading as if it were UTC, in milliseconds, to the whole second. */
+export function wallTime({ year, month, day, hour, minute, second }: Moment): number {
+  return new Date(0).setUTCFullYear(year, month - 1, day) + ((hour * 60 + minute) * 60 + second) * 1000;
+}
+
+/** Milliseconds since 1970, to the whole second. A moment without an offset counts as UTC. */
+export function epochTime(moment: Moment): number {
+  return wallTime(moment) - (moment.offset ?? 0) * 1000;
+}
+
+function atOffset(moment: Moment, offset: number): Moment {
+  if (offset === moment.offset) return moment;
+  const wall = new Date(epochTime(moment) + offset * 1000);
+  return {
+    year: wall.getUTCFullYear(),
+    month: wall.getUTCMonth() + 1,
+    day: wall.getUTCDate(),
+    hour: wall.getUTCHours(),
+    minute: wall.getUTCMinutes(),
+    second: wall.getUTCSeconds(),
+    fraction: moment.fraction,
+    offset,
+  };
+}
+
+const offsetsOf = memo((timeZone: string) => {
+  const format = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
+  const at = (time: number) => parseOffset(format.format(time).split("GMT")[1] || "Z");
+  // Asking Intl is slow, and on nearly every day the offset at both ends is the same.
+  const atMidnight = memo((day: number) => at(day * DAY));
+  return (time: number) => {
+    const day = Math.floor(time / DAY);
+    return atMidnight(day) === atMidnight(day + 1) ? atMidnight(day) : at(time);
+  };
+}, 600);
+
+/** An instant as the clocks of a zone show it. A moment without an offset never shifts. */
+export function inZone(moment: Moment, timeZone: string): Moment {
+  return moment.offset === undefined ? moment : atOffset(moment, offsetsOf(timeZone)(epochTime(moment)));
+}
+
+const two = (value: number) => String(value).padStart(2, "0");
+
+export function isoDate({ year, month, day }: Moment): string {
+  const digits = String(Math.abs(year));
+  const whole = year >= 0 && year <= 9999 ? digits.padStart(4, "0") : (year < 0 ? "-" : "+") + digits.padStart(6, "0");
+  return `${whole}-${two(month)}-${two(day)}`;
+}
+
+export function isoOffset(offset: number, separator = ":"): string {
+  const minutes = Math.floor(Math.abs(offset) / 60);
+  return `${offset < 0 ? "-" : "+"}${two(Math.floor(minutes / 60))}${separator}${two(minutes % 60)}`;
+}
+
+export function isoDateTime(moment: Moment): string {
+  const { hour, minute, second, fraction, offset } = moment;
+  // ISO 8601 has no seconds in an offset, and zones had them before standard time.
+  if (offset !== undefined && offset % 60 !== 0) return isoDateTime(atOffset(moment, 0));
+  const zone = offset === undefined ? "" : offset === 0 ? "Z" : isoOffset(offset);
+  return `${isoDate(moment)}T${two(hour)}:${two(minute)}:${two(second)}${fraction && `.${fraction}`}${zone}`;
+}

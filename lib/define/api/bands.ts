@@ -1,0 +1,86 @@
+import { type Cells, type ElementFactory, elementFactory } from "./elements.ts";
+import type { GroupName, PerRow, Shape } from "./shape.ts";
+import type { Columns, Length, Sides, Style } from "./style.ts";
+
+/** In the order in which they print. */
+export const BAND_KINDS = [
+  "pageHeader",
+  "title",
+  "columnHeader",
+  "groupHeader",
+  "detailHeader",
+  "detail",
+  "detailFooter",
+  "groupFooter",
+  "columnFooter",
+  "summary",
+  "noData",
+  "pageFooter",
+] as const;
+
+export type BandKind = (typeof BAND_KINDS)[number];
+
+export interface BandOptions<S extends Shape> {
+  visible?: PerRow<S, boolean>;
+  /** Default: what the content needs. */
+  height?: Length;
+  /** If false, text that does not fit the height (or one line) ends in an ellipsis. Default: true. */
+  canGrow?: boolean;
+  /** If true, the band gives up the height that it does not need, and all of it when it is blank. Default: false. */
+  canShrink?: boolean;
+  /** If false, the band may be split at a page break. One taller than a page always is. Default: true. */
+  keepTogether?: boolean;
+  padding?: Sides;
+  style?: PerRow<S, Style | undefined>;
+  /** Default: the report's. */
+  columns?: Columns;
+}
+
+export interface HeaderOptions<S extends Shape> extends BandOptions<S> {
+  /** Prints the band again at the top of later pages. Default: true, except for a title. */
+  repeatOnPages?: boolean;
+}
+
+export interface BandSpec {
+  readonly kind: BandKind;
+  readonly group?: string;
+  readonly cells: Cells;
+  readonly options: HeaderOptions<Shape>;
+}
+
+/** Several bands of one kind print in the order they are listed. */
+export interface BandFactory<S extends Shape> extends ElementFactory<S> {
+  /** At the top of each page. */
+  pageHeader(cells: Cells, options?: HeaderOptions<S>): BandSpec;
+  /** Once, at the start. */
+  title(cells: Cells, options?: HeaderOptions<S>): BandSpec;
+  /** Above the rows of each page. */
+  columnHeader(cells: Cells, options?: HeaderOptions<S>): BandSpec;
+  groupHeader(group: GroupName<S>, cells: Cells, options?: HeaderOptions<S>): BandSpec;
+  /** Before the rows of each innermost group. */
+  detailHeader(cells: Cells, options?: HeaderOptions<S>): BandSpec;
+  /** For each row. */
+  detail(cells: Cells, options?: BandOptions<S>): BandSpec;
+  /** After the rows of each innermost group. */
+  detailFooter(cells: Cells, options?: BandOptions<S>): BandSpec;
+  groupFooter(group: GroupName<S>, cells: Cells, options?: BandOptions<S>): BandSpec;
+  /** Below the rows of each page. Its aggregates are page totals. */
+  columnFooter(cells: Cells, options?: BandOptions<S>): BandSpec;
+  /** Once, at the end. */
+  summary(cells: Cells, options?: BandOptions<S>): BandSpec;
+  /** In place of everything from the column header to the summary, when there are no rows. */
+  noData(cells: Cells, options?: BandOptions<S>): BandSpec;
+  /** At the foot of each page. */
+  pageFooter(cells: Cells, options?: BandOptions<S>): BandSpec;
+}
+
+function bandMethod(kind: BandKind) {
+  return kind === "groupHeader" || kind === "groupFooter"
+    ? (group: string, cells: Cells, options = {}): BandSpec => ({ kind, group, cells, options })
+    : (cells: Cells, options = {}): BandSpec => ({ kind, cells, options });
+}
+
+export const bandFactory = {
+  ...elementFactory,
+  ...Object.fromEntries(BAND_KINDS.map((kind) => [kind, bandMethod(kind)])),
+} as BandFactory<Shape>;

@@ -1,0 +1,191 @@
+import type { SQL, SQLWrapper } from "drizzle-orm";
+import type { Format } from "../../format/format.ts";
+import type { FormatOptions } from "../../format/spec.ts";
+import type { BandFactory, BandSpec } from "./bands.ts";
+import type { FormatChoice, ValueOptions } from "./elements.ts";
+import type { Param, ParamFactory, ValuesOf } from "./param.ts";
+import type {
+  Database,
+  EmptyShape,
+  FieldName,
+  FieldValue,
+  NumberFieldName,
+  QueryShape,
+  Select,
+  Shape,
+  VariableName,
+  With,
+} from "./shape.ts";
+import type { Columns, ColumnWidth, PageOptions, Style, Theme } from "./style.ts";
+import type { Variable, VariableFactory, VarsOf } from "./variables.ts";
+
+export type PdfStandard = "a-2b" | "ua-1";
+
+/** What happens when a cell's callback throws: stop at once, mark the cell and go on, or list every failure. */
+export type OnError = "fail" | "continue" | "collect";
+
+/** Settings that a project gives all its reports, and that each report may change. */
+export interface SharedOptions {
+  /** Default: `en`. A run may ask for another. */
+  locale?: string;
+  /** Default: `UTC`. A run may ask for another. */
+  timeZone?: string;
+  /** Default: `USD`. */
+  currency?: string;
+  theme?: Theme;
+  page?: PageOptions;
+  /** Formats that elements can name. One named like a built-in format replaces it. */
+  formats?: Record<string, Format | FormatOptions>;
+  /** Default: `fail`. */
+  onError?: OnError;
+}
+
+export interface ReportOptions extends SharedOptions {
+  title: string;
+  description?: string;
+  /** Its heading in the catalogue. */
+  category?: string;
+  /** One of the project's sources. Default: the one in `DATABASE_URL`. */
+  source?: string;
+  /** Printed faintly across each page. */
+  watermark?: string;
+  pdf?: {
+    /** Begins with a table of contents of the groups that have bookmarks. Default: false. */
+    contents?: boolean;
+    standard?: PdfStandard;
+  };
+}
+
+export type Period = "day" | "week" | "month" | "quarter" | "year";
+
+export interface GroupOptions<S extends Shape> {
+  /** Default: `asc`. Null is last either way. */
+  order?: "asc" | "desc";
+  /** How the key is shown. Default: as suits its kind or period. */
+  // biome-ignore lint/suspicious/noExplicitAny: the key's type depends on other options
+  format?: FormatChoice<any, S["row"]>;
+  /** Each group starts a page. */
+  newPage?: boolean;
+  /** Each group starts a page, and counts its own: "Page 1 of 3". */
+  restartPageNumbers?: boolean;
+  /** A group that fits on one page is not split over two. */
+  keepTogether?: boolean;
+  /** Lists each group in the PDF's bookmarks. Default: true. */
+  bookmark?: boolean;
+}
+
+interface ByPeriod {
+  /** Groups dates by period in the run's time zone. The key is its first day; weeks start on Monday. */
+  period: Period;
+}
+
+type CountTotal = "count" | "countDistinct" | "min" | "max";
+export type Total = CountTotal | "sum" | "average" | "median";
+
+export interface TableColumn<S extends Shape, Value = unknown, Totals = Total>
+  extends Pick<ValueOptions<S, Value>, "format" | "ifNull" | "style" | "link"> {
+  /** Default: the field's name, in words. */
+  header?: string;
+  /** Default: `auto`. */
+  width?: ColumnWidth;
+  align?: Style["textAlign"];
+  /** Adds subtotals and a grand total. */
+  total?: Totals;
+}
+
+export type TableColumns<S extends Shape> = {
+  [Name in FieldName<S>]?: TableColumn<S, FieldValue<S, Name>, Name extends NumberFieldName<S> ? Total : CountTotal>;
+} & { [Name in Exclude<VariableName<S>, FieldName<S>>]?: TableColumn<S, S["vars"][Name], never> };
+
+type WithKey<S extends Shape, Name extends string, Key> = ReportBuilder<
+  With<S, { keys: S["keys"] & Record<Name, Key> }>
+>;
+
+/** Each call returns a new builder, so several reports can grow from one. */
+export interface ReportBuilder<S extends Shape = Shape> {
+  /** Given a function, its parameters' options can use the earlier parameters, with their types. */
+  params<Params extends Record<string, Param>>(
+    params: Params | ((param: ParamFactory<S["params"]>) => Params),
+  ): ReportBuilder<With<S, { params: S["params"] & ValuesOf<Params> }>>;
+
+  /** Return the select without awaiting it. Its order is kept within each group. */
+  query<Query extends Select>(
+    build: (context: { db: Database; params: S["params"] }) => Query,
+  ): ReportBuilder<With<S, QueryShape<Query>>>;
+
+  /** A condition on the query's rows that applies only when the parameter has a value. */
+  filter<Name extends keyof S["params"] & string>(
+    param: Name,
+    condition: (row: S["columns"], value: NonNullable<S["params"][Name]>) => SQL | undefined,
+  ): ReportBuilder<S>;
+
+  /** Keeps the query's first rows, after filters and before grouping. If there were more, the report says so. */
+  limit(rows: number): ReportBuilder<S>;
+
+  /** Each call adds a group inside the one before. */
+  groupBy<Name extends FieldName<S>>(field: Name, options?: GroupOptions<S>): WithKey<S, Name, FieldValue<S, Name>>;
+  groupBy<Name extends FieldName<S>>(field: Name, options: GroupOptions<S> & ByPeriod): WithKey<S, Name, string | null>;
+  groupBy<Name extends string>(
+    name: Name,
+    options: GroupOptions<S> & ByPeriod & { by: FieldName<S> | ((row: S["columns"]) => SQLWrapper) },
+  ): WithKey<S, Name, string | null>;
+  groupBy<Name extends string, Field extends FieldName<S>>(
+    name: Name,
+    options: GroupOptions<S> & { by: Field },
+  ): WithKey<S, Name, FieldValue<S, Field>>;
+  groupBy<Name extends string, Key>(
+    name: Name,
+    options: GroupOptions<S> & { by: (row: S["columns"]) => SQL<Key> },
+  ): WithKey<S, Name, Key>;
+
+  variables<Variables extends Record<string, Variable>>(
+    define: (v: VariableFactory<S>) => Variables,
+  ): ReportBuilder<With<S, { vars: S["vars"] & VarsOf<Variables> }>>;
+
+  /** The columns that bands share. Default: as many `auto` columns as the widest band needs. */
+  columns(columns: Columns): ReportBuilder<S>;
+
+  /** Together with `.table`, these bands replace the table's bands of the same kind. */
+  bands(define: (b: BandFactory<S>) => readonly BandSpec[]): ReportBuilder<S>;
+
+  /** Shorthand for the usual bands: title, headers, details, subtotals, grand total and page numbers. */
+  table(columns: TableColumns<S>): ReportBuilder<S>;
+}
+
+export type Method = keyof ReportBuilder;
+
+/** The calls made on a builder, unchecked. Checking waits for the project, so that all faults are found together. */
+export interface Draft {
+  readonly options: ReportOptions;
+  readonly calls: readonly { readonly method: Method; readonly args: readonly unknown[] }[];
+}
+
+const DRAFT = Symbol.for("greenbar.draft");
+const METHODS: readonly Method[] = [
+  "params",
+  "query",
+  "filter",
+  "limit",
+  "groupBy",
+  "variables",
+  "columns",
+  "bands",
+  "table",
+];
+
+function builder(draft: Draft): unknown {
+  const record =
+    (method: Method) =>
+    (...args: unknown[]) =>
+      builder({ ...draft, calls: [...draft.calls, { method, args }] });
+  return Object.freeze({ [DRAFT]: draft, ...Object.fromEntries(METHODS.map((method) => [method, record(method)])) });
+}
+
+/** Starts a report. Make it the default export of a file in `reports/`. */
+export function report(options: ReportOptions): ReportBuilder<EmptyShape> {
+  return builder({ options, calls: [] }) as ReportBuilder<EmptyShape>;
+}
+
+export function draftOf(value: unknown): Draft | undefined {
+  return (value as { [DRAFT]?: Draft } | undefined)?.[DRAFT];
+}

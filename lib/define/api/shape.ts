@@ -1,0 +1,132 @@
+import type { Column, SQL, SQLWrapper, Table } from "drizzle-orm";
+import type { QueryBuilder } from "drizzle-orm/pg-core";
+import type { Decimal } from "../../value/decimal.ts";
+
+/** Builds selects. It cannot run them: Greenbar does that, through a cursor in a read-only transaction. */
+export type Database = Pick<QueryBuilder, "select" | "selectDistinct" | "selectDistinctOn" | "with" | "$with">;
+
+/** A finished Drizzle select. */
+export interface Select extends SQLWrapper {
+  readonly _: { readonly selection: unknown; readonly result: unknown[] };
+}
+
+type Numeric = { _: { columnType: `PgNumeric${string}` } };
+type Temporal = { _: { columnType: `Pg${"Date" | "Time"}${string}` } };
+type Unwrap<Selected> = Selected extends Table ? Selected["_"]["columns"] : Selected;
+
+type ValueOf<Selected, Value> = Selected extends Numeric
+  ? Decimal | (Value & null)
+  : Selected extends { _: { columnType: "PgArray"; baseColumn: Numeric } }
+    ? Decimal[] | (Value & null)
+    : Unwrap<Selected> extends SQLWrapper
+      ? Value
+      : Row<Unwrap<Selected>, NonNullable<Value>> | (Value & null);
+
+type Row<Selection, Result> = {
+  [Key in keyof Result]: Key extends keyof Selection ? ValueOf<Selection[Key], Result[Key]> : Result[Key];
+} & {};
+
+/** A row as callbacks see it: typed by Drizzle, except that `numeric` is a Decimal. */
+export type RowOf<Query extends Select> = Row<Query["_"]["selection"], Query["_"]["result"][number]>;
+
+/** Drizzle types `sum()` as a string, so only the server can tell whether a string expression is a number. */
+type SortOf<Selected, Value> = Selected extends Temporal
+  ? "other"
+  : unknown extends Value
+    ? "number"
+    : NonNullable<Value> extends number | bigint | Decimal
+      ? "number"
+      : Selected extends Column | { _: { text: true } }
+        ? "other"
+        : NonNullable<Value> extends string
+          ? "number"
+          : "other";
+
+export interface Leaf {
+  name: string;
+  value: unknown;
+  sort: "number" | "other";
+}
+
+type Leaves<Selection, Result, Prefix extends string = "", Absent = never> = {
+  [Key in keyof Result & keyof Selection & string]: Unwrap<Selection[Key]> extends SQLWrapper
+    ? { name: `${Prefix}${Key}`; value: Result[Key] | Absent; sort: SortOf<Selection[Key], Result[Key]> }
+    : Leaves<Unwrap<Selection[Key]>, NonNullable<Result[Key]>, `${Prefix}${Key}.`, Result[Key] & null>;
+}[keyof Result & keyof Selection & string];
+
+type Columns<Selection> = {
+  [Key in keyof Selection]: Selection[Key] extends Column | SQL
+    ? Selection[Key]
+    : Selection[Key] extends SQL.Aliased<infer Value>
+      ? SQL<Value>
+      : Selection[Key] extends Table
+        ? Selection[Key]["_"]["columns"]
+        : Columns<Selection[Key]>;
+} & {};
+
+/** What the compiler knows about a report so far. */
+export interface Shape {
+  params: object;
+  row: unknown;
+  /** The row as SQL, for conditions and group keys. */
+  columns: unknown;
+  leaves: Leaf;
+  /** The key of each group. */
+  keys: object;
+  vars: object;
+}
+
+export interface EmptyShape {
+  params: object;
+  row: unknown;
+  columns: unknown;
+  leaves: never;
+  keys: object;
+  vars: object;
+}
+
+export type With<S extends Shape, Changes extends Partial<Shape>> = {
+  [Key in keyof Shape]: Key extends keyof Changes ? Changes[Key] & Shape[Key] : S[Key];
+};
+
+export interface QueryShape<Query extends Select> {
+  row: RowOf<Query>;
+  columns: Columns<Query["_"]["selection"]>;
+  leaves: Leaves<Query["_"]["selection"], RowOf<Query>> & Leaf;
+}
+
+/** A field of the query. One inside a nested selection is written with a dot: `customer.name`. */
+export type FieldName<S extends Shape> = S["leaves"]["name"];
+export type NumberFieldName<S extends Shape> = Extract<S["leaves"], { sort: "number" }>["name"];
+export type FieldValue<S extends Shape, Name> = Extract<S["leaves"], { name: Name }>["value"];
+export type GroupName<S extends Shape> = keyof S["keys"] & string;
+export type VariableName<S extends Shape> = keyof S["vars"] & string;
+
+/** The rows that a total covers. */
+export type Scope<S extends Shape> = "report" | "page" | { group: GroupName<S> };
+
+/** What a variable's callback can see. */
+export interface RowContext<S extends Shape> {
+  row: S["row"];
+  params: S["params"];
+  /** The running values at this spot. */
+  vars: S["vars"];
+}
+
+/** What an element's or a band's callback can see. */
+export interface Context<S extends Shape> extends RowContext<S> {
+  keys: S["keys"];
+  /** The finished value of each variable over the named group that this spot is in, or over the whole report. */
+  totals(group?: GroupName<S>): S["vars"];
+  page: number;
+  pages: number;
+  /** True on paper. On screen the report is one sheet, which is page 1 of 1. */
+  paged: boolean;
+  locale: string;
+  timeZone: string;
+  /** When the run began. */
+  now: Date;
+}
+
+/** A value, or a function that gives it for each row. */
+export type PerRow<S extends Shape, Value> = Value | ((context: Context<S>) => Value);

@@ -1,0 +1,82 @@
+import { type SQL, type SQLWrapper, sql } from "drizzle-orm";
+import type { Decimal } from "../../value/decimal.ts";
+import type { Kind } from "../../value/kind.ts";
+import { type Decoder, selectionOf } from "../selection.ts";
+import type { DateRange } from "./param.ts";
+import type { RowOf, Select } from "./shape.ts";
+
+type Tag<Value> = (strings: TemplateStringsArray, ...values: unknown[]) => SQL<Value | null>;
+type TextTag = (strings: TemplateStringsArray, ...values: unknown[]) => SQL<string | null> & { _: { text: true } };
+
+export interface ExpressionTags {
+  text: TextTag;
+  integer: Tag<number>;
+  bigint: Tag<bigint>;
+  decimal: Tag<Decimal>;
+  float: Tag<number>;
+  boolean: Tag<boolean>;
+  /** `YYYY-MM-DD` */
+  date: TextTag;
+  /** Without a zone, as PostgreSQL prints it. */
+  timestamp: TextTag;
+  /** `timestamptz` */
+  instant: Tag<Date>;
+}
+
+function typed<Made>(kind: Kind, type: string, read: (value: string) => unknown = (value) => value): Made {
+  const decoder: Decoder = { kind, mapFromDriverValue: read };
+  const tag = (strings: TemplateStringsArray, ...values: unknown[]) =>
+    sql`(${sql(strings, ...values)})::${sql.raw(type)}`.mapWith(decoder);
+  return tag as Made;
+}
+
+/** Like Drizzle's `sql` tag, but cast in SQL, so the type that the compiler sees is the one that arrives. */
+export const expr: ExpressionTags = {
+  text: typed("text", "text"),
+  integer: typed("integer", "integer"),
+  bigint: typed("bigint", "bigint", BigInt),
+  decimal: typed("decimal", "numeric"),
+  float: typed("float", "double precision"),
+  boolean: typed("boolean", "boolean"),
+  date: typed("date", "date"),
+  timestamp: typed("timestamp", "timestamp"),
+  instant: typed("instant", "timestamptz", (text) => new Date(text)),
+};
+
+/** True for every moment of the range's days, in the run's time zone. */
+export function within(column: SQLWrapper, range: DateRange): SQL {
+  return sql`(${column} >= ${range.from}::date and ${column} < ${range.until}::date)`;
+}
+
+/** Each row travels as `[type, text, type, text, …]`, because a JSON number would lose digits. */
+function packed(query: Select) {
+  const related = selectionOf(query);
+  const names = related.fields.map((_, index) => `c${index}`);
+  const cells = names.map((name) => `pg_typeof(related.${name})::oid::text, related.${name}::text`);
+  return {
+    related,
+    row: sql.raw(`array[${cells.join(", ")}]`),
+    rows: sql`(${query.getSQL()}) as related(${sql.raw(names.join(", "))})`,
+  };
+}
+
+export interface Related {
+  /** The rows of a select, as a list. The select may refer to the outer query's tables. */
+  many<Query extends Select>(query: Query): SQL<RowOf<Query>[]>;
+  /** The one row of a select, or null. Two rows are an error. */
+  one<Query extends Select>(query: Query): SQL<RowOf<Query> | null>;
+}
+
+/** Related rows as a field. They come in the same statement as their parent, with every digit. */
+export const related: Related = {
+  many(query) {
+    const { related, row, rows } = packed(query);
+    const decoder: Decoder = { kind: "list", related, mapFromDriverValue: (value) => value };
+    return sql`(select coalesce(json_agg(${row}), '[]') from ${rows})`.mapWith(decoder) as SQL<never>;
+  },
+  one(query) {
+    const { related, row, rows } = packed(query);
+    const decoder: Decoder = { kind: "record", related, mapFromDriverValue: (value) => value };
+    return sql`(select to_json(${row}) from ${rows})`.mapWith(decoder) as SQL<never>;
+  },
+};

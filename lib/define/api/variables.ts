@@ -1,0 +1,102 @@
+import type { Decimal } from "../../value/decimal.ts";
+import type { FieldName, FieldValue, NumberFieldName, RowContext, Scope, Shape } from "./shape.ts";
+
+export const AGGREGATES = [
+  "sum",
+  "count",
+  "countDistinct",
+  "average",
+  "min",
+  "max",
+  "first",
+  "last",
+  "median",
+  "percentile",
+  "standardDeviation",
+] as const;
+
+export type AggregateName = (typeof AGGREGATES)[number];
+
+export type NumberCallback<S extends Shape> = (context: RowContext<S>) => Decimal | number | bigint | null | undefined;
+
+export type Input<S extends Shape> = FieldName<S> | ((context: RowContext<S>) => unknown);
+
+type Picked<S extends Shape, From> =
+  (From extends (context: never) => infer Value ? Value : FieldValue<S, From>) | null;
+
+export interface Variable<Value = unknown> {
+  readonly method: AggregateName | "reduce" | "derived";
+  readonly input?: unknown;
+  readonly options: object;
+  /** For the compiler only. */
+  readonly value?: [Value];
+}
+
+export interface VariableOptions<S extends Shape> {
+  /** When the running value starts afresh. Default: `report`, which is never. */
+  reset?: Scope<S> | "detail";
+}
+
+/** Aggregates skip null, as SQL's do. */
+export interface VariableFactory<S extends Shape> {
+  sum(of: NumberFieldName<S> | NumberCallback<S>, options?: VariableOptions<S>): Variable<Decimal>;
+  /** Counts rows. */
+  count(options?: VariableOptions<S>): Variable<number>;
+  /** Counts the values that are not null. */
+  count(of: Input<S>, options?: VariableOptions<S>): Variable<number>;
+  countDistinct(of: Input<S>, options?: VariableOptions<S>): Variable<number>;
+  average(of: NumberFieldName<S> | NumberCallback<S>, options?: VariableOptions<S>): Variable<Decimal | null>;
+  min<From extends Input<S>>(of: From, options?: VariableOptions<S>): Variable<Picked<S, From>>;
+  max<From extends Input<S>>(of: From, options?: VariableOptions<S>): Variable<Picked<S, From>>;
+  first<From extends Input<S>>(of: From, options?: VariableOptions<S>): Variable<Picked<S, From>>;
+  last<From extends Input<S>>(of: From, options?: VariableOptions<S>): Variable<Picked<S, From>>;
+  median(of: NumberFieldName<S> | NumberCallback<S>, options?: VariableOptions<S>): Variable<Decimal | null>;
+  /** `fraction` runs from 0 to 1. It interpolates, like `percentile_cont`. */
+  percentile(
+    of: NumberFieldName<S> | NumberCallback<S>,
+    fraction: number,
+    options?: VariableOptions<S>,
+  ): Variable<Decimal | null>;
+  /** Of a sample, unless `population` is set. */
+  standardDeviation(
+    of: NumberFieldName<S> | NumberCallback<S>,
+    options?: VariableOptions<S> & { population?: boolean },
+  ): Variable<Decimal | null>;
+  /** Folds the rows into a value of your own. `step` returns a new value, and leaves the one it was given alone. */
+  reduce<Value>(
+    initial: Value,
+    step: (value: Value, context: RowContext<S>) => Value,
+    options?: VariableOptions<S>,
+  ): Variable<Value>;
+  /** Computed from the variables of earlier `.variables` calls, so no cycle can be written. */
+  derived<Value>(compute: (context: RowContext<S>) => Value): Variable<Value>;
+}
+
+export type VarsOf<Variables> = {
+  [Name in keyof Variables]: Variables[Name] extends Variable<infer Value> ? Value : never;
+};
+
+/** One method for each aggregate. Variables and elements take the same arguments, and differ in what they make. */
+export function aggregateMethods<Made>(
+  make: (method: AggregateName, input: unknown, options: object) => Made,
+): Record<AggregateName, unknown> {
+  return {
+    ...(Object.fromEntries(
+      AGGREGATES.map((method) => [method, (input: unknown, options: object = {}) => make(method, input, options)]),
+    ) as Record<AggregateName, unknown>),
+    count: (first?: unknown, second: object = {}) =>
+      typeof first === "object" ? make("count", undefined, first ?? {}) : make("count", first, second),
+    percentile: (input: unknown, fraction: number, options?: object) =>
+      make("percentile", input, { ...options, fraction }),
+  };
+}
+
+export const variableFactory = {
+  ...aggregateMethods((method, input, options): Variable => ({ method, input, options })),
+  reduce: (initial: unknown, step: unknown, options?: object): Variable => ({
+    method: "reduce",
+    input: step,
+    options: { ...options, initial },
+  }),
+  derived: (input: unknown): Variable => ({ method: "derived", input, options: {} }),
+} as VariableFactory<Shape>;

@@ -1,0 +1,113 @@
+import { oneOf, onlyKeys, quote } from "../../errors.ts";
+import { memo } from "../../memo.ts";
+import { parseColor } from "../../value/color.ts";
+import type { Element, ElementOptions, ImageOptions } from "../api/elements.ts";
+import type { PerRow, Shape } from "../api/shape.ts";
+import type { Length, Style } from "../api/style.ts";
+import { AGGREGATES } from "../api/variables.ts";
+import { parseLength } from "../length.ts";
+import { HAIRLINE, type LookPatch, parseStyle } from "../look.ts";
+import type { Place } from "../place.ts";
+import { type Binder, ownOptions } from "./binder.ts";
+import type { Callback, ContentRule, Styled } from "./model.ts";
+import { bindLabel, bindValue, VALUE_ELEMENTS, type Within } from "./values.ts";
+
+const COMMON = ["column", "row", "span", "rowSpan", "visible", "style", "link"];
+const CONTAINER = ["gutter", "inset", "fill", "stroke"];
+const IMAGE = ["width", "height", "fit", "alt"];
+const OPTIONS: Record<string, readonly string[]> = {
+  label: ["locale", "timeZone", "values"],
+  image: IMAGE,
+  logo: IMAGE,
+  line: ["thickness", "color", "vertical"],
+  box: ["height"],
+  grid: [...CONTAINER, "columns"],
+  table: [...CONTAINER, "columns"],
+  stack: [...CONTAINER, "direction"],
+};
+
+export function checkOptions({ element, options }: Element): void {
+  const aggregate = [...AGGREGATES, "share", "zScore"].includes(element) ? ["over", ...ownOptions(element)] : [];
+  const own = VALUE_ELEMENTS.includes(element)
+    ? ["locale", "timeZone", "format", "ifNull", ...aggregate]
+    : (OPTIONS[element] ?? []);
+  onlyKeys(options, [...COMMON, ...own]);
+}
+
+export function nameOf({ element, subject }: Element): string {
+  if (typeof subject !== "string") return element;
+  return ["field", "label", "literal"].includes(element) ? quote(subject) : `${element} ${quote(subject)}`;
+}
+
+export function perRow<Value>(given: PerRow<Shape, Value> | undefined): Callback<Value> | undefined {
+  return given === undefined || typeof given === "function" ? (given as Callback<Value> | undefined) : () => given;
+}
+
+export function bindStyled(
+  binder: Binder,
+  { visible, style }: Pick<ElementOptions<Shape>, "visible" | "style">,
+  base: LookPatch,
+  place: Place,
+): Styled {
+  // Going by way of JSON makes equal styles one object, which the caches further on rely on.
+  const parse = memo((json: string) => parseStyle(JSON.parse(json) as Style, binder.style), 500);
+  return {
+    place: place.name,
+    visible: visible === true ? undefined : perRow(visible),
+    look: { ...base, ...(typeof style === "object" && place.attempt(() => parseStyle(style, binder.style))) },
+    restyle: typeof style === "function" ? (context) => parse(JSON.stringify(style(context) || {})) : undefined,
+  };
+}
+
+function bindImage(binder: Binder, { element, subject, options }: Element): ContentRule {
+  const { width, height, fit = "fit", alt } = options as ImageOptions<Shape>;
+  const pictureOf = () => {
+    if (element === "logo") return binder.report.palette.logo;
+    if (typeof subject === "string") return binder.report.surroundings.readPicture(subject);
+    if (typeof subject === "function") return { from: "callback", compute: subject as Callback } as const;
+    const { index, kind } = binder.field((subject as { field?: string } | undefined)?.field);
+    if (kind && kind !== "bytes") throw new Error(`an image needs a bytea field, and this one is of kind ${kind}.`);
+    return { from: "field", index } as const;
+  };
+  const picture = pictureOf();
+  if (!picture) return { kind: "empty", height: 0 };
+  const size = (length: Length | undefined) => (length === undefined ? undefined : parseLength(length));
+  return {
+    kind: "image",
+    picture,
+    width: size(width),
+    height: size(height ?? (element === "logo" && width === undefined ? 30 : undefined)),
+    fit: oneOf(fit, ["fit", "fill", "stretch", "none"], "fit"),
+    alt: perRow(typeof alt === "string" ? binder.translate(alt) : alt),
+  };
+}
+
+/** What an element that is not a container puts in its cell. */
+export function bindContent(binder: Binder, element: Element, within: Within, place: Place): ContentRule {
+  const { palette } = binder.report;
+  const options = element.options as { thickness?: Length; color?: string; vertical?: boolean; height?: Length };
+  switch (element.element) {
+    case "empty":
+      return { kind: "empty", height: 0 };
+    case "box":
+      return { kind: "empty", height: parseLength(options.height ?? palette.base.size * palette.base.lineHeight) };
+    case "literal":
+      return { kind: "literal", text: binder.translate(String(element.subject)) };
+    case "label":
+      return bindLabel(binder, element, within, place);
+    case "parameters":
+      return { kind: "parameters" };
+    case "line": {
+      const stroke = {
+        width: parseLength(options.thickness ?? HAIRLINE),
+        color: parseColor(options.color ?? palette.rule),
+      };
+      return { kind: "line", stroke, vertical: options.vertical ?? false };
+    }
+    case "image":
+    case "logo":
+      return bindImage(binder, element);
+    default:
+      return { kind: "value", shown: bindValue(binder, element, within, place) };
+  }
+}

@@ -1,0 +1,164 @@
+import { onlyKeys, quote } from "../../errors.ts";
+import type { Conventions } from "../../format/locale.ts";
+import { isTemporal } from "../../value/kind.ts";
+import { BAND_KINDS, type BandKind, type BandSpec, bandFactory as b } from "../api/bands.ts";
+import { parseColumns, parseLength } from "../length.ts";
+import { parseStyle } from "../look.ts";
+import type { Place } from "../place.ts";
+import type { Report } from "../report.ts";
+import { expandTable } from "../table.ts";
+import { bandLook } from "../theme.ts";
+import { Binder, type Known } from "./binder.ts";
+import { bindStyled } from "./cells.ts";
+import { alignAbove, bindGrid, columnsNeeded } from "./grid.ts";
+import { type BandRule, type Columns, type Design, type Extent, REPORT } from "./model.ts";
+import { widthLimits } from "./placement.ts";
+import { keyOf, show } from "./values.ts";
+
+const BAND_OPTIONS = ["visible", "height", "canGrow", "canShrink", "padding", "style", "columns"];
+const REPEATABLE: readonly BandKind[] = ["title", "pageHeader", "columnHeader", "groupHeader", "detailHeader"];
+const OUTSIDE_TABLE: readonly BandKind[] = ["title", "pageHeader", "pageFooter", "noData"];
+
+function bindBand(binder: Binder, { kind, group, cells, options }: BandSpec, shared: Columns, place: Place): BandRule {
+  const { report } = binder;
+  const repeatable = REPEATABLE.includes(kind);
+  // Page headers and footers have no place to be split at.
+  const splittable = !/^page|columnFooter/.test(kind);
+  place.attempt(() =>
+    onlyKeys(options, [
+      ...BAND_OPTIONS,
+      ...(repeatable ? ["repeatOnPages"] : []),
+      ...(splittable ? ["keepTogether"] : []),
+    ]),
+  );
+  const innermost = report.groups.length - 1;
+  const level = kind.startsWith("group") ? (place.attempt(() => binder.level(group)) ?? innermost) : REPORT;
+  const extent: Extent = /^(page|column)/.test(kind) ? "page" : kind.startsWith("detail") ? innermost : level;
+  const padding = place.option(options.padding, (padding) => parseStyle({ padding }, binder.style));
+  const styled = bindStyled(binder, options, { ...bandLook(kind, level, report.palette), ...padding }, place);
+  const indent = (styled.look.paddingStart ?? 0) + (styled.look.paddingEnd ?? 0);
+  const own = place.option(options.columns, (columns): Columns => ({ tracks: parseColumns(columns), gutter: 0 }));
+  const [first] = cells;
+  // A lone text above or below the table should not be squeezed into the first column.
+  const alone =
+    OUTSIDE_TABLE.includes(kind) &&
+    cells.length === 1 &&
+    first &&
+    !("span" in first.options || "column" in first.options);
+  const columns = own ?? (alone ? { tracks: parseColumns(1), gutter: 0 } : shared);
+  const setting = { binder, within: { kind, extent }, place, available: report.paper.innerWidth - indent };
+  const height = place.option(options.height, parseLength);
+  return {
+    ...styled,
+    kind,
+    level,
+    grid: bindGrid({ columns, rows: [cells] }, setting)[0],
+    tabular: columns === shared && indent === 0 && !OUTSIDE_TABLE.includes(kind),
+    height,
+    canGrow: options.canGrow ?? true,
+    canShrink: options.canShrink ?? false,
+    keepTogether: options.keepTogether ?? true,
+    repeat: repeatable && (options.repeatOnPages ?? kind !== "title"),
+  };
+}
+
+function writtenBands(binder: Binder, place: Place): { specs: BandSpec[]; columns: Columns } {
+  const { report } = binder;
+  const own = report.bands.filter((spec) => {
+    if (!BAND_KINDS.includes(spec?.kind))
+      place.at("bands").fault("the list may hold only bands, such as b.detail([…]).");
+    else if (!Array.isArray(spec.cells)) place.at(spec.kind).fault("its cells must be given as a list.");
+    else return true;
+    return false;
+  });
+  const table = place.at("table").option(report.table, (columns) =>
+    expandTable(
+      columns,
+      {
+        ...report,
+        groups: report.groups.map(({ name }) => name),
+        hasParameters: report.parameters.length > 0,
+        isVariable: (name) =>
+          binder.variables.some((variable) => variable.name === name) &&
+          !(binder.known.fields && binder.hasField(name)),
+      },
+      place.at("table"),
+    ),
+  );
+  const kept = (table?.bands ?? []).filter(
+    ({ kind, group }) => !own.some((spec) => spec.kind === kind && spec.group === group),
+  );
+  const specs = [...kept, ...own];
+  if (!specs.some(({ kind }) => kind === "noData")) specs.push(b.noData([b.label("There is no data to show.")]));
+  const needed = Math.max(
+    1,
+    ...specs.filter(({ options }) => !options.columns).map(({ cells }) => columnsNeeded(cells)),
+  );
+  const automatic = { tracks: parseColumns(Array.from({ length: needed }, () => "auto" as const)), gutter: 0 };
+  const columns = place.at("columns").option(table?.columns ?? report.columns, (written) => {
+    const given = { tracks: parseColumns(written), gutter: 0 };
+    widthLimits(given, report.paper.innerWidth);
+    return given;
+  });
+  return { specs, columns: columns ?? automatic };
+}
+
+function limitNotice(limit: number, { palette }: Report): BandSpec {
+  const text = "This report is limited to {limit, plural, one {its first row} other {its first # rows}}.";
+  const style = { fontWeight: "normal", color: palette.muted, borderTop: false } as const;
+  return b.summary([b.label(text, { values: { limit: () => limit } })], { columns: 1, style });
+}
+
+/** Binds a report to its query's fields and a locale. Faults are noted at `place`. */
+export function designReport(report: Report, known: Known, conventions: Conventions, place: Place): Design {
+  const binder = new Binder(report, known, conventions);
+  const keys = report.groups.flatMap(({ name, by, period }, level) => {
+    const at = place.at(`groupBy > ${quote(name)}`);
+    const kind = typeof by === "string" ? at.attempt(() => binder.field(by))?.kind : undefined;
+    if (period && kind && (!isTemporal(kind) || kind === "time"))
+      at.fault(`a period needs a date, and this is of kind ${kind}.`);
+    return at.attempt(() => show(binder, keyOf(binder, level), {}, at)) ?? [];
+  });
+  for (const [name, variable] of report.variables) {
+    const at = place.at(`variables > ${quote(name)}`);
+    binder.variables.push(
+      at.attempt(() => binder.bindVariable(name, variable, at.name)) ?? { name, derive: () => null },
+    );
+  }
+
+  const { specs, columns } = writtenBands(binder, place);
+  const bound = specs.map((spec) => {
+    const twins = specs.filter(({ kind, group }) => kind === spec.kind && group === spec.group);
+    const name = [spec.kind, spec.group && quote(spec.group), twins.length > 1 && twins.indexOf(spec) + 1]
+      .filter(Boolean)
+      .join(" ");
+    return bindBand(binder, spec, columns, place.at(name));
+  });
+  const bands = bound.map((band) => {
+    if (band.kind !== "columnHeader" && band.kind !== "detailHeader") return band;
+    const sameColumns = ({ grid }: BandRule) => JSON.stringify(grid.columns) === JSON.stringify(band.grid.columns);
+    const below = bound
+      .filter((other) => other.kind === "detail" && sameColumns(other))
+      .flatMap(({ grid }) => grid.cells);
+    return { ...band, grid: { ...band.grid, cells: band.grid.cells.map((cell) => alignAbove(cell, below)) } };
+  });
+
+  return {
+    report,
+    title: binder.translate(report.title),
+    conventions,
+    rightToLeft: binder.style.rightToLeft,
+    numberAlign: binder.numberAlign,
+    keys,
+    columns,
+    bands,
+    limitNotice:
+      report.limit === undefined
+        ? undefined
+        : bindBand(binder, limitNotice(report.limit, report), columns, place.at("limit")),
+    measures: binder.measures,
+    variables: binder.variables,
+    pageTotals: binder.pageTotals,
+    translate: (text) => binder.translate(text),
+  };
+}

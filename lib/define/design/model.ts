@@ -1,0 +1,157 @@
+import type { MessageFormatElement } from "@formatjs/icu-messageformat-parser";
+import type { Formatter } from "../../format/formatter.ts";
+import type { Conventions } from "../../format/locale.ts";
+import type { Message } from "../../format/message.ts";
+import type { FormatOptions } from "../../format/spec.ts";
+import type { Kind } from "../../value/kind.ts";
+import type { BandKind } from "../api/bands.ts";
+import type { Context, RowContext, Shape } from "../api/shape.ts";
+import type { AggregateName } from "../api/variables.ts";
+import type { Track } from "../length.ts";
+import type { Align, LookPatch, Stroke } from "../look.ts";
+import type { Picture } from "../picture.ts";
+import type { Report } from "../report.ts";
+
+export type Callback<Result = unknown> = (context: Context<Shape>) => Result;
+
+/** A group's depth from 0, `REPORT`, or the page. */
+export type Extent = number | "page";
+export const REPORT = -1;
+
+/** One aggregate that a run computes, for the report and for every group. */
+export interface Measure {
+  readonly place: string;
+  readonly method: AggregateName | "reduce";
+  /** A field's index, or a callback; undefined counts rows. For `reduce` it is the step. */
+  readonly input: number | ((context: RowContext<Shape>) => unknown) | undefined;
+  /** How many of the variables its callback may read. */
+  readonly sees: number;
+  /** Set for a variable, which has a running value. */
+  readonly reset: Extent | "detail" | undefined;
+  readonly fraction: number;
+  readonly population: boolean;
+  readonly initial: unknown;
+  /** The kind of its result, if that is known ahead. */
+  readonly kind: Kind | undefined;
+}
+
+export type VariableRule =
+  | { readonly name: string; readonly measure: number }
+  | { readonly name: string; readonly derive: (context: RowContext<Shape>) => unknown };
+
+export type Source =
+  | { readonly from: "field" | "variable" | "key" | "input"; readonly index: number }
+  | { readonly from: "measure"; readonly index: number; readonly over: Extent }
+  | { readonly from: "share"; readonly part: Source; readonly whole: Source }
+  | { readonly from: "zScore"; readonly value: Source; readonly average: Source; readonly deviation: Source }
+  | { readonly from: "parameter"; readonly name: string }
+  | { readonly from: "callback"; readonly compute: Callback }
+  | { readonly from: "page" | "pages" | "now" };
+
+/** A value and the way to show it. */
+export interface Shown {
+  readonly source: Source;
+  readonly format: FormatOptions;
+  readonly formatter: Formatter;
+  readonly ifNull: string | undefined;
+  readonly ifEmpty: string | undefined;
+  /** Whether it shows a number, if that is known ahead. */
+  readonly numeric: boolean | undefined;
+}
+
+export type Fit = "fit" | "fill" | "stretch" | "none";
+
+export type ContentRule =
+  | { readonly kind: "empty"; readonly height: number }
+  | { readonly kind: "literal"; readonly text: string }
+  | {
+      readonly kind: "label";
+      readonly message: Message;
+      readonly locale: string;
+      readonly slots: ReadonlyMap<MessageFormatElement, Shown>;
+    }
+  | { readonly kind: "value"; readonly shown: Shown }
+  | { readonly kind: "parameters" }
+  | { readonly kind: "line"; readonly stroke: Stroke; readonly vertical: boolean }
+  | {
+      readonly kind: "image";
+      readonly picture: Picture | Source;
+      readonly width: number | undefined;
+      readonly height: number | undefined;
+      readonly fit: Fit;
+      readonly alt: Callback<string> | undefined;
+    }
+  | { readonly kind: "grid"; readonly grid: GridRule };
+
+export interface Position {
+  readonly column: number;
+  readonly row: number;
+  readonly span: number;
+  readonly rowSpan: number;
+}
+
+/** What bands and elements have in common. */
+export interface Styled {
+  readonly place: string;
+  readonly visible: Callback<boolean> | undefined;
+  readonly look: LookPatch;
+  readonly restyle: Callback<LookPatch> | undefined;
+}
+
+export interface CellRule extends Position, Styled {
+  readonly content: ContentRule;
+  /** The alignment to use when no style sets one; undefined leaves it to each value. */
+  readonly align: Align | undefined;
+  readonly link: Callback<string | null | undefined> | undefined;
+}
+
+/** Grids that hold the same object are laid out alike. */
+export interface Columns {
+  readonly tracks: readonly Track[];
+  readonly gutter: number;
+}
+
+export interface GridRule {
+  readonly columns: Columns;
+  readonly rows: number;
+  readonly rowGutter: number;
+  /** In reading order. Every position is covered. */
+  readonly cells: readonly CellRule[];
+  /** Set for a table of data: how many of its rows are header and footer. */
+  readonly table: { readonly header: number; readonly footer: number } | undefined;
+}
+
+export interface BandRule extends Styled {
+  readonly kind: BandKind;
+  /** The depth of its group; `REPORT` for other bands. */
+  readonly level: number;
+  readonly grid: GridRule;
+  /** Whether it is a row of the report's main table. */
+  readonly tabular: boolean;
+  readonly height: number | undefined;
+  readonly canGrow: boolean;
+  readonly canShrink: boolean;
+  readonly keepTogether: boolean;
+  readonly repeat: boolean;
+}
+
+/** A report bound to its query's fields and to a locale. Nothing in it is optional or unchecked. */
+export interface Design {
+  readonly report: Report;
+  readonly title: string;
+  readonly conventions: Conventions;
+  readonly rightToLeft: boolean;
+  /** Where numbers go: to the right, whichever way the text runs. */
+  readonly numberAlign: Align;
+  readonly measures: readonly Measure[];
+  readonly variables: readonly VariableRule[];
+  /** How each group's key is shown. */
+  readonly keys: readonly Shown[];
+  readonly columns: Columns;
+  readonly bands: readonly BandRule[];
+  /** Closes a report that its limit cut short. */
+  readonly limitNotice: BandRule | undefined;
+  /** Whether anything needs the rows of a page. */
+  readonly pageTotals: boolean;
+  translate(text: string): string;
+}

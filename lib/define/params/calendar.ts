@@ -1,0 +1,42 @@
+import { Temporal } from "temporal-polyfill";
+
+type Day = Temporal.PlainDate;
+type Unit = "week" | "month" | "quarter" | "year";
+
+const LENGTHS = { week: { weeks: 1 }, month: { months: 1 }, quarter: { months: 3 }, year: { years: 1 } };
+
+export function today(now: Date, timeZone: string): Day {
+  return Temporal.Instant.fromEpochMilliseconds(now.getTime()).toZonedDateTimeISO(timeZone).toPlainDate();
+}
+
+function periodAround(day: Day, unit: Unit, previous: boolean): [Day, Day] {
+  const month = unit === "year" ? 1 : unit === "quarter" ? day.month - ((day.month - 1) % 3) : day.month;
+  const current = unit === "week" ? day.subtract({ days: day.dayOfWeek - 1 }) : day.with({ month, day: 1 });
+  const first = previous ? current.subtract(LENGTHS[unit]) : current;
+  return [first, first.add(LENGTHS[unit]).subtract({ days: 1 })];
+}
+
+/** `Last Month` and `last_month` both give `last-month`. */
+export function relativeName(text: string): string {
+  return text.toLowerCase().replace(/[\s_]+/g, "-");
+}
+
+/** The day that a name such as `start-of-last-month` stands for. */
+export function relativeDate(text: string, day: Day): Day | undefined {
+  const name = relativeName(text);
+  if (name === "today") return day;
+  if (name === "yesterday") return day.subtract({ days: 1 });
+  const [, edge, last, unit] = /^(start|end)-of-(last-)?(week|month|quarter|year)$/.exec(name) ?? [];
+  return unit ? periodAround(day, unit as Unit, Boolean(last))[edge === "start" ? 0 : 1] : undefined;
+}
+
+/** The first and last day that a name such as `last-month` stands for. `last-7-days` ends today. */
+export function relativeRange(text: string, day: Day): [Day, Day] | undefined {
+  const name = relativeName(text);
+  const [, which, whole] = /^(this|last)-(week|month|quarter|year)$/.exec(name) ?? [];
+  if (whole) return periodAround(day, whole as Unit, which === "last");
+  const [, begun] = /^(month|quarter|year)-to-date$/.exec(name) ?? [];
+  if (begun) return [periodAround(day, begun as Unit, false)[0], day];
+  const [, days] = /^last-([1-9]\d{0,4})-days$/.exec(name) ?? [];
+  return days ? [day.subtract({ days: Number(days) - 1 }), day] : undefined;
+}

@@ -1,0 +1,125 @@
+import { oneOf, onlyKeys, quote, suggest, wholeNumber } from "../../errors.ts";
+import type { AnyParamOptions, Param, ParamKind } from "../api/param.ts";
+import type { Database } from "../api/shape.ts";
+import { inWords } from "../in-words.ts";
+import type { Place } from "../place.ts";
+import { type Answer, checkLimits, type Limits, readWritten, spell } from "./read.ts";
+import type { Reading } from "./typed-date.ts";
+
+export type OptionsQuery = (context: { db: Database; params: object }) => unknown;
+
+/** A parameter with everything decided. */
+export interface Parameter extends Limits {
+  readonly name: string;
+  readonly kind: ParamKind;
+  readonly label: string;
+  readonly description: string | undefined;
+  readonly optional: boolean;
+  readonly list: boolean;
+  /** Kept as written, because a relative date is read anew for each run. */
+  readonly defaults: readonly string[];
+  readonly options: readonly Answer[] | OptionsQuery | undefined;
+  readonly source: string;
+}
+
+const BOUNDED = ["min", "max", "list"];
+const OFFERED = ["options", "source"];
+const OPTIONS: Record<ParamKind, readonly string[]> = {
+  text: ["minLength", "maxLength", "pattern", "list", ...OFFERED],
+  choice: ["list", ...OFFERED],
+  integer: [...BOUNDED, ...OFFERED],
+  decimal: [...BOUNDED, ...OFFERED],
+  date: [...BOUNDED, ...OFFERED],
+  dateTime: BOUNDED,
+  dateRange: BOUNDED,
+  boolean: [],
+};
+
+/** The option that was meant: the same value, or else the only one that differs in letter case or is labelled so. */
+export function matchOption(answer: Answer, options: readonly Answer[]): Answer {
+  const exact = options.find(({ text, extent }) =>
+    extent && answer.extent ? extent[0].eq(answer.extent[0]) : text === answer.text,
+  );
+  if (exact) return exact;
+  const fold = (text = "") => text.normalize().trim().toLowerCase();
+  const alike = options.filter(({ text }) => fold(text) === fold(answer.text));
+  const [match, another] = alike.length > 0 ? alike : options.filter(({ label }) => fold(label) === fold(answer.text));
+  if (match && !another) return match;
+  if (match && another)
+    throw new Error(`${quote(answer.text)} could mean ${quote(match.text)} or ${quote(another.text)}.`);
+  throw new Error(
+    `${quote(answer.text)} is not one of the options.${suggest(
+      answer.text,
+      options.map(({ text }) => text),
+    )}`,
+  );
+}
+
+function fixedOption(kind: ParamKind, option: unknown, reading: Reading): Answer {
+  const { value, label } =
+    typeof option === "object" ? (option as { value: unknown; label: string }) : { value: option, label: undefined };
+  return { ...readWritten(kind, spell(value), reading), label };
+}
+
+export function defineParameter(name: string, param: Param, source: string, reading: Reading, place: Place): Parameter {
+  const kind = oneOf(param?.kind, Object.keys(OPTIONS) as ParamKind[], "kind of parameter");
+  const given = param.options as AnyParamOptions;
+  if (!/^\p{L}[\p{L}\d_]*$/u.test(name))
+    place.fault("a parameter's name is a letter, then letters, digits or underscores.");
+  place.attempt(() => onlyKeys(given, ["label", "description", "optional", "default", ...OPTIONS[kind]]));
+  if (kind === "choice" && !given.options) place.fault("a choice needs options.");
+  if (given.source && typeof given.options !== "function") place.fault("source is for options that come from a query.");
+  if (Array.isArray(given.default) && !given.list) place.fault("only a list can have several defaults.");
+
+  const bound = (value: unknown) => {
+    readWritten(kind === "dateRange" ? "date" : kind, spell(value), reading);
+    return spell(value);
+  };
+  const { options } = given;
+  const parameter: Parameter = {
+    name,
+    kind,
+    label: given.label ?? inWords(name),
+    description: given.description,
+    optional: given.optional ?? false,
+    list: given.list ?? false,
+    defaults: given.default === undefined ? [] : [given.default].flat().map(spell),
+    min: place.at("min").option(given.min, bound),
+    max: place.at("max").option(given.max, bound),
+    minLength: place.option(given.minLength, (length) => wholeNumber(length, 0, "minLength")),
+    maxLength: place.option(given.maxLength, (length) => wholeNumber(length, 1, "maxLength")),
+    pattern: place.option(given.pattern, (pattern) => new RegExp(pattern)),
+    options:
+      typeof options === "function"
+        ? options
+        : place.at("options").option(options, (all) => all.map((option) => fixedOption(kind, option, reading))),
+    source: given.source ?? source,
+  };
+  for (const written of parameter.defaults) {
+    place.at("default").attempt(() => {
+      const answer = readWritten(kind, written, reading);
+      // Whether a relative date is within its bounds depends on the day of the run.
+      if (!kind.startsWith("date") || /^\d/.test(written)) checkLimits(kind, answer, parameter, reading);
+      if (typeof parameter.options === "object") matchOption(answer, parameter.options);
+    });
+  }
+  return parameter;
+}
+
+const SAMPLES: Record<ParamKind, string> = {
+  text: "a",
+  choice: "a",
+  integer: "1",
+  decimal: "1",
+  boolean: "true",
+  date: "today",
+  dateTime: "now",
+  dateRange: "today",
+};
+
+/** A plausible value, so that a query can be built, and its fields learnt, before anyone has run it. */
+export function sampleOf({ kind, list, defaults, options }: Parameter, reading: Reading): unknown {
+  const written = (typeof options === "object" ? (defaults[0] ?? options[0]?.text) : undefined) ?? SAMPLES[kind];
+  const { value } = readWritten(kind, written, reading);
+  return list ? [value] : value;
+}

@@ -1,0 +1,119 @@
+import { quote } from "../../errors.ts";
+import { graphemes } from "../../format/text.ts";
+import { builtInWord } from "../../format/words.ts";
+import { type Datum, datumOf, textDatum } from "../../value/datum.ts";
+import { Decimal } from "../../value/decimal.ts";
+import type { DateRange, ParamKind } from "../api/param.ts";
+import { type Reading, readDate, readDateTime, readRange } from "./typed-date.ts";
+import { readNumber, unmistakable } from "./typed-number.ts";
+
+/** One value of a parameter, understood. */
+export interface Answer {
+  /** What the query and the callbacks get. */
+  readonly value: unknown;
+  /** A spelling that gives the same value in every locale. */
+  readonly text: string;
+  readonly datum: Datum;
+  /** Its first and last point on the scale that `min` and `max` are on. */
+  readonly extent?: readonly [Decimal, Decimal];
+  /** The label of the option that it is. */
+  readonly label?: string;
+}
+
+export interface Limits {
+  readonly min?: string;
+  readonly max?: string;
+  readonly minLength?: number;
+  readonly maxLength?: number;
+  readonly pattern?: RegExp;
+}
+
+const point = (position: string | number): [Decimal, Decimal] => [new Decimal(position), new Decimal(position)];
+const dayPosition = (day: string) => new Decimal(day.replaceAll("-", ""));
+
+function readText(text: string): Answer {
+  if (text.includes("\0")) throw new Error("The text holds a NUL character, which PostgreSQL cannot store.");
+  return { value: text, text, datum: textDatum(text) };
+}
+
+const READERS: Record<ParamKind, (typed: string, reading: Reading) => Answer> = {
+  text: readText,
+  choice: readText,
+  integer(typed, { locale }) {
+    const text = readNumber(typed, locale, true);
+    if (!Number.isSafeInteger(Number(text))) throw new Error(`${quote(typed)} is too large.`);
+    return { value: Number(text), text, datum: { kind: "integer", text }, extent: point(text) };
+  },
+  decimal(typed, { locale }) {
+    const text = readNumber(typed, locale, false);
+    return { value: text, text: unmistakable(text), datum: { kind: "decimal", text }, extent: point(text) };
+  },
+  boolean(typed, { locale }) {
+    const among = (...words: string[]) => words.some((word) => word.toLowerCase() === typed.toLowerCase());
+    const value = among("true", "t", "yes", "y", "on", "1", builtInWord("Yes", locale));
+    if (!value && !among("false", "f", "no", "n", "off", "0", builtInWord("No", locale))) {
+      throw new Error(`${quote(typed)} is neither yes nor no.`);
+    }
+    return { value, text: String(value), datum: datumOf(value) };
+  },
+  date(typed, reading) {
+    const text = readDate(typed, reading).toString();
+    return { value: text, text, datum: { kind: "date", text }, extent: [dayPosition(text), dayPosition(text)] };
+  },
+  dateTime(typed, reading) {
+    const moment = readDateTime(typed, reading);
+    const text = moment.toString({ timeZoneName: "never" });
+    return { value: text, text, datum: { kind: "instant", text }, extent: point(moment.epochNanoseconds.toString()) };
+  },
+  dateRange(typed, reading) {
+    const [first, last] = readRange(typed, reading);
+    const [from, to] = [first.toString(), last.toString()];
+    const value: DateRange = { from, to, until: last.add({ days: 1 }).toString().replace(/^\+0*/, "") };
+    const entries = [
+      ["from", { kind: "date", text: from }],
+      ["to", { kind: "date", text: to }],
+    ] as const;
+    return {
+      value,
+      text: `${from}..${to}`,
+      datum: { kind: "record", entries },
+      extent: [dayPosition(from), dayPosition(to)],
+    };
+  },
+};
+
+export function readAnswer(kind: ParamKind, typed: string, reading: Reading): Answer {
+  return READERS[kind](typed.trim(), reading);
+}
+
+/** Reads a value that an author or a database wrote, which follows no locale. */
+export function readWritten(kind: ParamKind, written: string, reading: Reading): Answer {
+  return READERS[kind](written, { ...reading, locale: "en" });
+}
+
+/** The spelling of a value that was given in code rather than typed. */
+export function spell(value: unknown): string {
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? String(value) : value.toISOString();
+  if (typeof value === "number" || Decimal.isBigNumber(value))
+    return unmistakable(new Decimal(String(value)).toFixed());
+  if (typeof value === "object" && value !== null && "from" in value && "to" in value)
+    return `${value.from}..${value.to}`;
+  return String(value);
+}
+
+export function checkLimits(kind: ParamKind, { text, extent }: Answer, limits: Limits, reading: Reading): void {
+  const { minLength, maxLength, pattern } = limits;
+  const [min, max] = [limits.min, limits.max].map((bound) =>
+    bound === undefined ? undefined : readWritten(kind === "dateRange" ? "date" : kind, bound, reading),
+  );
+  const [low, high] = kind === "integer" || kind === "decimal" ? ["less than", "more than"] : ["before", "after"];
+  if (min?.extent && extent?.[0].lt(min.extent[0])) throw new Error(`It cannot be ${low} ${min.value}.`);
+  if (max?.extent && extent?.[1].gt(max.extent[1])) throw new Error(`It cannot be ${high} ${max.value}.`);
+  const length = graphemes(text).length;
+  if (minLength !== undefined && length < minLength) throw new Error(`It must have at least ${minLength} characters.`);
+  if (maxLength !== undefined && length > maxLength)
+    throw new Error(`It cannot have more than ${maxLength} characters.`);
+  if (pattern && !new RegExp(`^(?:${pattern.source})$`, pattern.flags.replace(/[gym]/g, "")).test(text)) {
+    throw new Error(`${quote(text)} does not have the form ${pattern.source}.`);
+  }
+}

@@ -1,0 +1,115 @@
+import { Temporal } from "temporal-polyfill";
+import { quote } from "../../errors.ts";
+import { memo } from "../../memo.ts";
+import { relativeDate, relativeRange, today } from "./calendar.ts";
+import { asciiDigits } from "./typed-number.ts";
+
+/** What is needed to understand a value as someone typed it. */
+export interface Reading {
+  readonly locale: string;
+  readonly timeZone: string;
+  readonly now: Date;
+}
+
+const monthFirst = memo((locale: string) => {
+  const types = new Intl.DateTimeFormat(locale).formatToParts(0).map((part) => part.type);
+  return types.indexOf("month") < types.indexOf("day");
+});
+
+const monthNames = memo((locale: string) => {
+  const names = new Map<string, number>();
+  for (const options of [
+    { month: "long" },
+    { month: "short" },
+    { month: "long", day: "numeric" },
+    { month: "short", day: "numeric" },
+  ] as const) {
+    const format = new Intl.DateTimeFormat(locale, { ...options, calendar: "gregory", timeZone: "UTC" });
+    for (let month = 1; month <= 12; month++) {
+      const name =
+        format.formatToParts(Date.UTC(2001, month - 1, 1)).find((part) => part.type === "month")?.value ?? "";
+      names.set(name.toLowerCase().replace(".", ""), month);
+    }
+  }
+  return names;
+});
+
+function yearMonthDay(typed: string, locale: string): (string | number | undefined)[] | undefined {
+  const text = asciiDigits(typed, locale).toLowerCase();
+  const yearFirst = /^(\d{4})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)[.日]?$/.exec(text);
+  if (yearFirst) return yearFirst.slice(1);
+  const [, before, name, after, named] =
+    /^(?:(\d\d?)\.?[ -])?([\p{L}\p{M}]+)\.?[ -](?:(\d\d?),? )?(\d{4})$/u.exec(text) ?? [];
+  const month = monthNames(locale).get(name ?? "");
+  if (month && Boolean(before) !== Boolean(after)) return [named, month, before ?? after];
+  const [, a, b, year] = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4}|\d\d)$/.exec(text) ?? [];
+  if (!year) return undefined;
+  if (year.length === 2)
+    throw new Error(`${quote(typed)} does not say which century. Write the year with four digits.`);
+  // English is written both ways round, so without a region only the numbers can tell.
+  const { language, region } = new Intl.Locale(locale);
+  if (language !== "en" || region) return monthFirst(locale) ? [year, a, b] : [year, b, a];
+  const [first, second] = [Number(a), Number(b)];
+  if (first <= 12 && second <= 12 && first !== second) {
+    throw new Error(`${quote(typed)} could be day and month or month and day. Write it as YYYY-MM-DD.`);
+  }
+  return first > 12 ? [year, b, a] : [year, a, b];
+}
+
+export function readDate(typed: string, { locale, timeZone, now }: Reading): Temporal.PlainDate {
+  const relative = /^\D+$/.test(typed) && relativeDate(typed, today(now, timeZone));
+  if (relative) return relative;
+  const [year, month = 0, day = 0] = yearMonthDay(typed, locale)?.map(Number) ?? [];
+  if (!year) throw new Error(`${quote(typed)} is not a date. Write it as YYYY-MM-DD.`);
+  try {
+    return new Temporal.PlainDate(year, month, day);
+  } catch (cause) {
+    throw new Error(`${quote(typed)} is not a day in the calendar.`, { cause });
+  }
+}
+
+const DATE_AND_TIME = /^(.+?)(?:T|,? )(\d\d?):(\d\d)(?::(\d\d)(\.\d{1,6})?)?\s?([ap]m)?\s?(Z|[+-]\d\d(?::?\d\d)?)?$/i;
+
+/** A time without an offset is in the run's zone, and a date alone is its first moment. */
+export function readDateTime(typed: string, reading: Reading): Temporal.ZonedDateTime {
+  const { locale, timeZone, now } = reading;
+  if (typed.toLowerCase() === "now")
+    return Temporal.Instant.fromEpochMilliseconds(now.getTime()).toZonedDateTimeISO(timeZone);
+  const [, date, hours, minutes, seconds = "00", fraction = "", half, offset] =
+    DATE_AND_TIME.exec(asciiDigits(typed, locale)) ?? [];
+  if (!date) return readDate(typed, reading).toZonedDateTime(timeZone);
+  const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === "pm" ? 12 : 0) : Number(hours);
+  if (Number(hours) > (half ? 12 : 23) || Number(minutes) > 59 || Number(seconds) > 59) {
+    throw new Error(`${quote(typed)} is not a time of day.`);
+  }
+  const wall = `${readDate(date, reading)}T${String(hour).padStart(2, "0")}:${minutes}:${seconds}${fraction}`;
+  if (offset) return Temporal.Instant.from(wall + offset).toZonedDateTimeISO(timeZone);
+  const plain = Temporal.PlainDateTime.from(wall);
+  const earlier = plain.toZonedDateTime(timeZone, { disambiguation: "earlier" });
+  const later = plain.toZonedDateTime(timeZone, { disambiguation: "later" });
+  if (earlier.equals(later)) return earlier;
+  throw new Error(
+    earlier.toPlainDateTime().equals(plain)
+      ? `${quote(typed)} happens twice in ${timeZone}, as the clocks go back. Add ${earlier.offset} or ${later.offset}.`
+      : `${quote(typed)} does not exist in ${timeZone}, as the clocks go forward.`,
+  );
+}
+
+/** Reads `first..last`, a name such as `last-month`, or a single day. */
+export function readRange(typed: string, reading: Reading): [Temporal.PlainDate, Temporal.PlainDate] {
+  const relative = relativeRange(typed, today(reading.now, reading.timeZone));
+  if (relative) return relative;
+  const ends = typed.split(/\s*\.\.\s*|\s*–\s*|\s+(?:-|to)\s+/);
+  const [first, last = first] = ends;
+  if (!first || !last || ends.length > 2)
+    throw new Error("Give the first and the last day, as in 2024-01-01..2024-01-31.");
+  if (ends.length === 1 && !/\d|day$/i.test(asciiDigits(first, reading.locale))) {
+    throw new Error(
+      `${quote(typed)} is not a range of days. Write 2024-01-01..2024-01-31, or a name such as last-month.`,
+    );
+  }
+  const [from, to] = [readDate(first, reading), readDate(last, reading)];
+  if (Temporal.PlainDate.compare(from, to) > 0)
+    throw new Error(`The range ends on ${to}, before it starts on ${from}.`);
+  return [from, to];
+}

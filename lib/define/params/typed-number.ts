@@ -1,0 +1,49 @@
+import { quote } from "../../errors.ts";
+import { digitsOf } from "../../format/locale.ts";
+import { localePattern, numberSymbols } from "../../format/number-locale.ts";
+import { parseScaled, printScaled } from "../../value/scaled.ts";
+
+/** Rewrites the locale's digits in ASCII, and drops the direction marks that come along with copied text. */
+export function asciiDigits(text: string, locale: string): string {
+  const digits = digitsOf(locale);
+  return text
+    .replace(/[\u200e\u200f\u061c]/g, "")
+    .replace(/\p{Nd}/gu, (digit) => (digits.includes(digit) ? String(digits.indexOf(digit)) : digit));
+}
+
+/** The number that the text is by the locale's rules, if it follows them. Groups must be whole: `1,5` is no English number. */
+function localReading(unsigned: string, locale: string): string | undefined {
+  const { decimal, group } = numberSymbols(locale);
+  const { first = 3, rest = 3 } = localePattern(locale, "decimal", "USD").grouping ?? {};
+  const separator = /\s/.test(group) ? String.raw`\s` : /['’]/.test(group) ? "['’]" : `[${group}]`;
+  const grouped = (size: number) =>
+    String.raw`[1-9]\d{0,${size - 1}}(?:${separator}\d{${size}})*${separator}\d{${first}}`;
+  const [, integer, fraction] =
+    new RegExp(String.raw`^(\d*|${grouped(rest)}|${grouped(first)})(?:[${decimal}](\d+))?$`).exec(unsigned) ?? [];
+  if (!integer && !fraction) return undefined;
+  return `${integer?.replace(/\D/g, "")}.${fraction ?? ""}`;
+}
+
+/** Reads a number written plainly or in the locale's way. Returns it plainly. */
+export function readNumber(typed: string, locale: string, whole: boolean): string {
+  const [, sign = "", unsigned = ""] = /^([+\-−]?)\s*(.*)$/s.exec(asciiDigits(typed, locale)) ?? [];
+  const plain = (whole ? /^\d+$/ : /^(\d+|\d*\.\d+)$/).test(unsigned) ? unsigned : undefined;
+  const readings = [plain, localReading(unsigned, locale)].flatMap((reading) =>
+    reading === undefined ? [] : printScaled(parseScaled(`${sign && sign !== "+" ? "-" : ""}0${reading}`)),
+  );
+  const [number, other = number] = readings;
+  if (number === undefined || (whole && /\.\d*[1-9]/.test(number))) {
+    const example = new Intl.NumberFormat(locale).format(whole ? 1234 : 1234.5);
+    throw new Error(`${quote(typed)} is not a ${whole ? "whole " : ""}number. Write it like ${example}.`);
+  }
+  if (number !== other) {
+    const local = number.replace(".", numberSymbols(locale).decimal);
+    throw new Error(`${quote(typed)} could mean ${other} or ${local}. Write one of those.`);
+  }
+  return whole ? number.replace(/\..*/, "") : number;
+}
+
+/** A plain number in a form that no locale can read as grouped: `1.234` becomes `1.2340`. */
+export function unmistakable(number: string): string {
+  return /^-?[1-9]\d{0,2}\.\d{3}$/.test(number) ? `${number}0` : number;
+}

@@ -1,0 +1,226 @@
+import type { SQL, SQLWrapper } from "drizzle-orm";
+import { oneOf, onlyKeys, quote, suggest, wholeNumber } from "../errors.ts";
+import { type Conventions, checkCurrency, checkLocale, checkTimeZone, DEFAULT_CONVENTIONS } from "../format/locale.ts";
+import type { Messages } from "../format/message.ts";
+import { type FormatOptions, formatFaults, resolveFormat } from "../format/spec.ts";
+import { type BandSpec, bandFactory } from "./api/bands.ts";
+import type {
+  Draft,
+  GroupOptions,
+  Method,
+  OnError,
+  PdfStandard,
+  Period,
+  SharedOptions,
+  TableColumn,
+} from "./api/builder.ts";
+import { type Param, param } from "./api/param.ts";
+import type { Database, Shape } from "./api/shape.ts";
+import type { Columns } from "./api/style.ts";
+import { type Variable, variableFactory } from "./api/variables.ts";
+import { type Paper, parsePaper } from "./length.ts";
+import { defineParameter, type Parameter } from "./params/parameter.ts";
+import type { Picture } from "./picture.ts";
+import type { Place } from "./place.ts";
+import { type Palette, parseTheme } from "./theme.ts";
+
+/** What a project offers its reports. */
+export interface Surroundings {
+  readonly shared: SharedOptions;
+  readonly messages: Messages;
+  readonly families: readonly string[];
+  readonly sources: readonly string[];
+  readPicture(path: string): Picture;
+}
+
+export const DEFAULT_SOURCE = "default";
+export const SHARED_OPTIONS = ["locale", "timeZone", "currency", "theme", "page", "formats", "onError"] as const;
+
+export interface Group {
+  readonly name: string;
+  readonly by: string | ((row: object) => SQLWrapper);
+  readonly period: Period | undefined;
+  readonly descending: boolean;
+  readonly format: unknown;
+  readonly newPage: boolean;
+  readonly restartPageNumbers: boolean;
+  readonly keepTogether: boolean;
+  readonly bookmark: boolean;
+}
+
+export interface Settings {
+  readonly conventions: Conventions;
+  readonly palette: Palette;
+  readonly paper: Paper;
+  readonly formats: Readonly<Record<string, FormatOptions>>;
+  readonly onError: OnError;
+}
+
+/** A report as loaded. Its variables and bands are still as written: they are bound to the query's fields in a Design. */
+export interface Report extends Settings {
+  readonly id: string;
+  readonly title: string;
+  readonly description: string | undefined;
+  readonly category: string | undefined;
+  readonly source: string;
+  readonly watermark: string | undefined;
+  readonly contents: boolean;
+  readonly standard: PdfStandard | undefined;
+  readonly parameters: readonly Parameter[];
+  readonly query: (context: { db: Database; params: object }) => unknown;
+  readonly filters: readonly { readonly name: string; condition(row: object, value: unknown): SQL | undefined }[];
+  readonly limit: number | undefined;
+  readonly groups: readonly Group[];
+  readonly variables: readonly (readonly [string, Variable])[];
+  readonly columns: Columns | undefined;
+  readonly bands: readonly BandSpec[];
+  readonly table: Record<string, TableColumn<Shape>> | undefined;
+  readonly surroundings: Surroundings;
+}
+
+export function checkOnError(mode: unknown): OnError {
+  return oneOf(mode, ["fail", "continue", "collect"], "way to handle errors");
+}
+
+export function checkStandard(standard: unknown): PdfStandard {
+  return oneOf(standard, ["a-2b", "ua-1"], "PDF standard");
+}
+
+/** The project's shared options, with a report's own laid over them. */
+export function defineSettings(own: SharedOptions, surroundings: Surroundings, place: Place): Settings {
+  const { shared } = surroundings;
+  const formats: Record<string, FormatOptions> = {};
+  for (const [name, written] of Object.entries({ ...shared.formats, ...own.formats })) {
+    const at = place.at(`formats > ${name}`);
+    const options = at.attempt(() => resolveFormat(written, {})) ?? {};
+    const faults = formatFaults(options);
+    for (const fault of faults) at.fault(fault);
+    formats[name] = faults.length > 0 ? {} : options;
+  }
+  return {
+    conventions: {
+      locale: place.option(own.locale ?? shared.locale, checkLocale) ?? DEFAULT_CONVENTIONS.locale,
+      timeZone: place.option(own.timeZone ?? shared.timeZone, checkTimeZone) ?? DEFAULT_CONVENTIONS.timeZone,
+      currency: place.option(own.currency ?? shared.currency, checkCurrency) ?? DEFAULT_CONVENTIONS.currency,
+    },
+    palette: parseTheme({ ...shared.theme, ...own.theme }, surroundings, place.at("theme")),
+    paper: place.at("page").option({ ...shared.page, ...own.page }, parsePaper) ?? parsePaper({}),
+    formats,
+    onError: place.option(own.onError ?? shared.onError, checkOnError) ?? "fail",
+  };
+}
+
+function defineGroup(
+  name: string,
+  options: GroupOptions<Shape> & { by?: Group["by"]; period?: Period },
+  place: Place,
+): Group {
+  place.attempt(() =>
+    onlyKeys(options, ["by", "period", "order", "format", "newPage", "restartPageNumbers", "keepTogether", "bookmark"]),
+  );
+  const { by = name, format, restartPageNumbers = false, keepTogether = false, bookmark = true } = options;
+  return {
+    name,
+    by,
+    format,
+    period: place.option(options.period, (period) =>
+      oneOf(period, ["day", "week", "month", "quarter", "year"], "period"),
+    ),
+    descending: place.option(options.order, (order) => oneOf(order, ["asc", "desc"], "order")) === "desc",
+    newPage: restartPageNumbers || (options.newPage ?? false),
+    restartPageNumbers,
+    keepTogether,
+    bookmark,
+  };
+}
+
+function checkUnique(names: readonly string[], place: Place): void {
+  for (const name of names.filter((name, index) => names.indexOf(name) < index))
+    place.at(quote(name)).fault("the name is used twice.");
+}
+
+/** Checks all that can be checked without the query's fields. Faults are noted at `place`. */
+export function defineReport(id: string, { options, calls }: Draft, surroundings: Surroundings, place: Place): Report {
+  const all = <Args extends unknown[]>(method: Method) =>
+    calls.filter((call) => call.method === method).map((call) => call.args as Args);
+  const once = <Value>(method: Method) => {
+    if (all(method).length > 1) place.fault(`.${method} can be called only once.`);
+    return all<[Value]>(method)[0]?.[0];
+  };
+  /** What the callbacks given to a method return. */
+  const made = <Made>(method: Method, factory: unknown) =>
+    all<[Made | ((factory: unknown) => Made)]>(method).flatMap(([given]): Made[] => {
+      const result = place.at(method).attempt(() => (given instanceof Function ? given(factory) : given) ?? null);
+      if (result === null) place.at(method).fault("the function returns nothing.");
+      return result ? [result] : [];
+    });
+  const checkSource = (name: string) => oneOf(name, surroundings.sources, "source");
+
+  place.attempt(() =>
+    onlyKeys(options, [...SHARED_OPTIONS, "title", "description", "category", "source", "watermark", "pdf"]),
+  );
+  place.at("pdf").option(options.pdf, (pdf) => onlyKeys(pdf, ["contents", "standard"]));
+  if (typeof options.title !== "string" || !options.title.trim()) place.fault("a report needs a title.");
+  const settings = defineSettings(options, surroundings, place);
+  const source = place.option(options.source, checkSource) ?? DEFAULT_SOURCE;
+
+  const reading = { ...settings.conventions, now: new Date() };
+  const parameters = made<Record<string, Param>>("params", param)
+    .flatMap(Object.entries)
+    .flatMap(([name, given]) => {
+      const at = place.at(`params > ${quote(name)}`);
+      const parameter = at.attempt(() => defineParameter(name, given, source, reading, at));
+      at.option(parameter?.source, checkSource);
+      return parameter ?? [];
+    });
+  const names = parameters.map(({ name }) => name);
+  const filters = all<[string, Report["filters"][number]["condition"]]>("filter").map(([name, condition]) => {
+    if (!names.includes(name)) place.at(`filter > ${quote(name)}`).fault(`no such parameter.${suggest(name, names)}`);
+    return { name, condition };
+  });
+  const groups = all<[string, GroupOptions<Shape>?]>("groupBy").map(([name, given = {}]) =>
+    defineGroup(name, given, place.at(`groupBy > ${quote(name)}`)),
+  );
+  const variables = made<Record<string, Variable>>("variables", variableFactory).flatMap((record) =>
+    Object.entries(record),
+  );
+  checkUnique(names, place.at("params"));
+  checkUnique(
+    groups.map(({ name }) => name),
+    place.at("groupBy"),
+  );
+  checkUnique(
+    variables.map(([name]) => name),
+    place.at("variables"),
+  );
+
+  const query = once<Report["query"]>("query");
+  const table = once<Report["table"]>("table");
+  if (typeof query !== "function") place.fault("a report needs a .query, given as a function.");
+  if (!table && all("bands").length === 0) place.fault("a report needs .table or .bands.");
+  if (table && all("columns").length > 0) place.fault(".table makes its own columns; give each a width there.");
+  if (options.pdf?.contents && !groups.some(({ bookmark }) => bookmark))
+    place.at("pdf").fault("a table of contents needs a group with bookmarks.");
+
+  return Object.freeze({
+    ...settings,
+    id,
+    title: String(options.title),
+    description: options.description,
+    category: options.category,
+    source,
+    watermark: options.watermark,
+    contents: options.pdf?.contents ?? false,
+    standard: place.at("pdf").option(options.pdf?.standard, checkStandard),
+    parameters,
+    query: query as Report["query"],
+    filters,
+    limit: place.option(once("limit"), (rows) => wholeNumber(rows, 1, "limit")),
+    groups,
+    variables,
+    columns: once<Columns>("columns"),
+    bands: made<BandSpec[]>("bands", bandFactory).flat(),
+    table,
+    surroundings,
+  });
+}

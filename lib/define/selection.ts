@@ -1,0 +1,85 @@
+import { Column, getTableColumns, getTableName, is, SQL, Subquery, Table } from "drizzle-orm";
+import { type Kind, kindOfTypeName } from "../value/kind.ts";
+
+/** A Drizzle column or decoder. Those made by `expr` and `related` also say what they are. */
+export interface Decoder {
+  readonly kind?: Kind;
+  readonly related?: Selection;
+  mapFromDriverValue(value: never): unknown;
+}
+
+export interface SelectedField {
+  /** The path, joined by dots. */
+  readonly name: string;
+  readonly path: readonly string[];
+  readonly decoder: Decoder;
+  /** As the schema has it; unknown for plain SQL until the server is asked. */
+  readonly kind: Kind | undefined;
+}
+
+/** What a Drizzle select selects, in the order of its result columns. */
+export interface Selection {
+  readonly fields: readonly SelectedField[];
+  /** Nested objects that come whole from an outer-joined table, and are null when it has no row. */
+  readonly optional: readonly string[];
+  readonly ordered: boolean;
+}
+
+function decoderOf(selected: unknown): Decoder | undefined {
+  if (is(selected, Column)) return selected;
+  if (is(selected, SQL.Aliased)) return decoderOf(selected.sql);
+  if (is(selected, Subquery)) return decoderOf(Object.values(selected._.selectedFields)[0]);
+  return is(selected, SQL) ? (selected as unknown as { decoder: Decoder }).decoder : undefined;
+}
+
+function flatten(selected: unknown, path: readonly string[]): SelectedField[] {
+  const decoder = decoderOf(selected);
+  if (decoder) {
+    const kind = is(decoder, Column) ? kindOfTypeName(decoder.getSQLType()) : decoder.kind;
+    // An aggregate borrows its column's decoder, but need not have its type.
+    return [
+      { name: path.join("."), path, decoder, kind: is(decoder, Column) && decoder !== selected ? undefined : kind },
+    ];
+  }
+  if (typeof selected !== "object" || selected === null) {
+    throw new Error(`the select's "${path.join(".")}" is ${String(selected)}, not a column or SQL.`);
+  }
+  const members = is(selected, Table) ? getTableColumns(selected) : selected;
+  return Object.entries(members).flatMap(([key, member]) => flatten(member, [...path, key]));
+}
+
+export function selectionOf(query: unknown): Selection {
+  if (query instanceof Promise) throw new Error("return the select itself, from a function that is not async.");
+  const { config, joinsNotNullableMap: present = {} } = (query ?? {}) as {
+    config?: { fields?: object; orderBy?: unknown[] };
+    joinsNotNullableMap?: Record<string, boolean>;
+  };
+  if (!config?.fields) throw new Error("return a Drizzle select, such as db.select().from(table).");
+  const fields = flatten(config.fields, []);
+  const optional = Object.keys(config.fields).filter((key) => {
+    const members = fields.filter(({ path }) => path[0] === key);
+    const tables = new Set(
+      members.map(({ decoder, path }) => path.length === 2 && is(decoder, Column) && getTableName(decoder.table)),
+    );
+    const [table] = tables;
+    return tables.size === 1 && table && !present[table];
+  });
+  return { fields, optional, ordered: Boolean(config.orderBy?.length) };
+}
+
+/** Builds the nested object that the select's shape describes, from a value for each field. */
+export function nest(
+  fields: readonly SelectedField[],
+  describe: (index: number) => PropertyDescriptor,
+): Record<string, unknown> {
+  const root: Record<string, unknown> = {};
+  fields.forEach(({ path }, index) => {
+    let parent = root;
+    for (const key of path.slice(0, -1)) {
+      parent[key] ??= {};
+      parent = parent[key] as Record<string, unknown>;
+    }
+    Object.defineProperty(parent, path.at(-1) ?? "", { enumerable: true, configurable: true, ...describe(index) });
+  });
+  return root;
+}

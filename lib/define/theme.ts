@@ -1,0 +1,89 @@
+import { onlyKeys } from "../errors.ts";
+import { parseColor } from "../value/color.ts";
+import type { BandKind } from "./api/bands.ts";
+import type { Theme } from "./api/style.ts";
+import { checkFamily, HAIRLINE, type Look, type LookPatch, NO_BOX, parseFontSize, parseLineHeight } from "./look.ts";
+import type { Picture } from "./picture.ts";
+import type { Place } from "./place.ts";
+
+/** A theme with everything decided. */
+export interface Palette {
+  readonly base: Look;
+  readonly accent: string;
+  readonly muted: string;
+  readonly rule: string;
+  readonly stripe: string | undefined;
+  readonly logo: Picture | undefined;
+}
+
+export const DEFAULT_FAMILY = "Inter";
+
+export function parseTheme(
+  theme: Theme,
+  project: { readonly families: readonly string[]; readPicture(path: string): Picture },
+  place: Place,
+): Palette {
+  place.attempt(() =>
+    onlyKeys(theme, ["fontFamily", "fontSize", "lineHeight", "color", "accent", "muted", "rule", "stripe", "logo"]),
+  );
+  return {
+    base: {
+      ...NO_BOX,
+      family: place.option(theme.fontFamily, (family) => checkFamily(family, project.families)) ?? DEFAULT_FAMILY,
+      size: place.option(theme.fontSize, parseFontSize) ?? 9,
+      lineHeight: place.option(theme.lineHeight, parseLineHeight) ?? 1.3,
+      color: place.option(theme.color, parseColor) ?? "#1a211d",
+      weight: 400,
+      italic: false,
+      align: null,
+      verticalAlign: "top",
+    },
+    accent: place.option(theme.accent, parseColor) ?? "#1c6b45",
+    muted: place.option(theme.muted, parseColor) ?? "#5a665f",
+    rule: place.option(theme.rule, parseColor) ?? "#c3cec7",
+    stripe: theme.stripe === false ? undefined : (place.option(theme.stripe, parseColor) ?? "#f0f6f1"),
+    logo: place.option(theme.logo, (path) => project.readPicture(path)),
+  };
+}
+
+export const CELL_PADDING: LookPatch = { paddingTop: 2, paddingBottom: 2, paddingStart: 4, paddingEnd: 4 };
+
+/** How each kind of band looks when its author says nothing. `level` is its group's depth, from 0. */
+export function bandLook(kind: BandKind, level: number, { base, accent, muted, rule }: Palette): LookPatch {
+  const hairline = { width: HAIRLINE, color: rule };
+  const small = (base.size * 8) / 9;
+  const heading: LookPatch = { size: small, weight: 600, color: muted, verticalAlign: "bottom", paddingBottom: 1 };
+  switch (kind) {
+    case "title":
+      return { size: (base.size * 16) / 9, weight: 600, paddingBottom: 12 };
+    case "pageHeader":
+      return { size: small, color: muted, paddingBottom: 8 };
+    case "pageFooter":
+      return { size: small, color: muted, paddingTop: 8 };
+    case "columnHeader":
+    case "detailHeader":
+      return { ...heading, borderBottom: { width: 0.75, color: accent } };
+    case "groupHeader":
+      return level === 0
+        ? { size: (base.size * 10) / 9, weight: 600, color: accent, paddingTop: 7 }
+        : { weight: 600, paddingTop: 3 };
+    case "detailFooter":
+    case "columnFooter":
+      return { weight: 600, borderTop: hairline };
+    case "groupFooter":
+      return { weight: level === 0 ? 600 : 500, borderTop: hairline, paddingBottom: 2 };
+    case "summary":
+      return { weight: 700, borderTop: { width: 0.75, color: base.color }, paddingTop: 3, paddingBottom: 3 };
+    case "noData":
+      return {
+        color: muted,
+        align: "center",
+        borderTop: hairline,
+        borderBottom: hairline,
+        paddingTop: 28,
+        paddingBottom: 28,
+      };
+    case "detail":
+      return {};
+  }
+}

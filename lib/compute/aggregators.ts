@@ -1,0 +1,242 @@
+import type { Measure } from "../define/design/model.ts";
+import { quote } from "../errors.ts";
+import { countDatum, type Datum, datumOf, isScalar, nativeOf, type Scalar } from "../value/datum.ts";
+import { Decimal } from "../value/decimal.ts";
+import { isNumber, isTemporal } from "../value/kind.ts";
+import { epochTime, parseMoment } from "../value/moment.ts";
+import { jsonText } from "../value/plain.ts";
+import {
+  add,
+  compareScaled,
+  divide,
+  isFiniteText,
+  multiply,
+  parseScaled,
+  printScaled,
+  type Scaled,
+  subtract,
+  trim,
+  ZERO,
+} from "../value/scaled.ts";
+
+/**
+ * Folds values into a result. A state is never changed once made, so that layout can look ahead and still read the
+ * running value of an earlier spot. `step` is not called for null.
+ */
+export interface Aggregator<State = unknown, Input = unknown> {
+  start(): State;
+  step(state: State, input: Input): State;
+  result(state: State): Datum;
+}
+
+type Value = NonNullable<Datum>;
+
+/** How many decimals a quotient has beyond those of its inputs. */
+const EXTRA_PLACES = 20;
+
+let lastRead: Datum = null;
+let lastNumber: Scaled | number = ZERO;
+
+/** A number, exactly; NaN and the infinities as JavaScript has them. One value goes to several scopes in a row, and is parsed once. */
+function numberOf(datum: Value): Scaled | number {
+  if (datum !== lastRead) {
+    if (!isScalar(datum) || !isNumber(datum.kind)) throw new Error(`${quote(nativeOf(datum))} is not a number.`);
+    lastNumber = isFiniteText(datum.text) ? parseScaled(datum.text) : Number(datum.text);
+    lastRead = datum;
+  }
+  return lastNumber;
+}
+
+const whole = (count: number): Scaled => ({ units: BigInt(count), scale: 0 });
+const decimal = (value: Scaled | number): Scalar => ({
+  kind: "decimal",
+  text: typeof value === "number" ? String(value) : printScaled(value),
+});
+const inexact = (value: Scaled, scale: number): Scalar => ({
+  ...decimal(trim(value, scale)),
+  digits: Math.max(scale, 2),
+});
+
+interface Moments {
+  readonly count: number;
+  readonly sum: Scaled;
+  readonly squares: Scaled;
+  /** The sum of the values that are NaN or infinite; 0 if there were none. */
+  readonly wild: number;
+}
+
+function moments(withSquares: boolean, result: (state: Moments) => Datum): Aggregator<Moments, Value> {
+  return {
+    start: () => ({ count: 0, sum: ZERO, squares: ZERO, wild: 0 }),
+    step({ count, sum, squares, wild }, datum) {
+      const value = numberOf(datum);
+      if (typeof value === "number") return { count: count + 1, sum, squares, wild: wild + value };
+      return {
+        count: count + 1,
+        sum: add(sum, value),
+        squares: withSquares ? add(squares, multiply(value, value)) : squares,
+        wild,
+      };
+    },
+    result,
+  };
+}
+
+function average({ count, sum, wild }: Moments): Datum {
+  if (count === 0) return null;
+  return wild === 0 ? inexact(divide(sum, whole(count), sum.scale + EXTRA_PLACES), sum.scale) : decimal(wild);
+}
+
+function deviation({ count, sum, squares, wild }: Moments, population: boolean): Datum {
+  const freedom = population ? count : count - 1;
+  if (freedom <= 0) return null;
+  if (wild !== 0) return decimal(Number.NaN);
+  const places = sum.scale + EXTRA_PLACES;
+  const spread = subtract(multiply(whole(count), squares), multiply(sum, sum));
+  const variance = divide(spread, multiply(whole(count), whole(freedom)), 2 * places);
+  // The root of the units has half their scale, so the library's own limit on decimals never bites.
+  return inexact({ units: BigInt(new Decimal(variance.units.toString()).sqrt().toFixed(0)), scale: places }, sum.scale);
+}
+
+/** PostgreSQL's order: NaN is above everything. */
+function compareNumbers(a: Scaled | number, b: Scaled | number): number {
+  if (typeof a !== "number" && typeof b !== "number") return compareScaled(a, b);
+  const rank = (value: Scaled | number) => (typeof value !== "number" ? 0 : Number.isNaN(value) ? 2 : Math.sign(value));
+  return rank(a) - rank(b);
+}
+
+function timeOf({ text }: Scalar): [number, number] {
+  const moment = parseMoment(text);
+  return moment
+    ? [epochTime(moment), Number(`0.${moment.fraction}`)]
+    : [text.startsWith("-") ? -Number.MAX_VALUE : Number.MAX_VALUE, 0];
+}
+
+/** A value, with what it takes to compare it worked out once. */
+function comparable(datum: Value, collator: Intl.Collator): (other: Value) => number {
+  if (!isScalar(datum)) throw new Error(`A ${datum.kind} has no order.`);
+  if (isNumber(datum.kind)) {
+    const number = numberOf(datum);
+    return (other) => compareNumbers(numberOf(other), number);
+  }
+  if (!isTemporal(datum.kind)) return (other) => collator.compare((other as Scalar).text, datum.text);
+  const [time, fraction] = timeOf(datum);
+  return (other) => {
+    const [otherTime, otherFraction] = timeOf(other as Scalar);
+    return otherTime - time || otherFraction - fraction;
+  };
+}
+
+function extreme(
+  direction: 1 | -1,
+  locale: string,
+): Aggregator<{ datum: Value; compare(other: Value): number } | null, Value> {
+  const collator = new Intl.Collator(locale);
+  return {
+    start: () => null,
+    step: (best, datum) =>
+      best && best.compare(datum) * direction <= 0 ? best : { datum, compare: comparable(datum, collator) },
+    result: (best) => best?.datum ?? null,
+  };
+}
+
+/** The same for values that SQL holds equal, such as 1.0 and 1.00. */
+function identityOf(datum: Value): string {
+  if (!isScalar(datum)) return jsonText(datum);
+  return isNumber(datum.kind) && isFiniteText(datum.text) ? printScaled(trim(parseScaled(datum.text))) : datum.text;
+}
+
+/** States along one chain share a set, which only grows; each remembers how large it was. */
+const countDistinct: Aggregator<{ seen: Set<string>; count: number }, Value> = {
+  start: () => ({ seen: new Set(), count: 0 }),
+  step: ({ seen }, datum) => ({ seen, count: seen.add(identityOf(datum)).size }),
+  result: ({ count }) => countDatum(count),
+};
+
+interface Sample {
+  /** Shared along a chain of states, each of which owns the first `count` values. */
+  readonly log: { readonly values: (Scaled | number)[]; sorted: (Scaled | number)[] };
+  readonly count: number;
+}
+
+function sortedValues({ log, count }: Sample): (Scaled | number)[] {
+  if (log.sorted.length > count) log.sorted = [];
+  const fresh = log.values.slice(log.sorted.length, count);
+  const [only] = fresh;
+  if (only === undefined) return log.sorted;
+  if (fresh.length > 1) log.sorted = log.sorted.concat(fresh).sort(compareNumbers);
+  else {
+    // A running percentile asks after every row, so one new value must not cost a whole sort.
+    let [low, high] = [0, log.sorted.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (compareNumbers(log.sorted[middle] as Scaled, only) <= 0) low = middle + 1;
+      else high = middle;
+    }
+    log.sorted.splice(low, 0, only);
+  }
+  return log.sorted;
+}
+
+function percentile(fraction: number): Aggregator<Sample, Value> {
+  return {
+    start: () => ({ log: { values: [], sorted: [] }, count: 0 }),
+    step: ({ log }, datum) => ({ log, count: log.values.push(numberOf(datum)) }),
+    result(sample) {
+      if (sample.count === 0) return null;
+      const position = multiply(parseScaled(String(fraction)), whole(sample.count - 1));
+      const index = Number(position.units / 10n ** BigInt(position.scale));
+      const weight = subtract(position, whole(index));
+      const [low = ZERO, high = low] = sortedValues(sample).slice(index, index + 2);
+      if (weight.units === 0n) return decimal(low);
+      if (typeof low === "number" || typeof high === "number")
+        return decimal((typeof low === "number" ? low : 0) + (typeof high === "number" ? high : 0));
+      return decimal(trim(add(low, multiply(subtract(high, low), weight)), Math.max(low.scale, high.scale)));
+    },
+  };
+}
+
+function reducer({ initial, input }: Measure): Aggregator {
+  const step = input as unknown as (value: unknown, context: unknown) => unknown;
+  const sizeOf = (value: unknown) => (value instanceof Set || value instanceof Map ? value.size : 0);
+  // Freezing makes a step that changes its argument fail, rather than spoil the other scopes that share it.
+  const frozen = (value: unknown) =>
+    Array.isArray(value) || value?.constructor === Object ? Object.freeze(value) : value;
+  return {
+    start: () => frozen(initial),
+    step(value, context) {
+      const size = sizeOf(value);
+      const next = step(value, context);
+      if (sizeOf(value) !== size) throw new Error("The step changed the value it was given. Return a new one.");
+      return frozen(next);
+    },
+    result: datumOf,
+  };
+}
+
+export function aggregatorFor(measure: Measure, locale: string): Aggregator {
+  switch (measure.method) {
+    case "sum":
+      return moments(false, ({ sum, wild }) => decimal(wild === 0 ? sum : wild));
+    case "average":
+      return moments(false, average);
+    case "standardDeviation":
+      return moments(true, (state) => deviation(state, measure.population));
+    case "count":
+      return { start: () => 0, step: (count: number) => count + 1, result: countDatum };
+    case "countDistinct":
+      return countDistinct;
+    case "min":
+    case "max":
+      return extreme(measure.method === "max" ? 1 : -1, locale);
+    case "first":
+      return { start: () => null, step: (first, datum) => first ?? datum, result: (first: Datum) => first };
+    case "last":
+      return { start: () => null, step: (_, datum) => datum, result: (last: Datum) => last };
+    case "median":
+    case "percentile":
+      return percentile(measure.fraction);
+    case "reduce":
+      return reducer(measure);
+  }
+}

@@ -1,0 +1,43 @@
+import { type Field, type RawRow, rowOf } from "../data/fields.ts";
+import type { Selection } from "../define/selection.ts";
+import type { Datum } from "../value/datum.ts";
+
+export interface Columns {
+  readonly selection: Selection;
+  readonly fields: readonly Field[];
+}
+
+/** One row of a run. */
+export class Entry {
+  /** From 0, in the order of the report. */
+  readonly index: number;
+  /** What the row gives to each measure. */
+  readonly inputs: unknown[] = [];
+  readonly #raw: RawRow;
+  readonly #columns: Columns;
+  #row: object | undefined;
+
+  constructor(raw: RawRow, index: number, columns: Columns) {
+    this.index = index;
+    this.#raw = raw;
+    this.#columns = columns;
+  }
+
+  /** As callbacks see it. Most rows meet no callback, so it is made on demand. */
+  get row(): object {
+    this.#row ??= rowOf(this.#columns.selection, this.#columns.fields, (index) => this.datum(index));
+    return this.#row;
+  }
+
+  datum(index: number): Datum {
+    return this.#columns.fields[index]?.datum(this.#raw[index]) ?? null;
+  }
+}
+
+/** Thrown when a callback reads `row` in a report that has none. What it was computing is left blank. */
+export const NO_ROW: unique symbol = Symbol("no row");
+
+export function rowOrThrow(entry: Entry | undefined): object {
+  if (!entry) throw NO_ROW;
+  return entry.row;
+}

@@ -1,0 +1,31 @@
+import { GreenbarError } from "../errors.ts";
+
+/** The driver's own messages name hosts and users, which a reader should not learn. */
+const UNREACHABLE: readonly (readonly [RegExp, string])[] = [
+  [/^(ECONNREFUSED|ENOENT)$/, "nothing accepts connections at its address"],
+  [/^(ENOTFOUND|EAI_AGAIN)$/, "its host name was not found"],
+  [/^(ETIMEDOUT|CONNECT_TIMEOUT|EHOSTUNREACH|ENETUNREACH)$/, "it did not answer in time"],
+  [/^28...$/, "it refused the user name or the password"],
+  [/^3D000$/, "the server has no database of that name"],
+  [/^53300$/, "it has too many connections"],
+  [/^57P03$/, "it is starting up or shutting down"],
+  [/^(ECONNRESET|EPIPE|CONNECTION_\w+|57P0[12]|08[0]..)$/, "the connection was lost"],
+  [/CERT|TLS|SSL/, "the secure connection could not be set up"],
+];
+
+/** Says what went wrong with a source, in words fit for a reader. Errors from elsewhere pass through. */
+export function explainDatabaseError(error: unknown, source: string, querySeconds: number): unknown {
+  const { code, name, message, hint, errors } = error as Error & { code?: unknown; hint?: string; errors?: unknown[] };
+  if (errors?.[0]) return explainDatabaseError(errors[0], source, querySeconds);
+  if (typeof code !== "string" || name === "GreenbarError") return error;
+  const database = source === "default" ? "The database" : `The database "${source}"`;
+  const [, reason] = UNREACHABLE.find(([codes]) => codes.test(code)) ?? [];
+  if (reason || "syscall" in (error as object)) {
+    return new GreenbarError("database-unreachable", `${database} cannot be reached: ${reason ?? code}.`, {
+      cause: error,
+    });
+  }
+  const why =
+    code === "57014" && /timeout/.test(message) ? `it ran past its limit of ${querySeconds} seconds` : message;
+  return new GreenbarError("query-failed", `The query failed: ${why}.${hint ? ` ${hint}` : ""}`, { cause: error });
+}

@@ -1,0 +1,81 @@
+import type { SQLWrapper } from "drizzle-orm";
+import type { OptionsQuery, Parameter } from "../define/params/parameter.ts";
+import { type Answer, readWritten, spell } from "../define/params/read.ts";
+import type { Reading } from "../define/params/typed-date.ts";
+import { selectionOf } from "../define/selection.ts";
+import { GreenbarError, messageOf } from "../errors.ts";
+import { Decimal } from "../value/decimal.ts";
+import { plainText } from "../value/plain.ts";
+import { bindFields } from "./fields.ts";
+import type { Source } from "./source.ts";
+
+/** Thrown through an options query that reads a parameter whose value is missing or wrong. */
+const UNANSWERED = Symbol("unanswered");
+
+export interface OptionsRequest extends Reading {
+  readonly source: Source;
+  /** The values of the earlier parameters. */
+  readonly params: Readonly<Record<string, unknown>>;
+  /** The earlier parameters that have a problem. */
+  readonly unanswered: ReadonlySet<string>;
+  readonly signal?: AbortSignal;
+}
+
+function buildOptions(parameter: Parameter, query: OptionsQuery, { source, params, unanswered }: OptionsRequest) {
+  const watched = new Proxy(params, {
+    get(_, name: string) {
+      if (unanswered.has(name)) throw UNANSWERED;
+      if (name in params) return params[name];
+      throw new Error(`"${name}" is not an earlier parameter.`);
+    },
+  });
+  try {
+    const select = query({ db: source.db, params: watched });
+    const selection = selectionOf(select);
+    if (!selection.fields.some(({ name }) => name === "value"))
+      throw new Error('the select needs a field named "value".');
+    return { selection, bound: source.bind((select as SQLWrapper).getSQL()) };
+  } catch (cause) {
+    if (cause === UNANSWERED) return undefined;
+    throw new GreenbarError(
+      "invalid-definition",
+      `The options of "${parameter.name}" have a fault: ${messageOf(cause)}`,
+      { cause },
+    );
+  }
+}
+
+/** The options that a query gives, or undefined while a parameter that it depends on has no good value. */
+export async function queryOptions(
+  parameter: Parameter,
+  query: OptionsQuery,
+  request: OptionsRequest,
+): Promise<Answer[] | undefined> {
+  const built = buildOptions(parameter, query, request);
+  if (!built) return undefined;
+  const { selection, bound } = built;
+  const options = new Map<string, Answer>();
+  await request.source.read(request, async (snapshot) => {
+    const fields = bindFields(selection, await snapshot.describe(bound));
+    const [value, label] = ["value", "label"].map((name) => fields.findIndex((field) => field.name === name)) as [
+      number,
+      number,
+    ];
+    for await (const batch of snapshot.batches(bound, 5000)) {
+      for (const row of batch) {
+        const text = plainText(fields[value]?.datum(row[value]) ?? null);
+        if (text.trim() === "") continue;
+        const written =
+          parameter.kind === "decimal"
+            ? spell(new Decimal(text))
+            : parameter.kind === "date"
+              ? text.slice(0, 10)
+              : text;
+        options.set(text, { ...readWritten(parameter.kind, written, request), label: row[label] ?? undefined });
+      }
+    }
+  });
+  if (selection.ordered) return [...options.values()];
+  const collator = new Intl.Collator(request.locale, { numeric: true });
+  return [...options.values()].sort((a, b) => collator.compare(a.label ?? a.text, b.label ?? b.text));
+}

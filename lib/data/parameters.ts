@@ -1,0 +1,105 @@
+import { matchOption, type Parameter } from "../define/params/parameter.ts";
+import { type Answer, checkLimits, readAnswer, readWritten, spell } from "../define/params/read.ts";
+import type { Reading } from "../define/params/typed-date.ts";
+import type { Report } from "../define/report.ts";
+import { GreenbarError, messageOf, type Problem, suggest } from "../errors.ts";
+import { translate } from "../format/message.ts";
+import { queryOptions } from "./options.ts";
+import type { Source } from "./source.ts";
+
+/** One parameter, and what became of the value given for it. */
+export interface Question {
+  readonly parameter: Parameter;
+  /** As given; undefined if it was not given at all. */
+  readonly typed: readonly string[] | undefined;
+  readonly answers: readonly Answer[];
+  /** Undefined if any value is allowed, or if nobody needed to know. */
+  readonly options: readonly Answer[] | undefined;
+  readonly problem: string | undefined;
+}
+
+export interface Parameters {
+  readonly questions: readonly Question[];
+  /** What the query and the callbacks get. */
+  readonly values: Readonly<Record<string, unknown>>;
+  readonly problems: readonly Problem[];
+}
+
+export interface ParametersRequest extends Reading {
+  readonly given: Readonly<Record<string, unknown>>;
+  source(name: string): Promise<Source>;
+  /** Fetches every option list, as a form needs, and not just those that a value must be checked against. */
+  readonly allOptions?: boolean;
+  readonly signal?: AbortSignal;
+}
+
+function readAll(parameter: Parameter, typed: Question["typed"], reading: Reading): Answer[] {
+  const { kind, optional, list, defaults } = parameter;
+  const filled = typed?.filter((text) => text.trim() !== "") ?? [];
+  if (!list && new Set(filled).size > 1) throw new Error(`It takes one value, and was given ${filled.length}.`);
+  if (filled.length > 0) return filled.map((text) => readAnswer(kind, text, reading));
+  // A blank says "none" where none is allowed. Otherwise nobody could clear a default.
+  if (typed && optional) return [];
+  if (defaults.length === 0 && !optional) throw new Error("A value is required.");
+  return defaults.map((text) => readWritten(kind, text, reading));
+}
+
+/** Reads and checks the values given for a report's parameters, finding all problems at once. */
+export async function resolveParameters(report: Report, request: ParametersRequest): Promise<Parameters> {
+  const names = report.parameters.map(({ name }) => name);
+  const problems: Problem[] = Object.keys(request.given)
+    .filter((name) => !names.includes(name))
+    .map((name) => ({ place: name, message: `This report has no such parameter.${suggest(name, names)}` }));
+  const values: Record<string, unknown> = {};
+  const unanswered = new Set<string>();
+  const questions: Question[] = [];
+
+  for (const parameter of report.parameters) {
+    const { name, kind, options: offered } = parameter;
+    const given = Object.hasOwn(request.given, name) ? request.given[name] : undefined;
+    const typed = given === undefined ? undefined : [given].flat().map((value) => spell(value ?? ""));
+    let answers: Answer[] = [];
+    let problem: string | undefined;
+    const attempt = (step: () => Answer[]) => {
+      try {
+        answers = step();
+      } catch (error) {
+        [answers, problem] = [[], messageOf(error)];
+      }
+    };
+    attempt(() => readAll(parameter, typed, request));
+
+    let options: readonly Answer[] | undefined;
+    if (typeof offered === "object") {
+      options = offered.map((option) => ({
+        ...option,
+        label: option.label && translate(option.label, request.locale, report.surroundings.messages),
+      }));
+    } else if (offered && (request.allOptions || answers.length > 0)) {
+      const source = await request.source(parameter.source);
+      options = (await queryOptions(parameter, offered, { ...request, source, params: values, unanswered })) ?? [];
+    }
+    attempt(() => {
+      const matched = answers.map((answer) => (options ? matchOption(answer, options) : answer));
+      for (const answer of matched) checkLimits(kind, answer, parameter, request);
+      return [...new Map(matched.map((answer) => [answer.text, answer])).values()];
+    });
+
+    if (problem) {
+      problems.push({ place: name, message: problem });
+      unanswered.add(name);
+    }
+    values[name] = parameter.list && answers.length > 0 ? answers.map(({ value }) => value) : answers[0]?.value;
+    questions.push({ parameter, typed, answers, options, problem });
+  }
+  return { questions, values: Object.freeze(values), problems };
+}
+
+export function requireValid({ problems }: Parameters): void {
+  if (problems.length === 0) return;
+  throw new GreenbarError(
+    "invalid-parameter",
+    problems.length === 1 ? "A parameter is not valid." : "Some parameters are not valid.",
+    { problems },
+  );
+}

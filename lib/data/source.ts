@@ -1,0 +1,107 @@
+import type { SQL } from "drizzle-orm";
+import { PgDialect, QueryBuilder } from "drizzle-orm/pg-core";
+import postgres from "postgres";
+import type { Database } from "../define/api/shape.ts";
+import { GreenbarError } from "../errors.ts";
+import { Decimal } from "../value/decimal.ts";
+import { explainDatabaseError } from "./database-error.ts";
+import type { RawRow } from "./fields.ts";
+
+export interface SourceSettings {
+  readonly name: string;
+  readonly url: string;
+  readonly casing: "snake_case" | "camelCase" | undefined;
+  readonly querySeconds: number;
+}
+
+/** SQL text, and the values bound to it. */
+export interface BoundSql {
+  readonly text: string;
+  readonly values: readonly unknown[];
+}
+
+/** One read-only snapshot of a source. */
+export interface Snapshot {
+  /** The OID of each result column's type. It reads no rows. */
+  describe(query: BoundSql): Promise<number[]>;
+  batches(query: BoundSql, size: number): AsyncIterable<RawRow[]>;
+}
+
+/** Drizzle has already turned values of these types into text: date, time, timestamp, timestamptz, json, jsonb. */
+const ENCODED_BY_DRIZZLE = [1082, 1083, 1114, 1184, 114, 3802];
+const AS_TEXT = () => null;
+
+/** A database that holds a user's data. It is only ever read. */
+export class Source {
+  readonly db: Database;
+  readonly #settings: SourceSettings;
+  readonly #dialect: PgDialect;
+  readonly #client: postgres.Sql;
+
+  constructor(settings: SourceSettings) {
+    this.#settings = settings;
+    this.#dialect = new PgDialect({ casing: settings.casing });
+    this.db = new QueryBuilder(this.#dialect);
+    try {
+      if (!/^postgres(ql)?:\/\//.test(settings.url)) throw new Error();
+      this.#client = postgres(settings.url, {
+        prepare: false,
+        fetch_types: false,
+        connect_timeout: 10,
+        idle_timeout: 60,
+        backoff: () => 0,
+        onnotice: () => undefined,
+        connection: { application_name: "greenbar" },
+      });
+    } catch {
+      // The cause is left out because it quotes the URL, password and all.
+      const advice =
+        "It should look like postgres://user:password@host/database, with special characters percent-encoded.";
+      throw new GreenbarError(
+        "invalid-project",
+        `The address of the source "${settings.name}" is not a PostgreSQL URL. ${advice}`,
+      );
+    }
+    const { serializers } = this.#client.options;
+    for (const oid of ENCODED_BY_DRIZZLE)
+      serializers[oid] = (value) => (typeof value === "string" ? value : JSON.stringify(value));
+  }
+
+  bind(query: SQL): BoundSql {
+    const { sql: text, params } = this.#dialect.sqlToQuery(query);
+    const values = params.map((value) =>
+      value instanceof Date ? value.toISOString() : Decimal.isBigNumber(value) ? value.toFixed() : value,
+    );
+    return { text, values };
+  }
+
+  /** The settings make the server print values the same way, however it is configured. */
+  async read<T>(
+    { timeZone, signal }: { timeZone: string; signal?: AbortSignal },
+    work: (snapshot: Snapshot) => Promise<T>,
+  ): Promise<T> {
+    const { name, querySeconds } = this.#settings;
+    try {
+      const transaction = this.#client.begin("isolation level repeatable read read only", async (client) => {
+        await client`select
+          set_config('TimeZone', ${timeZone}, true), set_config('DateStyle', 'ISO, YMD', true),
+          set_config('IntervalStyle', 'postgres', true), set_config('extra_float_digits', '1', true),
+          set_config('bytea_output', 'hex', true), set_config('statement_timeout', ${String(Math.ceil(querySeconds * 1000))}, true)`;
+        const start = ({ text, values }: BoundSql) => client.unsafe(text, values as never[]).signal(signal);
+        const result = await work({
+          describe: async (query) => (await start(query).describe()).columns.map(({ type }) => type),
+          batches: (query, size) => start(query).values().parsers(AS_TEXT).cursor(size) as AsyncIterable<RawRow[]>,
+        });
+        return { result };
+      });
+      return (await transaction.signal(signal)).result;
+    } catch (error) {
+      signal?.throwIfAborted();
+      throw explainDatabaseError(error, name, querySeconds);
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.#client.end({ timeout: 2 });
+  }
+}

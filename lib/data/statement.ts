@@ -1,0 +1,88 @@
+import { and, is, type SQL, type SQLWrapper, sql } from "drizzle-orm";
+import { PgColumn } from "drizzle-orm/pg-core";
+import type { Database } from "../define/api/shape.ts";
+import type { Group, Report } from "../define/report.ts";
+import { nest, type Selection, selectionOf } from "../define/selection.ts";
+
+/** The one statement that a run reads, and where things are in its rows. The selected fields come first. */
+export interface Statement {
+  readonly sql: SQL;
+  readonly selection: Selection;
+  /** The column of each group's key. */
+  readonly keyColumns: readonly number[];
+  /** Holds the outermost group whose key differs from the row before's, or null if none does. */
+  readonly breakColumn: number;
+  /** Holds whether the limit left rows out. */
+  readonly limitedColumn: number;
+}
+
+const list = (parts: readonly (string | SQL)[]) =>
+  sql.join(
+    parts.map((part) => (typeof part === "string" ? sql.raw(part) : part)),
+    sql`, `,
+  );
+
+/** Stand-ins for the selected fields. They bind a value that is compared with them as their own column would. */
+function columnsOf({ fields }: Selection): object {
+  return nest(fields, (index) => {
+    const column = fields[index]?.decoder;
+    const encoder = is(column, PgColumn)
+      ? { mapToDriverValue: (value: unknown) => column.mapToDriverValue(value) }
+      : {};
+    return { value: Object.assign(sql.raw(`selected.c${index}`), encoder) };
+  });
+}
+
+/**
+ * Wraps the author's select. Its columns are renamed by position, since their own names may clash. PostgreSQL sorts
+ * by the keys, and also says where they change: only it knows that 1.0 equals 1.00, or what a collation holds equal.
+ */
+export function buildStatement(report: Report, db: Database, params: Readonly<Record<string, unknown>>): Statement {
+  const query = report.query({ db, params });
+  const selection = selectionOf(query);
+  const { groups, limit } = report;
+  const row = columnsOf(selection);
+  const names = selection.fields.map((_, index) => `c${index}`);
+  const conditions = report.filters.map(({ name, condition }) =>
+    params[name] === undefined ? undefined : condition(row, params[name]),
+  );
+  const where = and(...conditions.map((condition) => condition && sql`(${condition})`));
+  const from = sql`from (${(query as SQLWrapper).getSQL()}) as selected(${list(names)})${where ? sql` where ${where}` : sql``}`;
+
+  const computed: SQL[] = [];
+  const keyColumn = ({ by, period }: Group): number => {
+    const field = selection.fields.findIndex(({ name }) => name === by);
+    if (typeof by === "string" && field < 0) throw new Error(`the select has no field "${by}" to group by.`);
+    if (typeof by === "string" && !period) return field;
+    const value = typeof by === "string" ? sql.raw(`selected.c${field}`) : by(row);
+    const key = period ? sql`date_trunc(${sql.raw(`'${period}'`)}, (${value})::timestamp)::date` : value;
+    const index = names.length + computed.length;
+    computed.push(sql`${key} as ${sql.raw(`c${index}`)}`);
+    return index;
+  };
+  const keyColumns = groups.map(keyColumn);
+  const outputs = [...names, ...computed.map((_, index) => `c${names.length + index}`)];
+  const layout = { selection, keyColumns, breakColumn: outputs.length, limitedColumn: outputs.length + 1 };
+  if (groups.length === 0 && limit === undefined) return { ...layout, sql: sql`select ${list(names)} ${from}` };
+
+  let rows = sql`select ${list([...names, ...computed, "row_number() over () as position"])} ${from}`;
+  if (limit !== undefined) {
+    const counted = sql`select *, count(*) over () > ${limit} as limited from (${rows} limit ${limit + 1}) as leading_rows`;
+    rows = sql`select * from (${counted}) as counted where position <= ${limit}`;
+  }
+  const order = list([
+    ...groups.map(({ descending }, level) => `c${keyColumns[level]} ${descending ? "desc" : "asc"} nulls last`),
+    "position",
+  ]);
+  const breaks = keyColumns.map(
+    (column, level) => `when c${column} is distinct from lag(c${column}) over sorted then ${level}`,
+  );
+  const extras = [
+    breaks.length > 0 ? `case ${breaks.join(" ")} end as break` : "null as break",
+    ...(limit === undefined ? [] : ["limited"]),
+  ];
+  return {
+    ...layout,
+    sql: sql`select ${list([...outputs, ...extras])} from (${rows}) as numbered window sorted as (order by ${order}) order by ${order}`,
+  };
+}

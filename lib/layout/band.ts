@@ -1,0 +1,73 @@
+import type { BandRule, Columns, ContentRule, Fit, GridRule, Position } from "../define/design/model.ts";
+import type { Align, Look } from "../define/look.ts";
+import type { Picture } from "../define/picture.ts";
+import type { Datum } from "../value/datum.ts";
+
+export interface Text {
+  readonly kind: "text";
+  readonly text: string;
+  /** A number: set with tabular digits, and never wrapped or cut. */
+  readonly figure: boolean;
+  /** The direction of its first letter. */
+  readonly rightToLeft: boolean;
+  /** The value behind the text, where there is one. */
+  readonly datum?: Datum;
+}
+
+export interface Image {
+  readonly kind: "image";
+  readonly picture: Picture;
+  readonly width: number | undefined;
+  readonly height: number | undefined;
+  readonly fit: Fit;
+  readonly alt: string | undefined;
+}
+
+export type Content =
+  Text | Image | Extract<ContentRule, { kind: "empty" | "line" }> | { readonly kind: "grid"; readonly grid: Grid };
+
+export interface Cell extends Position {
+  readonly place: string;
+  readonly look: Look;
+  readonly align: Align;
+  readonly content: Content;
+  readonly link: string | undefined;
+  /** Whether its content depends on the page. */
+  readonly paged: boolean;
+}
+
+export interface Grid extends Pick<GridRule, "rows" | "rowGutter" | "table"> {
+  readonly columns: Columns;
+  readonly cells: readonly Cell[];
+}
+
+/** A band at one spot, with every value formatted and every style decided. Renderers only draw it. */
+export interface Band {
+  readonly rule: Omit<BandRule, "grid" | "visible" | "look" | "restyle">;
+  readonly look: Look;
+  readonly grid: Grid;
+  /** Whether it repeats a header from an earlier page. */
+  readonly repeated: boolean;
+}
+
+export function isBlank({ content, look }: Cell): boolean {
+  if (content.kind === "grid") return content.grid.cells.every(isBlank);
+  return content.kind === "text"
+    ? content.text.trim() === ""
+    : content.kind === "empty" && (content.height === 0 || !look.borderTop);
+}
+
+/** How many lines a cell may have: no limit, unless its band cannot grow. */
+export function lineLimit({ rule, look, grid }: Band, cell: Cell): number {
+  if (rule.canGrow) return Number.POSITIVE_INFINITY;
+  const share = (((rule.height ?? 0) - look.paddingTop - look.paddingBottom) * cell.rowSpan) / grid.rows;
+  const room = share - cell.look.paddingTop - cell.look.paddingBottom;
+  return Math.max(1, Math.floor(room / (cell.look.size * cell.look.lineHeight) + 0.001));
+}
+
+/** The width of a run of columns, or the height of a run of rows, with the gutters between them. */
+export function spanOf(sizes: readonly number[], start: number, count: number, gutter: number): number {
+  let sum = gutter * (count - 1);
+  for (let index = start; index < start + count; index++) sum += sizes[index] ?? 0;
+  return sum;
+}

@@ -1,0 +1,47 @@
+import type { OnError } from "../define/api/builder.ts";
+import { GreenbarError, messageOf, type Problem } from "../errors.ts";
+
+const MOST = 1000;
+
+/** What went wrong while a run was laid out. Layout visits a cell more than once, so repeats are dropped. */
+export class Notes {
+  readonly #onError: OnError;
+  readonly #warnings = new Set<string>();
+  readonly #failures = new Map<string, Problem>();
+  #overflowed = false;
+
+  constructor(onError: OnError) {
+    this.#onError = onError;
+  }
+
+  get warnings(): string[] {
+    const failures = [...this.#failures.values()].map(({ place, message }) => `${place}: ${message}`);
+    return [
+      ...this.#warnings,
+      ...failures,
+      ...(this.#overflowed ? [`There are more; only the first ${MOST} are listed.`] : []),
+    ];
+  }
+
+  warn(message: string): void {
+    if (this.#warnings.size < MOST) this.#warnings.add(message);
+    else this.#overflowed ||= !this.#warnings.has(message);
+  }
+
+  /** Throws, unless the report is to go on after a failure. */
+  fail(place: string, row: number | undefined, cause: unknown): void {
+    const problem = { place: row === undefined ? place : `${place} > row ${row + 1}`, message: messageOf(cause) };
+    if (this.#onError === "fail")
+      throw new GreenbarError("cell-failed", "A cell could not be computed.", { problems: [problem], cause });
+    if (this.#failures.size < MOST) this.#failures.set(problem.place, problem);
+    else this.#overflowed ||= !this.#failures.has(problem.place);
+  }
+
+  /** Call it when every cell has been seen. It throws if failures were being collected. */
+  settle(): void {
+    if (this.#onError !== "collect" || this.#failures.size === 0) return;
+    const count = `${this.#overflowed ? "More than " : ""}${this.#failures.size}`;
+    const summary = count === "1" ? "A cell could not be computed." : `${count} cells could not be computed.`;
+    throw new GreenbarError("cell-failed", summary, { problems: [...this.#failures.values()] });
+  }
+}

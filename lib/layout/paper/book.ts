@@ -1,0 +1,109 @@
+import type { Spot } from "../../compute/replay.ts";
+import type { BandRule } from "../../define/design/model.ts";
+import { GreenbarError } from "../../errors.ts";
+import { fillBand } from "../fill.ts";
+import type { Printing } from "../printing.ts";
+import { Reader, wholeSheet } from "../reader.ts";
+import { stepsOf } from "../steps.ts";
+import { hasAutoColumns, Widths } from "../widths.ts";
+import { type ContentsEntry, contentsPages } from "./contents.ts";
+import { Measurer } from "./measure.ts";
+import { bookmarker, composePage, type Page } from "./page.ts";
+import { type PagePlan, paginate } from "./paginate.ts";
+
+/** A run on paper. */
+export interface Book {
+  /** All its pages, the table of contents included. */
+  readonly length: number;
+  /** How many pages the table of contents takes. */
+  readonly frontPages: number;
+  pages(): Generator<Page>;
+}
+
+/** The plans of a report up to this long are kept, rather than made a second time. */
+const KEPT_PAGES = 100;
+/** Bookmarks are held in memory until the end, and no viewer is of use with more. */
+const MOST_BOOKMARKS = 20_000;
+
+/** Shows every cell of an `auto` column to the solver. */
+async function measureColumns(printing: Printing): Promise<Widths> {
+  const { run, notes } = printing;
+  const widths = new Widths(printing);
+  const measured = new Set(run.design.bands.filter(({ grid }) => hasAutoColumns(grid)));
+  if (measured.size === 0) return widths;
+  const firstPage = { ...wholeSheet(run), paged: true };
+  const laterPage = { ...firstPage, number: 998, count: 999 };
+  const observe = (rule: BandRule, spot: Spot) => {
+    for (const facts of [firstPage, laterPage]) {
+      const reader = new Reader(run, spot, facts);
+      const band = fillBand(rule, reader, notes);
+      if (band) widths.observe(band.grid);
+      if (reader.pageReads === 0) return;
+    }
+  };
+  const steps = stepsOf(run);
+  let next = steps.next();
+  for (; !next.done; next = steps.next()) {
+    if (measured.has(next.value.rule)) observe(next.value.rule, next.value.spot);
+    if (printing.due()) await printing.pause();
+  }
+  for (const rule of measured)
+    if (/^(page|column)/.test(rule.kind) && (next.value.entry || rule.kind.startsWith("page")))
+      observe(rule, next.value);
+  return widths;
+}
+
+/** How many depths of groups get bookmarks. */
+function bookmarkDepths({ run, notes }: Printing): number {
+  let [depths, count] = [0, 0];
+  for (const [level, { name, bookmark }] of run.design.report.groups.entries()) {
+    if (!bookmark) continue;
+    count += run.groups[level]?.length ?? 0;
+    if (count > MOST_BOOKMARKS) {
+      notes.warn(
+        `The group "${name}" has no bookmarks, since there would be more than ${MOST_BOOKMARKS}. To say so, set bookmark: false.`,
+      );
+      break;
+    }
+    depths++;
+  }
+  return depths;
+}
+
+/** Breaks a run into pages once, to count them; `pages()` then sets them one at a time. */
+export async function planBook(printing: Printing): Promise<Book> {
+  const { report } = printing.run.design;
+  const measurer = new Measurer(printing, await measureColumns(printing));
+  const depths = bookmarkDepths(printing);
+  const entriesOf = bookmarker(printing, report.contents ? Number.POSITIVE_INFINITY : 0);
+  const entries: ContentsEntry[] = [];
+  const counts: number[] = [];
+  let kept: PagePlan[] | undefined = [];
+  let length = 0;
+  for (const plan of paginate(printing, measurer)) {
+    counts[plan.section] = plan.number;
+    if (++length > KEPT_PAGES) kept = undefined;
+    kept?.push(plan);
+    if (report.contents) for (const entry of plan.items.flatMap(entriesOf)) entries.push({ ...entry, page: length });
+    if (printing.due()) await printing.pause();
+  }
+  printing.notes.settle();
+  const front = entries.length > 0 ? contentsPages(entries, printing, measurer) : [];
+
+  function* pages(): Generator<Page> {
+    yield* front;
+    const bookmarksOf = bookmarker(printing, depths);
+    let made = 0;
+    for (const plan of kept ?? paginate(printing, measurer)) {
+      if (++made > length) break;
+      yield composePage(plan, counts[plan.section] ?? plan.number, report.paper.innerHeight, bookmarksOf);
+    }
+    if (made !== length)
+      throw new GreenbarError(
+        "render-failed",
+        "The report came out differently when it was set than when its pages were counted. Its callbacks must give the same result each time.",
+      );
+    printing.notes.settle();
+  }
+  return { length: front.length + length, frontPages: front.length, pages };
+}

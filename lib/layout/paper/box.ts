@@ -1,0 +1,145 @@
+import type { Look } from "../../define/look.ts";
+import { type Cell, type Image, spanOf } from "../band.ts";
+import type { Printing } from "../printing.ts";
+import type { Line } from "../type/wrap.ts";
+import { frameOf, type MeasuredBand, type MeasuredCell, type MeasuredGrid, tallestImage } from "./measure.ts";
+
+/** In points. `x` runs from the start of the line, so a right-to-left page is this one mirrored. */
+export interface Rectangle {
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+export interface Shape extends Rectangle {
+  readonly color: string;
+  /** Rules are painted after all fills, so that no neighbour's background covers half of one. */
+  readonly rule: boolean;
+}
+
+/** A line of text or an image: something that cannot be split. */
+export interface Mark extends Rectangle {
+  readonly cell: Cell;
+  readonly line?: Line;
+}
+
+/** A nested table's extent, so that its header can be repeated. */
+export interface TableExtent extends Rectangle {
+  readonly headerHeight: number;
+}
+
+/** A band as things to draw, measured from its own top. */
+export interface Box {
+  readonly height: number;
+  readonly shapes: readonly Shape[];
+  /** In reading order. */
+  readonly marks: readonly Mark[];
+  /** Where rows end, at any depth: the best places to split. */
+  readonly seams: readonly number[];
+  readonly tables: readonly TableExtent[];
+}
+
+const ACROSS = { start: 0, justify: 0, center: 0.5, end: 1 };
+const DOWN = { top: 0, middle: 0.5, bottom: 1 };
+
+class Drawing implements Box {
+  readonly height: number;
+  readonly shapes: Shape[] = [];
+  readonly marks: Mark[] = [];
+  readonly seams: number[] = [];
+  readonly tables: TableExtent[] = [];
+  readonly #tallestImage: number;
+
+  constructor(height: number, tallestImage: number) {
+    this.height = height;
+    this.#tallestImage = tallestImage;
+  }
+
+  #rule(x: number, y: number, width: number, height: number, color: string): void {
+    this.shapes.push({ x, y, width, height, color, rule: true });
+  }
+
+  /** Borders straddle their edge, so that two neighbours' make one line. */
+  decorate(look: Look, x: number, y: number, width: number, height: number): void {
+    const { background, borderTop: top, borderBottom: bottom, borderStart: start, borderEnd: end } = look;
+    if (background) this.shapes.push({ x, y, width, height, color: background, rule: false });
+    if (!top && !bottom && !start && !end) return;
+    const [before, after] = [(start?.width ?? 0) / 2, (end?.width ?? 0) / 2];
+    if (top) this.#rule(x - before, y - top.width / 2, width + before + after, top.width, top.color);
+    if (bottom)
+      this.#rule(x - before, y + height - bottom.width / 2, width + before + after, bottom.width, bottom.color);
+    if (start) this.#rule(x - before, y, start.width, height, start.color);
+    if (end) this.#rule(x + width - after, y, end.width, height, end.color);
+  }
+
+  grid({ grid, widths, heights, cells }: MeasuredGrid, x: number, y: number): void {
+    const { gutter } = grid.columns;
+    const tops = [y];
+    for (const height of heights) tops.push((tops.at(-1) as number) + height + grid.rowGutter);
+    for (const top of tops.slice(1)) this.seams.push(top - grid.rowGutter);
+    if (grid.table?.header) {
+      const [width, height] = [
+        spanOf(widths, 0, widths.length, gutter),
+        spanOf(heights, 0, heights.length, grid.rowGutter),
+      ];
+      this.tables.push({ x, y, width, height, headerHeight: spanOf(heights, 0, grid.table.header, grid.rowGutter) });
+    }
+    for (const measured of cells) {
+      const { column, span, row, rowSpan } = measured.cell;
+      const left = x + spanOf(widths, 0, column, gutter) + gutter;
+      this.#cell(
+        measured,
+        left,
+        tops[row] as number,
+        spanOf(widths, column, span, gutter),
+        spanOf(heights, row, rowSpan, grid.rowGutter),
+      );
+    }
+  }
+
+  #cell(
+    { cell, width, height, lines, grid }: MeasuredCell,
+    left: number,
+    top: number,
+    outerWidth: number,
+    outerHeight: number,
+  ): void {
+    const { look, content } = cell;
+    const room = outerHeight - look.paddingTop - look.paddingBottom;
+    this.decorate(look, left, top, outerWidth, outerHeight);
+    const x = left + look.paddingStart;
+    const y = top + look.paddingTop + (room - height) * DOWN[look.verticalAlign];
+    const lineHeight = look.size * look.lineHeight;
+    lines?.forEach((line, index) => {
+      if (line.text) this.marks.push({ x, y: y + index * lineHeight, width, height: lineHeight, cell, line });
+    });
+    if (grid) this.grid(grid, x, y);
+    if (content.kind === "image") {
+      const [frameWidth] = frameOf(content, width, this.#tallestImage);
+      this.marks.push({ x: x + (width - frameWidth) * ACROSS[cell.align], y, width: frameWidth, height, cell });
+    }
+    if (content.kind === "line") {
+      const { width: thickness, color } = content.stroke;
+      if (content.vertical) this.#rule(x + (width - thickness) / 2, top + look.paddingTop, thickness, room, color);
+      else this.#rule(x, y, width, thickness, color);
+    }
+  }
+}
+
+export function draw({ band: { look }, grid, height }: MeasuredBand, printing: Printing): Box {
+  const drawing = new Drawing(height, tallestImage(printing));
+  drawing.decorate(look, 0, 0, printing.run.design.report.paper.innerWidth, height);
+  drawing.grid(grid, look.paddingStart, look.paddingTop);
+  return drawing;
+}
+
+/** The size at which an image is drawn, centred in its frame. What sticks out is cropped. */
+export function pictureSize({ picture, fit }: Image, frame: Pick<Rectangle, "width" | "height">): [number, number] {
+  if (fit === "stretch") return [frame.width, frame.height];
+  const scale =
+    fit === "none"
+      ? 1
+      : Math[fit === "fit" ? "min" : "max"](frame.width / picture.width, frame.height / picture.height);
+  return [picture.width * scale, picture.height * scale];
+}

@@ -1,0 +1,48 @@
+import type { Look } from "../../define/look.ts";
+import { memo, weakMemo } from "../../memo.ts";
+import type { FaceFile } from "./face.ts";
+import { Typeface } from "./typeface.ts";
+
+/** Chinese, Japanese and Korean share characters and draw them differently, so the locale's own font goes first. */
+function preferredFamily(locale: string): string {
+  const { script } = new Intl.Locale(locale).maximize();
+  return `Noto Sans ${{ Jpan: "JP", Kore: "KR", Hant: "TC" }[script as string] ?? "SC"}`;
+}
+
+/** The fonts of a project. Families that a style does not name serve as its fallbacks, in the order of `files`. */
+export class Fonts {
+  readonly files: readonly FaceFile[];
+  readonly families: readonly string[];
+  readonly #typefaces = memo((key: string) => {
+    const [family, weight, italic, tabular, locale] = JSON.parse(key) as [string, number, boolean, boolean, string];
+    const preferred = preferredFamily(locale);
+    const regional = this.families.findIndex((each) => /^Noto Sans (SC|TC|JP|KR)$/.test(each));
+    const order = this.families.includes(preferred) ? this.families.toSpliced(regional, 0, preferred) : this.families;
+    return new Typeface(
+      [...new Set([family, ...order])].map((each) => this.nearest(each, weight, italic)),
+      tabular,
+    );
+  }, 200);
+
+  constructor(files: readonly FaceFile[]) {
+    this.files = files;
+    this.families = [...new Set(files.map(({ family }) => family))];
+  }
+
+  /** The file of a family that comes closest to a weight and slant. */
+  nearest(family: string, weight: number, italic: boolean): FaceFile {
+    const distance = (file: FaceFile) =>
+      (file.italic === italic ? 0 : 1000) +
+      Math.abs(file.weight - weight) +
+      Number(file.weight < weight === weight > 500);
+    return this.files.filter((file) => file.family === family).sort((a, b) => distance(a) - distance(b))[0] as FaceFile;
+  }
+
+  /** A function that gives the typeface for a look, for ordinary text or for figures. */
+  forLocale(locale: string): (look: Look, tabular: boolean) => Typeface {
+    const both = weakMemo(({ family, weight, italic }: Look) =>
+      [false, true].map((tabular) => this.#typefaces(JSON.stringify([family, weight, italic, tabular, locale]))),
+    );
+    return (look, tabular) => both(look)[Number(tabular)] as Typeface;
+  }
+}

@@ -1,0 +1,113 @@
+import { LineBreaker } from "linebreak";
+import { graphemes } from "../../format/text.ts";
+import type { Typeface } from "./typeface.ts";
+
+export interface Line {
+  readonly text: string;
+  /** Below 1 where a number had to shrink to fit. */
+  readonly scale: number;
+  /** Whether its paragraph goes on in the next line. */
+  readonly wrapped: boolean;
+}
+
+const SLACK = 0.001;
+const SOFT_HYPHEN = "\u00ad";
+const NUMBER_LIKE = /^\P{L}{0,3}\p{N}[\p{N}.,'’\u00a0\u202f]{0,40}\P{L}{0,3}$/u;
+/** These scripts have no spaces between words, and Unicode leaves their breaks to a dictionary. */
+const UNSPACED = /[\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
+const dictionary = new Intl.Segmenter("th", { granularity: "word" });
+
+/** The text's paragraphs, with control characters, which have no glyph, as spaces. */
+export function paragraphsOf(text: string): string[] {
+  return text
+    .trimEnd()
+    .split(/\r\n|[\n\r\v\f\u0085\u2028\u2029]/)
+    .map((paragraph) => paragraph.toWellFormed().replace(/\p{Cc}/gu, " "));
+}
+
+const visible = (text: string) => text.replaceAll(SOFT_HYPHEN, "");
+const ending = (text: string) => (text.endsWith(SOFT_HYPHEN) ? `${visible(text)}-` : visible(text).trimEnd());
+
+/** The pieces between which a line may break. */
+function* piecesOf(paragraph: string): Generator<string> {
+  for (const { substring } of new LineBreaker(paragraph)) {
+    if (UNSPACED.test(substring) && substring.length < 5000)
+      for (const { segment } of dictionary.segment(substring)) yield segment;
+    else yield substring;
+  }
+}
+
+/** Breaks a word that is wider than the line. */
+function breakWord(word: string, room: number, typeface: Typeface): string[] {
+  const characters = graphemes(word);
+  const parts: string[] = [];
+  for (let start = 0; start < characters.length; ) {
+    let end = start;
+    for (let width = 0; end < characters.length; end++) {
+      width += typeface.width(characters[end] as string);
+      if (width > room && end > start) break;
+    }
+    // Letters that join can be wider together than apart.
+    while (end > start + 1 && typeface.width(characters.slice(start, end).join("")) > room + SLACK) end--;
+    parts.push(characters.slice(start, end).join(""));
+    start = end;
+  }
+  return parts;
+}
+
+/** One line, made smaller if it would not fit. `room` is in ems. */
+export function shrinkToFit(text: string, room: number, typeface: Typeface, wrapped = false): Line {
+  if ((typeface.bound(text) ?? room + 1) <= room + SLACK) return { text, scale: 1, wrapped };
+  const width = typeface.width(text);
+  return { text, scale: width <= room + SLACK ? 1 : room / width, wrapped };
+}
+
+function wrapParagraph(paragraph: string, room: number, typeface: Typeface, lines: Line[]): void {
+  let line = "";
+  let used = 0;
+  let overfull = false;
+  const finish = (text: string, wrapped: boolean) => {
+    lines.push(overfull ? shrinkToFit(text, room, typeface, wrapped) : { text, scale: 1, wrapped });
+    [line, used, overfull] = ["", 0, false];
+  };
+  for (const piece of piecesOf(paragraph)) {
+    const width = typeface.width(ending(piece));
+    if (line.trim() && used + width > room + SLACK) finish(ending(line), true);
+    let rest = piece;
+    if (used + width > room + SLACK) {
+      // Leading spaces give way to the word.
+      [line, used, overfull] = ["", 0, true];
+      const word = visible(piece).trimEnd();
+      const parts = NUMBER_LIKE.test(word) ? [word] : breakWord(word, room, typeface);
+      rest = (parts.pop() ?? "") + visible(piece).slice(word.length);
+      for (const part of parts) lines.push(shrinkToFit(part, room, typeface, true));
+    }
+    line += rest;
+    used += typeface.width(visible(rest));
+  }
+  finish(visible(line).trimEnd(), false);
+}
+
+/** Breaks text into lines by Unicode's rules. `room` is in ems. */
+export function wrap(text: string, room: number, typeface: Typeface): Line[] {
+  if ((typeface.bound(text) ?? room + 1) <= room) return [{ text: text.trimEnd(), scale: 1, wrapped: false }];
+  const lines: Line[] = [];
+  for (const paragraph of paragraphsOf(text)) {
+    const whole = visible(paragraph).trimEnd();
+    // Kerning reaches across words, so a column sized to this text must be asked about the text as a whole.
+    if (whole.length < room * 4 && typeface.width(whole) <= room + SLACK)
+      lines.push({ text: whole, scale: 1, wrapped: false });
+    else wrapParagraph(paragraph, room, typeface, lines);
+  }
+  return lines;
+}
+
+/** Keeps the first lines, and ends them with an ellipsis. */
+export function truncate(lines: readonly Line[], most: number, room: number, typeface: Typeface): Line[] {
+  const kept = lines.slice(0, most - 1);
+  let text = lines[most - 1]?.text ?? "";
+  // A number goes whole or not at all.
+  while (text && typeface.width(`${text}…`) > room)
+    text = /\p{N}$/u.test(text) ? text.replace(/[\p{N}.,]+$/u, "") : graphemes(text).slice(0, -1).join("");
+  return [...kept, { text: `${text.trimEnd()}…`, scale: 1, wrapped: false }];
+}

@@ -1,0 +1,190 @@
+import type { ReactElement, ReactNode } from "react";
+import { type Band, type Cell, type Grid, type Image, lineLimit, spanOf, type Text } from "../../layout/band.ts";
+import { length, paddingCss, paintCss, type StyleSheet, strokeCss, textCss } from "./css.ts";
+import type { SheetView } from "./view.ts";
+
+/** These are plain functions, not components, so that every class is known by the time the style sheet is written. */
+export interface Pen {
+  readonly view: SheetView;
+  readonly styles: StyleSheet;
+  readonly band: Band;
+  /** The cell whose text is the report's heading. */
+  readonly heading?: Cell;
+}
+
+const OBJECT_FIT = { fit: "contain", fill: "cover", stretch: "fill", none: "none" };
+
+function cellCss({ look, align, content }: Cell, { view }: Pen): string {
+  if (content.kind === "empty") return paintCss(look) + (content.height > 0 ? paddingCss(look) : "");
+  const flow =
+    content.kind === "text" && content.figure
+      ? "white-space:nowrap;font-variant-numeric:tabular-nums;"
+      : "white-space:pre-wrap;overflow-wrap:anywhere;";
+  const side =
+    align === "start" || align === "end" ? ((align === "end") === view.rightToLeft ? "left" : "right") : align;
+  return `${textCss(look, view.families)}${paddingCss(look)}${paintCss(look)}text-align:${side};${flow}`;
+}
+
+function drawText(cell: Cell, { text, figure, rightToLeft }: Text, { view, styles, band, heading }: Pen): ReactNode {
+  const lines = figure ? Number.POSITIVE_INFINITY : lineLimit(band, cell);
+  const clamp = Number.isFinite(lines)
+    ? `display:-webkit-box;-webkit-box-orient:vertical;-webkit-line-clamp:${lines};overflow:hidden;`
+    : "";
+  const dir = rightToLeft === view.rightToLeft ? undefined : rightToLeft ? "rtl" : "ltr";
+  const Tag = cell === heading ? "h2" : "div";
+  return clamp || dir || cell === heading ? (
+    <Tag dir={dir} className={styles.classFor(clamp)}>
+      {text}
+    </Tag>
+  ) : (
+    text
+  );
+}
+
+function drawImage({ picture, width, height, fit, alt }: Image, { styles }: Pen): ReactElement {
+  const across =
+    width !== undefined
+      ? length(width)
+      : height === undefined || fit === "none"
+        ? length(picture.width)
+        : fit === "fit"
+          ? "auto"
+          : "100%";
+  const down = height !== undefined ? length(height) : fit === "none" ? length(picture.height) : "auto";
+  const source = `data:${picture.mediaType};base64,${Buffer.from(picture.bytes).toString("base64")}`;
+  return (
+    <img
+      src={source}
+      alt={alt ?? ""}
+      className={styles.classFor(`width:${across};height:${down};object-fit:${OBJECT_FIT[fit]};`)}
+    />
+  );
+}
+
+function drawContent(cell: Cell, outerWidth: number, pen: Pen): ReactNode {
+  const { content, look, link } = cell;
+  const linked = (node: ReactNode) =>
+    link ? (
+      <a href={link} target="_blank" rel="noreferrer">
+        {node}
+      </a>
+    ) : (
+      node
+    );
+  switch (content.kind) {
+    case "text":
+      return linked(drawText(cell, content, pen));
+    case "image":
+      return linked(drawImage(content, pen));
+    case "grid":
+      return drawGrid(content.grid, outerWidth - look.paddingStart - look.paddingEnd, pen);
+    case "line": {
+      const css = content.vertical ? "width:0;height:100%;min-height:1em;margin:auto;border-left" : "border-top";
+      return <div className={pen.styles.classFor(`${css}:${strokeCss(content.stroke)};`)} />;
+    }
+    case "empty":
+      return content.height > 0 && <div className={pen.styles.classFor(`height:${length(content.height)};`)} />;
+  }
+}
+
+export interface RowOptions {
+  /** The `scope` of a cell that is a header. */
+  scopeOf(cell: Cell): "col" | "row" | "rowgroup" | undefined;
+  rowCss?(row: number): string;
+  /** What the band around the rows adds to a cell. */
+  cellCss?(cell: Cell): string;
+  readonly band?: string;
+}
+
+/** A grid's rows, as rows of a table. */
+export function drawRows(grid: Grid, widths: readonly number[], pen: Pen, options: RowOptions): ReactElement[] {
+  const rows = Array.from({ length: grid.rows }, (): ReactElement[] => []);
+  for (const cell of grid.cells) {
+    const { column, span, rowSpan, look, content } = cell;
+    const scope = content.kind === "empty" ? undefined : options.scopeOf(cell);
+    const Tag = scope ? "th" : "td";
+    const css = `${cellCss(cell, pen)}vertical-align:${look.verticalAlign};${options.cellCss?.(cell) ?? ""}`;
+    const attributes = {
+      className: pen.styles.classFor(css),
+      ...(scope && { scope }),
+      ...(span > 1 && { colSpan: span }),
+      ...(rowSpan > 1 && { rowSpan }),
+    };
+    rows[cell.row]?.push(
+      <Tag key={column} {...attributes}>
+        {drawContent(cell, spanOf(widths, column, span, grid.columns.gutter), pen)}
+      </Tag>,
+    );
+  }
+  return rows.map((cells, row) => (
+    <tr key={row} data-band={options.band} className={pen.styles.classFor(options.rowCss?.(row) ?? "")}>
+      {cells}
+    </tr>
+  ));
+}
+
+export function drawColumns(widths: readonly number[], available: number, styles: StyleSheet): ReactElement {
+  return (
+    <colgroup>
+      {widths.map((width, index) => (
+        <col key={index} className={styles.classFor(`width:${((100 * width) / available).toFixed(2)}%;`)} />
+      ))}
+    </colgroup>
+  );
+}
+
+function drawTable(
+  grid: Grid,
+  { header, footer }: NonNullable<Grid["table"]>,
+  widths: readonly number[],
+  available: number,
+  pen: Pen,
+): ReactElement {
+  const { gutter } = grid.columns;
+  const taken = widths.reduce((sum, width) => sum + width, 0);
+  const rows = drawRows(grid, widths, pen, { scopeOf: ({ row }) => (row < header ? "col" : undefined) });
+  // Border spacing also goes around the table, where a gutter does not.
+  const spacing =
+    gutter || grid.rowGutter
+      ? `border-collapse:separate!important;border-spacing:${length(gutter)} ${length(grid.rowGutter)};margin:-${length(grid.rowGutter)} -${length(gutter)};`
+      : "";
+  const width = `width:calc(${((100 * spanOf(widths, 0, widths.length, gutter)) / available).toFixed(2)}% + ${length(2 * gutter).replace(/^0$/, "0px")})!important;`;
+  return (
+    <table className={pen.styles.classFor(spacing + width)}>
+      {drawColumns(widths, taken, pen.styles)}
+      {header > 0 && <thead>{rows.slice(0, header)}</thead>}
+      <tbody>{rows.slice(header, grid.rows - footer)}</tbody>
+      {footer > 0 && <tfoot>{rows.slice(grid.rows - footer)}</tfoot>}
+    </table>
+  );
+}
+
+/** A table of data becomes a table; any other grid only arranges things, and becomes a CSS grid. */
+export function drawGrid(grid: Grid, available: number, pen: Pen): ReactElement {
+  const widths = pen.view.widthsOf(grid.columns, available);
+  if (grid.table) return drawTable(grid, grid.table, widths, available, pen);
+  const { gutter } = grid.columns;
+  const spare = available - spanOf(widths, 0, widths.length, gutter);
+  const tracks = [...widths, ...(spare > gutter + 1 ? [spare - gutter] : [])].map(
+    (width) => `minmax(min-content,${Math.max(1, width).toFixed(1)}fr)`,
+  );
+  const cells = grid.cells.map((cell) => {
+    const { column, row, span, rowSpan, look } = cell;
+    const down = { top: "start", middle: "center", bottom: "end" }[look.verticalAlign];
+    const css = `${cellCss(cell, pen)}grid-area:${row + 1}/${column + 1}/span ${rowSpan}/span ${span};align-content:${down};`;
+    return (
+      <div key={`${row} ${column}`} className={pen.styles.classFor(css)}>
+        {drawContent(cell, spanOf(widths, column, span, gutter), pen)}
+      </div>
+    );
+  });
+  return (
+    <div
+      className={pen.styles.classFor(
+        `display:grid;grid-template-columns:${tracks.join(" ")};gap:${length(grid.rowGutter)} ${length(gutter)};`,
+      )}
+    >
+      {cells}
+    </div>
+  );
+}

@@ -1,0 +1,64 @@
+import type { Look, Stroke } from "../../define/look.ts";
+import type { FaceFile } from "../../layout/type/face.ts";
+
+/** A point on paper is 1.5 pixels on screen, so that 9 point text reads comfortably. */
+export function length(points: number): string {
+  return points === 0 ? "0" : `${Number(((points * 1.5) / 16).toFixed(4))}rem`;
+}
+
+/** Kept apart from the reader's own fonts, and free of anything that CSS would read as syntax. */
+export function cssFamily(family: string): string {
+  return `"Greenbar ${family.replace(/[^\p{L}\p{N} -]/gu, "_")}"`;
+}
+
+export function fontFace({ family, weight, italic }: FaceFile, url: string): string {
+  return `@font-face{font-family:${cssFamily(family)};font-weight:${weight};font-style:${italic ? "italic" : "normal"};font-display:swap;src:url("${url}")}`;
+}
+
+export function strokeCss({ width, color }: Stroke): string {
+  return `${Math.max(1, Math.round(width * 1.5))}px solid ${color}`;
+}
+
+export function textCss(
+  { family, size, weight, italic, lineHeight, color }: Look,
+  fallbacks: readonly string[],
+): string {
+  const families = [...new Set([family, ...fallbacks])].map(cssFamily).join();
+  return `font-family:${families},system-ui,sans-serif;font-size:${length(size)};font-weight:${weight};font-style:${italic ? "italic" : "normal"};line-height:${lineHeight};color:${color};`;
+}
+
+export function paddingCss({ paddingTop, paddingBottom, paddingStart, paddingEnd }: Look): string {
+  return `padding-block:${length(paddingTop)} ${length(paddingBottom)};padding-inline:${length(paddingStart)} ${length(paddingEnd)};`;
+}
+
+export function paintCss({ background, borderTop, borderBottom, borderStart, borderEnd }: Look): string {
+  const sides = { top: borderTop, bottom: borderBottom, "inline-start": borderStart, "inline-end": borderEnd };
+  const borders = Object.entries(sides).map(([side, stroke]) => (stroke ? `border-${side}:${strokeCss(stroke)};` : ""));
+  return (background ? `background:${background};` : "") + borders.join("");
+}
+
+const BASE = `.gb-sheet{position:relative;font-variant-ligatures:none;font-synthesis:none;print-color-adjust:exact}
+.gb-sheet,.gb-sheet *{box-sizing:border-box}
+.gb-sheet table{width:100%;border-collapse:collapse}
+.gb-sheet :where(td,th){padding:0;vertical-align:top}
+.gb-sheet :where(a){color:inherit;text-underline-offset:.15em}
+.gb-sheet :where(h2){margin:0;font:inherit}
+.gb-sheet img{display:inline-block;vertical-align:top;max-width:100%}
+.gb-watermark{position:absolute;inset:0;max-height:60rem;display:grid;place-items:center;overflow:hidden;pointer-events:none}
+.gb-watermark::before{content:attr(data-text);font-size:6rem;font-weight:700;white-space:nowrap;color:#0000001a;rotate:-30deg}
+`;
+
+/** Gives each distinct set of declarations a class, so that a long report repeats none. */
+export class StyleSheet {
+  readonly #classes = new Map<string, string>();
+
+  classFor(declarations: string): string | undefined {
+    if (!declarations) return undefined;
+    if (!this.#classes.has(declarations)) this.#classes.set(declarations, `gb${this.#classes.size.toString(36)}`);
+    return this.#classes.get(declarations);
+  }
+
+  toString(): string {
+    return BASE + Array.from(this.#classes, ([declarations, name]) => `.${name}{${declarations}}`).join("\n");
+  }
+}

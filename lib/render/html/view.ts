@@ -1,0 +1,39 @@
+import type { Columns } from "../../define/design/model.ts";
+import type { Look } from "../../define/look.ts";
+import type { Band } from "../../layout/band.ts";
+import type { Printing } from "../../layout/printing.ts";
+import { Widths } from "../../layout/widths.ts";
+
+/** What it takes to draw bands as HTML. */
+export interface SheetView {
+  readonly title: string;
+  readonly locale: string;
+  readonly rightToLeft: boolean;
+  readonly watermark: string | undefined;
+  /** The width inside the page's margins, in points. The screen keeps the paper's proportions. */
+  readonly width: number;
+  readonly base: Look;
+  readonly families: readonly string[];
+  /** The main table's columns; undefined if no band is a row of it. */
+  readonly columns: Columns | undefined;
+  widthsOf(columns: Columns, available: number): readonly number[];
+}
+
+/** `auto` columns are sized to the bands given. The browser widens them if a later number needs it. */
+export function viewOf(printing: Printing, bands: readonly Band[]): SheetView {
+  const { design } = printing.run;
+  const { paper, palette, watermark } = design.report;
+  const widths = new Widths(printing);
+  for (const { grid } of bands) widths.observe(grid);
+  return {
+    title: design.title,
+    locale: design.conventions.locale,
+    rightToLeft: design.rightToLeft,
+    watermark: watermark && design.translate(watermark),
+    width: paper.innerWidth,
+    base: palette.base,
+    families: printing.fonts.families,
+    columns: design.bands.some(({ tabular }) => tabular) ? design.columns : undefined,
+    widthsOf: (columns, available) => widths.of(columns, available),
+  };
+}

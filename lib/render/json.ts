@@ -1,0 +1,101 @@
+import type { Entry } from "../compute/entry.ts";
+import { replay } from "../compute/replay.ts";
+import type { Run } from "../compute/run.ts";
+import { Variables } from "../compute/variables.ts";
+import type { Band, Cell } from "../layout/band.ts";
+import { datumOfQuestion } from "../layout/reader.ts";
+import { sheetOf } from "../layout/sheet.ts";
+import type { Datum } from "../value/datum.ts";
+import { jsonText } from "../value/plain.ts";
+import { metadataOf } from "./metadata.ts";
+import { inBatches, type Job, type Renderer } from "./renderer.ts";
+
+const objectText = (entries: readonly (readonly [string, Datum])[]) => jsonText({ kind: "record", entries });
+
+function variablesText({ run, notes }: Job, entry: Entry | undefined, measured: (measure: number) => Datum): string {
+  const variables = new Variables(run, entry, measured);
+  const read = (name: string, index: number) => {
+    try {
+      return variables.datum(index);
+    } catch (error) {
+      notes.fail(`${run.design.report.id} > variables > "${name}"`, entry?.index, error);
+      return null;
+    }
+  };
+  return objectText(run.design.variables.map(({ name }, index) => [name, read(name, index)]));
+}
+
+function* records({ fields, rows }: Run): Generator<string> {
+  const keys = fields.map(({ name }, index) => `${index === 0 ? "{" : ","}${JSON.stringify(name)}:`);
+  let separator = "\n";
+  for (const row of rows) {
+    yield `${fields.reduce((text, field, index) => text + keys[index] + jsonText(field.datum(row[index])), separator)}}`;
+    separator = ",\n";
+  }
+}
+
+function* groups(job: Job): Generator<string> {
+  const { run } = job;
+  const names = run.design.report.groups.map(({ name }) => JSON.stringify(name));
+  if (names.length === 0) return;
+  for (const { level, before } of replay(run)) {
+    let text = before.rowsDone > 0 && level < names.length ? `${"]}".repeat(names.length - level)},` : "";
+    for (const [index, { key, count, totals }] of before.groups.slice(level).entries()) {
+      const aggregates = variablesText(job, before.entry, (measure) => totals[measure] ?? null);
+      text += `\n{"name":${names[level + index]},"key":${jsonText(key)},"count":${count},"aggregates":${aggregates},"groups":[`;
+    }
+    yield text;
+  }
+  if (run.rows.length > 0) yield "]}".repeat(names.length);
+}
+
+function describeCell({ column, row, span, rowSpan, content, link }: Cell): object[] {
+  if (content.kind === "empty") return [];
+  const own =
+    content.kind === "text"
+      ? { text: content.text }
+      : content.kind === "grid"
+        ? { cells: content.grid.cells.flatMap(describeCell) }
+        : {};
+  return [{ kind: content.kind, column, row, span, rowSpan, ...own, link }];
+}
+
+function* bands(job: Job): Generator<string> {
+  const describe = ({ rule, grid }: Band) => ({
+    kind: rule.kind,
+    group: job.run.design.report.groups[rule.level]?.name,
+    cells: grid.cells.flatMap(describeCell),
+  });
+  let separator = "\n";
+  for (const band of sheetOf(job)) {
+    yield band ? separator + JSON.stringify(describe(band)) : "";
+    if (band) separator = ",\n";
+  }
+}
+
+function* document(job: Job): Generator<string> {
+  const { run } = job;
+  const params = run.parameters.questions.map(
+    (question) => [question.parameter.name, datumOfQuestion(question)] as const,
+  );
+  yield `{"report":${JSON.stringify({ id: run.design.report.id, title: run.design.title })},\n"params":${objectText(params)},\n"records":[`;
+  yield* records(run);
+  yield '],\n"groups":[';
+  yield* groups(job);
+  yield `],\n"variables":${variablesText(job, run.lastEntry, (measure) => run.tally.result(run.finalStates, measure))},\n`;
+  if (job.settings.bands) {
+    yield '"bands":[';
+    yield* bands(job);
+    yield "],\n";
+  }
+  job.notes.settle();
+  yield `"metadata":${JSON.stringify(metadataOf(job))}}\n`;
+}
+
+export const json: Renderer = {
+  format: "json",
+  label: "JSON",
+  contentType: "application/json; charset=utf-8",
+  settings: ["bands"],
+  render: (job) => inBatches(document(job), job),
+};

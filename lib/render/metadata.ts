@@ -1,0 +1,37 @@
+import type { Job } from "./renderer.ts";
+
+/** What there is to know about how an output was made. */
+export interface Metadata {
+  /** When the run began, in ISO 8601. */
+  readonly generatedAt: string;
+  readonly locale: string;
+  readonly timeZone: string;
+  readonly rows: number;
+  /** How many groups there are of each name. */
+  readonly groups: Readonly<Record<string, number>>;
+  /** For formats that have pages. */
+  readonly pages?: number;
+  /** Whether the report's `.limit` left rows out. */
+  readonly limited: boolean;
+  readonly warnings: readonly string[];
+  /** Milliseconds spent reading and totalling the rows, and making the output. */
+  readonly timings: { readonly query: number; readonly render: number };
+}
+
+export function metadataOf({ run, notes, pages, started }: Job): Metadata {
+  const { conventions, report } = run.design;
+  return {
+    generatedAt: run.now.toISOString(),
+    locale: conventions.locale,
+    timeZone: conventions.timeZone,
+    rows: run.rows.length,
+    groups: Object.fromEntries(report.groups.map(({ name }, level) => [name, run.groups[level]?.length ?? 0])),
+    ...(pages !== undefined && { pages }),
+    limited: run.limited,
+    warnings: [
+      ...(run.limited ? [`The report is limited to ${report.limit} rows, and there were more.`] : []),
+      ...notes.warnings,
+    ],
+    timings: { query: Math.round(run.milliseconds), render: Math.round(performance.now() - started) },
+  };
+}

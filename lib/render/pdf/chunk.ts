@@ -1,0 +1,190 @@
+import { type Look, lookInside } from "../../define/look.ts";
+import type { Text } from "../../layout/band.ts";
+import { textContent } from "../../layout/fill.ts";
+import { type Mark, pictureSize, type Rectangle } from "../../layout/paper/box.ts";
+import type { Page } from "../../layout/paper/page.ts";
+import type { Printing } from "../../layout/printing.ts";
+import type { FaceFile } from "../../layout/type/face.ts";
+import { type Line, paragraphsOf } from "../../layout/type/wrap.ts";
+import { aliasOf } from "./font-alias.ts";
+import type { CompileTask } from "./pool.ts";
+import { type Node, structureOf } from "./structure.ts";
+
+type TextStyle = Record<string, unknown>;
+
+const LEFT = 0;
+const CENTER = 1;
+const RIGHT = 2;
+const WATERMARK = { weight: 700, color: "#0000001a" };
+
+const short = (points: number) => Math.round(points * 100) / 100;
+
+/** Gives each distinct thing a number. */
+class Numbering<Item> {
+  readonly items: Item[] = [];
+  readonly #numbers = new Map<string, number>();
+
+  of(key: string, item: Item): number {
+    if (!this.#numbers.has(key)) this.#numbers.set(key, this.items.push(item) - 1);
+    return this.#numbers.get(key) as number;
+  }
+}
+
+/** Some pages, as the data that the template draws. */
+export class Chunk {
+  /** The characters that no font has. */
+  readonly missing: Set<string> = new Set();
+  readonly #printing: Printing;
+  readonly #tagged: boolean;
+  readonly #pages: object[] = [];
+  readonly #colors = new Numbering<string>();
+  readonly #styles = new Numbering<TextStyle>();
+  /** The styles of plain lines in a look's main font, which is nearly all of them. */
+  readonly #usualStyles = new Map<Look, number[]>();
+  readonly #fonts = new Set<FaceFile>();
+  readonly #images = new Map<string, Uint8Array>();
+
+  constructor(printing: Printing, tagged: boolean) {
+    this.#printing = printing;
+    this.#tagged = tagged;
+    // Style 0 is the body text's. The template sets it for the whole page, and such lines need no call of their own.
+    const { report, rightToLeft } = printing.run.design;
+    this.#style(report.palette.base, textContent("", false, rightToLeft), { text: "", scale: 1, wrapped: false }, 0);
+  }
+
+  #style(look: Look, { figure, rightToLeft }: Text, { text, scale }: Line, spacing: number): number {
+    const typeface = this.#printing.typeface(look, figure);
+    const { files, missing } = typeface.coverage(text);
+    for (const character of missing) this.missing.add(character);
+    const usual = files.length === 1 && scale === 1 && spacing === 0 ? (this.#usualStyles.get(look) ?? []) : undefined;
+    const variant = Number(figure) + 2 * Number(rightToLeft);
+    if (usual?.[variant] !== undefined) return usual[variant];
+
+    for (const file of files) this.#fonts.add(file);
+    const baseline = look.size * (look.lineHeight / 2 + typeface.baseline);
+    const style = {
+      font: files.map(aliasOf),
+      size: Math.max(0.001, Math.floor(look.size * scale * 1000) / 1000),
+      fill: look.color,
+      dir: rightToLeft ? "rtl" : "ltr",
+      "number-width": figure ? "tabular" : "proportional",
+      "top-edge": short(baseline),
+      "bottom-edge": short(baseline - look.size * look.lineHeight),
+      spacing: Math.floor(spacing * 1000) / 1000,
+    };
+    const number = this.#styles.of(JSON.stringify(style), style);
+    if (usual) this.#usualStyles.set(look, Object.assign(usual, { [variant]: number }));
+    return number;
+  }
+
+  /** The left edge on the page of something that is measured from the start of the line. */
+  #left({ x, width }: Rectangle): number {
+    const { rightToLeft, report } = this.#printing.run.design;
+    return rightToLeft ? report.paper.width - report.paper.margin.start - x - width : report.paper.margin.start + x;
+  }
+
+  /** Typst aligns a line against the page, and is then told how far to move it. So a width that is a little off moves nothing. */
+  #line(mark: Mark, line: Line, top: number): [style: number, side: number, x: number, y: number, text: string] {
+    const { look, align, content } = mark.cell;
+    const { rightToLeft, report } = this.#printing.run.design;
+    const text = content as Text;
+    const gaps = align === "justify" && line.wrapped ? line.text.split(" ").length - 1 : 0;
+    const spacing =
+      gaps === 0
+        ? 0
+        : Math.max(0, mark.width - this.#printing.typeface(look, false).width(line.text) * look.size) / gaps;
+    const toRight = align === "justify" ? text.rightToLeft : (align === "end") !== rightToLeft;
+    const side = align === "center" ? CENTER : toRight ? RIGHT : LEFT;
+    const x = this.#left(mark) + ((mark.width - report.paper.width) * side) / 2;
+    return [this.#style(look, text, line, spacing), side, short(x), short(top + mark.y), line.text];
+  }
+
+  #node(mark: Mark, top: number): Node {
+    const { content, link } = mark.cell;
+    if (content.kind === "image") {
+      const { fileName, bytes } = content.picture;
+      this.#images.set(fileName, bytes);
+      const frame = { x: this.#left(mark), y: top + mark.y, width: mark.width, height: mark.height };
+      return {
+        kind: "image",
+        ...frame,
+        file: fileName,
+        drawn: pictureSize(content, mark),
+        alt: content.alt ?? null,
+        link,
+      };
+    }
+    const [style, align, x, y, text] = this.#line(mark, mark.line as Line, top);
+    return { kind: "text", style, align, x, y, text, link };
+  }
+
+  #watermark(written: string): Node {
+    const { design } = this.#printing.run;
+    const { paper, palette } = design.report;
+    const text = paragraphsOf(design.translate(written)).join(" ");
+    const ems = this.#printing.typeface(lookInside(palette.base, WATERMARK), false).width(text);
+    const size = Math.min(
+      Math.min(paper.width, paper.height) / 5,
+      (0.7 * Math.hypot(paper.innerWidth, paper.innerHeight)) / ems,
+    );
+    const look = lookInside(palette.base, { ...WATERMARK, size });
+    const style = this.#style(
+      look,
+      textContent(text, false, design.rightToLeft),
+      { text, scale: 1, wrapped: false },
+      0,
+    );
+    return { kind: "watermark", style, text, angle: -Math.atan2(paper.height, paper.width) };
+  }
+
+  add({ bands }: Page): void {
+    const { paper, watermark } = this.#printing.run.design.report;
+    const [fills, rules]: [unknown[], unknown[]] = [[], []];
+    const nodes: unknown[] = this.#tagged
+      ? structureOf(bands, (mark, y) => this.#node(mark, paper.margin.top + y))
+      : [];
+    for (const { box, y } of bands) {
+      const top = paper.margin.top + y;
+      for (const shape of box.shapes) {
+        const color = this.#colors.of(shape.color, shape.color);
+        (shape.rule ? rules : fills).push([
+          short(this.#left(shape)),
+          short(top + shape.y),
+          short(shape.width),
+          short(shape.height),
+          color,
+        ]);
+      }
+      if (this.#tagged) continue;
+      for (const mark of box.marks)
+        nodes.push(mark.line && !mark.cell.link ? this.#line(mark, mark.line, top) : this.#node(mark, top));
+    }
+    if (watermark?.trim()) nodes.push(this.#watermark(watermark));
+    this.#pages.push({ shapes: [...fills, ...rules], nodes });
+  }
+
+  task(output: CompileTask["output"], keepCache: boolean): CompileTask {
+    const { design } = this.#printing.run;
+    const { paper, description } = design.report;
+    const { language, region } = new Intl.Locale(design.conventions.locale);
+    const [base = {}] = this.#styles.items;
+    // A heading has a size and a weight of its own, so where there may be one, every style says everything.
+    const differences = (style: TextStyle) =>
+      Object.fromEntries(
+        Object.entries(style).filter(([key, value]) => this.#tagged || String(value) !== String(base[key])),
+      );
+    const data = {
+      title: design.title.toWellFormed(),
+      description: description ? design.translate(description).toWellFormed() : null,
+      language,
+      region: region?.length === 2 ? region : null,
+      width: paper.width,
+      height: paper.height,
+      base,
+      styles: this.#styles.items.map(differences),
+      colors: this.#colors.items,
+      pages: this.#pages,
+    };
+    return { data: JSON.stringify(data), fonts: [...this.#fonts], images: [...this.#images], output, keepCache };
+  }
+}

@@ -1,0 +1,31 @@
+/** The package that has each script's font. */
+const PACKAGES: readonly (readonly [RegExp, string])[] = [
+  [/[\p{sc=Hiragana}\p{sc=Katakana}]/u, "noto-sans-jp"],
+  [/\p{sc=Hangul}/u, "noto-sans-kr"],
+  [/[\p{scx=Han}\uff00-\uffef]/u, "noto-sans-sc"],
+  [/\p{sc=Thai}/u, "noto-sans-thai"],
+  [/\p{scx=Devanagari}/u, "noto-sans-devanagari"],
+  [/[\p{Extended_Pictographic}\p{Emoji_Presentation}]|\u20e3/u, "noto-emoji"],
+];
+
+const NAMED = 10;
+
+/** One sentence for each remedy, naming the characters that it would mend. */
+export function describeMissing(characters: Iterable<string>): string[] {
+  const byRemedy = new Map<string, string[]>();
+  for (const character of characters) {
+    const name = PACKAGES.find(([script]) => script.test(character))?.[1];
+    const remedy = name
+      ? `Run "npm install @expo-google-fonts/${name}" in the project.`
+      : "Put a font that has it in the project's fonts/ folder.";
+    const code = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0");
+    byRemedy
+      .set(remedy, byRemedy.get(remedy) ?? [])
+      .get(remedy)
+      ?.push(`"${character}" (U+${code})`);
+  }
+  return [...byRemedy].map(([remedy, all]) => {
+    const more = all.length > NAMED ? ` and ${all.length - NAMED} more` : "";
+    return `No font has ${all.slice(0, NAMED).join(", ")}${more}. ${remedy}`;
+  });
+}

@@ -1,0 +1,128 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { GreenbarError } from "../../errors.ts";
+import type { FaceFile } from "../../layout/type/face.ts";
+import { PACKAGE_ROOT } from "../../package-root.ts";
+
+export interface CompileTask {
+  /** The JSON that the template reads. */
+  readonly data: string;
+  readonly fonts: readonly FaceFile[];
+  readonly images: readonly (readonly [name: string, bytes: Uint8Array])[];
+  readonly output:
+    | "svg"
+    | { readonly pdfTags: boolean; readonly pdfStandard?: string; readonly creationTimestamp: number };
+  /** Lets Typst remember its work for the next task, which pays for a short document and costs memory for a long one. */
+  readonly keepCache: boolean;
+}
+
+export type CompileReply = { readonly bytes: Uint8Array } | { readonly error: string };
+
+interface Waiting {
+  readonly task: CompileTask;
+  settle(outcome: Uint8Array | Error): void;
+  worker?: ChildProcess;
+  timer?: NodeJS.Timeout;
+}
+
+const WORKER = join(PACKAGE_ROOT, "dist/lib/render/pdf/worker.js");
+const failure = (reason: string) => new GreenbarError("render-failed", `The pages could not be typeset: ${reason}`);
+
+/** Typst processes, started when first needed and replaced when they hang or die. Tasks are served in order. */
+export class TypstPool {
+  /** More than three would outrun the layout that feeds them, and only add memory. */
+  readonly size: number = Math.min(3, Math.max(2, availableParallelism()));
+  readonly #seconds: number;
+  readonly #workers = new Map<ChildProcess, Waiting | undefined>();
+  readonly #queue: Waiting[] = [];
+
+  constructor(compileSeconds: number) {
+    this.#seconds = compileSeconds;
+  }
+
+  /** Starts processes ahead of the tasks that will need them. */
+  warm(count: number): void {
+    while (this.#workers.size < Math.min(count, this.size)) this.#start();
+  }
+
+  compile(task: CompileTask, signal: AbortSignal): Promise<Uint8Array> {
+    return new Promise((resolve, reject) => {
+      signal.throwIfAborted();
+      const abandon = () => this.#drop(waiting, signal.reason);
+      const waiting: Waiting = {
+        task,
+        settle(outcome) {
+          clearTimeout(waiting.timer);
+          signal.removeEventListener("abort", abandon);
+          if (outcome instanceof Uint8Array) resolve(outcome);
+          else reject(outcome);
+        },
+      };
+      signal.addEventListener("abort", abandon);
+      this.#queue.push(waiting);
+      this.#dispatch();
+    });
+  }
+
+  #start(): ChildProcess {
+    // The environment holds database passwords, which the typesetter has no use for.
+    const env = { NODE_ENV: "production", SystemRoot: process.env.SystemRoot } as const;
+    const worker = fork(WORKER, {
+      execArgv: ["--expose-gc"],
+      env,
+      serialization: "advanced",
+      stdio: ["ignore", "ignore", "inherit", "ipc"],
+    });
+    this.#workers.set(worker, undefined);
+    worker.on("message", (reply: CompileReply) => {
+      const waiting = this.#workers.get(worker);
+      if (!waiting) return;
+      this.#workers.set(worker, undefined);
+      waiting.settle("bytes" in reply ? reply.bytes : failure(reply.error));
+      this.#dispatch();
+    });
+    const lost = (reason: string) => {
+      this.#workers.get(worker)?.settle(failure(`the typesetter stopped unexpectedly (${reason}).`));
+      this.#workers.delete(worker);
+      worker.kill("SIGKILL");
+      this.#dispatch();
+    };
+    worker.on("error", (error: NodeJS.ErrnoException) => lost(error.code ?? error.message));
+    worker.on("exit", (code, signal) => lost(signal ?? `exit code ${code}`));
+    return worker;
+  }
+
+  #dispatch(): void {
+    for (let waiting = this.#queue[0]; waiting; waiting = this.#queue[0]) {
+      const idle = [...this.#workers].find(([, busy]) => !busy)?.[0];
+      if (!idle && this.#workers.size >= this.size) return;
+      const worker = idle ?? this.#start();
+      const next = this.#queue.shift() as Waiting;
+      next.worker = worker;
+      next.timer = setTimeout(
+        () => this.#drop(next, failure(`the typesetter ran past its limit of ${this.#seconds} seconds.`)),
+        this.#seconds * 1000,
+      );
+      this.#workers.set(worker, next);
+      worker.send(next.task);
+    }
+  }
+
+  #drop(waiting: Waiting, reason: Error): void {
+    if (waiting.worker) {
+      this.#workers.delete(waiting.worker);
+      waiting.worker.kill("SIGKILL");
+    } else this.#queue.splice(this.#queue.indexOf(waiting), 1);
+    waiting.settle(reason);
+    // Tasks that the same signal is about to abandon should not be started first.
+    queueMicrotask(() => this.#dispatch());
+  }
+
+  async close(): Promise<void> {
+    for (const waiting of this.#queue.splice(0)) waiting.settle(failure("Greenbar is stopping."));
+    const stop = (worker: ChildProcess) =>
+      new Promise((resolve) => worker.once("exit", resolve).kill("SIGKILL") || resolve(undefined));
+    await Promise.all([...this.#workers.keys()].map(stop));
+  }
+}

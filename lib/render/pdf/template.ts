@@ -1,0 +1,80 @@
+/**
+ * The only Typst that is ever compiled. Everything comes in as JSON, already broken into lines and pages, so users'
+ * text is never markup. A tagged table's cells have no size: they give structure, and their content is placed from
+ * the page's corner like all the rest.
+ */
+export const TEMPLATE = `#let data = json("/data.json")
+#let colors = data.colors.map(rgb)
+#let aligns = (left, center, right)
+#let options(style) = {
+  if "size" in style { style.size *= 1pt }
+  if "fill" in style { style.fill = rgb(style.fill) }
+  if "dir" in style { style.dir = if style.dir == "rtl" { rtl } else { ltr } }
+  if "top-edge" in style { style.top-edge *= 1pt }
+  if "bottom-edge" in style { style.bottom-edge *= 1pt }
+  if "spacing" in style { style.spacing = 100% + style.spacing * 1pt }
+  style
+}
+#let styles = data.styles.map(style => text.with(..options(style)))
+
+#set document(title: data.title, description: data.description, date: auto)
+#set page(width: data.width * 1pt, height: data.height * 1pt, margin: 0pt)
+#set text(
+  lang: data.language, region: data.region, fallback: false, hyphenate: false, overhang: false,
+  cjk-latin-spacing: none, ligatures: false, features: (calt: 0), ..options(data.base),
+)
+#set par(linebreaks: "simple", spacing: 0pt)
+#set block(spacing: 0pt)
+#set table(rows: 0pt, inset: 0pt, stroke: none)
+#set heading(outlined: false, bookmarked: false)
+#show heading: it => it.body
+
+#let at(x, y, body) = place(top + left, dx: x * 1pt, dy: y * 1pt, body)
+#let linked(node, body) = if "link" in node { link(node.link, body) } else { body }
+
+#let draw(node) = {
+  let all(nodes) = for node in nodes { draw(node) }
+  let cell(cell) = table.cell(x: cell.column, y: cell.row, colspan: cell.span, rowspan: cell.rowSpan, all(cell.nodes))
+  if node.kind == "text" {
+    let line = linked(node, styles.at(node.style)(node.text))
+    at(node.x, node.y, block(width: data.width * 1pt, align(aligns.at(node.align), line)))
+  } else if node.kind == "image" {
+    let (width, height) = (node.drawn.at(0) * 1pt, node.drawn.at(1) * 1pt)
+    let picture = image("/" + node.file, width: width, height: height, fit: "stretch", alt: node.alt)
+    let inner = box(width: width, height: height, if node.alt == none { pdf.artifact(picture) } else { picture })
+    let frame = box(width: node.width * 1pt, height: node.height * 1pt, clip: true, place(center + horizon, inner))
+    at(node.x, node.y, linked(node, frame))
+  } else if node.kind == "table" {
+    at(0, 0, table(
+      columns: (0pt,) * node.columns,
+      ..if node.header.len() > 0 { (table.header(repeat: false, ..node.header.map(cell)),) },
+      ..node.body.map(cell),
+      ..if node.footer.len() > 0 { (table.footer(repeat: false, ..node.footer.map(cell)),) },
+    ))
+  } else if node.kind == "heading" {
+    at(0, 0, heading(level: 1, all(node.nodes)))
+  } else if node.kind == "paragraph" {
+    at(0, 0, par(box(all(node.nodes))))
+  } else if node.kind == "artifact" {
+    pdf.artifact(kind: node.role, all(node.nodes))
+  } else if node.kind == "watermark" {
+    let line = box(width: 2 * calc.max(data.width, data.height) * 1pt, align(center, styles.at(node.style)(node.text)))
+    pdf.artifact(place(center + horizon, rotate(node.angle * 1rad, line)))
+  }
+}
+
+#for sheet in data.pages {
+  page({
+    for (x, y, width, height, color) in sheet.shapes {
+      place(top + left, dx: x * 1pt, dy: y * 1pt, rect(width: width * 1pt, height: height * 1pt, fill: colors.at(color)))
+    }
+    for node in sheet.nodes {
+      // A plain line is an array, and is drawn here, which is quicker than a call to draw.
+      if type(node) == array {
+        let (style, side, x, y, line) = node
+        place(aligns.at(side), dx: x * 1pt, dy: y * 1pt, if style == 0 { line } else { styles.at(style)(line) })
+      } else { draw(node) }
+    }
+  })
+}
+`;

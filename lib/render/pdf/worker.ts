@@ -1,0 +1,56 @@
+// Runs in a child process, because a Typst compile is synchronous and can only be stopped by killing it.
+import { randomUUID } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { NodeCompiler } from "@myriaddreamin/typst-ts-node-compiler";
+import { messageOf } from "../../errors.ts";
+import type { FaceFile } from "../../layout/type/face.ts";
+import { renamed } from "./font-alias.ts";
+import type { CompileReply, CompileTask } from "./pool.ts";
+import { TEMPLATE } from "./template.ts";
+
+/** A folder that does not exist, so Typst can read nothing but what it is handed. */
+const workspace = join(tmpdir(), `greenbar-${randomUUID()}`);
+const fonts = new Map<string, Buffer>();
+let compiler: NodeCompiler | undefined;
+
+function compilerWith(files: readonly FaceFile[]): NodeCompiler {
+  const fresh = files.filter(({ path }) => !fonts.has(path));
+  for (const file of fresh) fonts.set(file.path, renamed(readFileSync(file.path), file));
+  if (!compiler || fresh.length > 0)
+    compiler = NodeCompiler.create({ workspace, fontArgs: [{ fontBlobs: [...fonts.values()] }] });
+  return compiler;
+}
+
+function compile({ data, fonts, images, output }: CompileTask): Uint8Array {
+  const typst = compilerWith(fonts);
+  typst.resetShadow();
+  typst.mapShadow(join(workspace, "data.json"), Buffer.from(data));
+  for (const [name, bytes] of images) typst.mapShadow(join(workspace, name), Buffer.from(bytes));
+  const compiled = typst.compile({ mainFileContent: TEMPLATE });
+  const document = compiled.result;
+  if (!document)
+    throw new Error(
+      compiled
+        .takeDiagnostics()
+        ?.shortDiagnostics.map(({ message }) => message)
+        .join("; "),
+    );
+  return output === "svg" ? Buffer.from(typst.plainSvg(document)) : typst.pdf(document, output);
+}
+
+process.on("message", (task: CompileTask) => {
+  let reply: CompileReply;
+  try {
+    reply = { bytes: compile(task) };
+  } catch (error) {
+    reply = { error: messageOf(error).replaceAll(workspace, "") };
+  }
+  process.send?.(reply, () => {
+    // Typst frees a document only when Node collects its wrapper, and Node does not know how large that is.
+    compiler?.evictCache(task.keepCache ? 2 : 0);
+    globalThis.gc?.();
+  });
+});
+process.on("disconnect", () => process.exit());

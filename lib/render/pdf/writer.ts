@@ -1,0 +1,93 @@
+import { createHash } from "node:crypto";
+import { deflateSync } from "node:zlib";
+
+const OBJECTS_IN_A_STREAM = 400;
+
+/** Writes a PDF front to back. It remembers nothing of an object but where it went. */
+export class PdfWriter {
+  /** For each object, its offset; or the stream that holds it, and its index there. */
+  readonly #locations: number[] = [0];
+  readonly #indexes: number[] = [-1];
+  readonly #hash = createHash("sha256");
+  #packed: [number, string][] = [];
+  #output: Buffer[] = [];
+  #offset = 0;
+
+  constructor() {
+    this.#write("%PDF-1.7\n%\x80\x80\x80\x80\n");
+  }
+
+  #write(piece: string | Buffer): void {
+    const bytes = typeof piece === "string" ? Buffer.from(piece, "latin1") : piece;
+    this.#output.push(bytes);
+    this.#hash.update(bytes);
+    this.#offset += bytes.length;
+  }
+
+  /** Sets numbers aside, and returns the first. Each must be written before the end. */
+  reserve(count = 1): number {
+    for (let left = count; left > 0; left--) {
+      this.#locations.push(0);
+      this.#indexes.push(-1);
+    }
+    return this.#locations.length - count;
+  }
+
+  /** Objects without a stream are compressed together, which makes tags cost a fraction of what they otherwise do. */
+  object(number: number, head: string, stream?: Buffer): void {
+    if (!stream) {
+      if (this.#packed.push([number, head]) >= OBJECTS_IN_A_STREAM) this.#pack();
+      return;
+    }
+    this.#locations[number] = this.#offset;
+    this.#write(`${number} 0 obj\n${head}\nstream\n`);
+    this.#write(stream);
+    this.#write("\nendstream\nendobj\n");
+  }
+
+  #pack(): void {
+    if (this.#packed.length === 0) return;
+    const container = this.reserve();
+    let [directory, bodies] = ["", ""];
+    for (const [index, [number, head]] of this.#packed.entries()) {
+      directory += `${number} ${bodies.length} `;
+      bodies += `${head}\n`;
+      this.#locations[number] = container;
+      this.#indexes[number] = index;
+    }
+    const data = deflateSync(Buffer.from(directory + bodies, "latin1"), { level: 3 });
+    this.object(
+      container,
+      `<< /Type /ObjStm /N ${this.#packed.length} /First ${directory.length} /Filter /FlateDecode /Length ${data.length} >>`,
+      data,
+    );
+    this.#packed = [];
+  }
+
+  /** The bytes written since it was last asked. */
+  take(): Buffer {
+    const bytes = Buffer.concat(this.#output);
+    this.#output = [];
+    return bytes;
+  }
+
+  end(root: number, info: number): void {
+    this.#pack();
+    const number = this.reserve();
+    const start = this.#offset;
+    this.#locations[number] = start;
+    const table = Buffer.alloc(8 * this.#locations.length);
+    table.writeUInt16BE(0xffff, 6);
+    for (let object = 1; object < this.#locations.length; object++) {
+      const index = this.#indexes[object] as number;
+      table.writeUInt8(index < 0 ? 1 : 2, 8 * object);
+      table.writeUIntBE(this.#locations[object] as number, 8 * object + 1, 5);
+      table.writeUInt16BE(Math.max(0, index), 8 * object + 6);
+    }
+    const data = deflateSync(table);
+    const id = `<${this.#hash.copy().digest("hex").slice(0, 32)}>`;
+    const trailer = `/Size ${this.#locations.length} /Root ${root} 0 R /Info ${info} 0 R /ID [${id} ${id}]`;
+    this.object(number, `<< /Type /XRef /W [1 5 2] ${trailer} /Filter /FlateDecode /Length ${data.length} >>`, data);
+    this.#write(`startxref\n${start}\n%%EOF\n`);
+  }
+}

@@ -1,0 +1,47 @@
+import type { PdfStandard } from "../define/api/builder.ts";
+import type { Printing } from "../layout/printing.ts";
+import type { TypstPool } from "./pdf/pool.ts";
+
+/** Options that only some formats take. Giving one to any other format is an error. */
+export interface FormatSettings {
+  /** For `svg` and `png`: which page, from 1. Default: 1. */
+  page?: number;
+  /** For `pdf`. Default: the report's. */
+  standard?: PdfStandard;
+  /** For `json`: adds the laid-out bands. */
+  bands?: boolean;
+}
+
+export interface Job extends Printing {
+  readonly settings: FormatSettings;
+  readonly typst: TypstPool;
+  /** Set in debug mode. It keeps a file that shows how the output was made. */
+  readonly debug: ((name: string, content: string) => void) | undefined;
+  /** Set by a renderer that makes pages. */
+  pages?: number;
+}
+
+/** One output format. It draws what layout decided, and never computes a total or picks a format. */
+export interface Renderer {
+  /** Its name in routes and on the command line, and the extension of its files. */
+  readonly format: string;
+  readonly contentType: string;
+  /** Its name on a download button; undefined for no button. */
+  readonly label: string | undefined;
+  readonly settings: readonly (keyof FormatSettings)[];
+  render(job: Job): AsyncIterable<Uint8Array | string>;
+}
+
+/** Joins small pieces of text into large ones, and lets other requests have their turn between them. */
+export async function* inBatches(pieces: Iterable<string>, job: Job): AsyncGenerator<string> {
+  let batch = "";
+  let count = 0;
+  for (const piece of pieces) {
+    batch += piece;
+    if (batch.length < 65_536 && ++count % 1000 !== 0) continue;
+    if (batch) yield batch;
+    batch = "";
+    if (job.due()) await job.pause();
+  }
+  if (batch) yield batch;
+}

@@ -1,0 +1,21 @@
+import { GreenbarError, quote, suggest } from "../errors.ts";
+import { csv } from "./csv.ts";
+import { html } from "./html/html.tsx";
+import { json } from "./json.ts";
+import { png, svg } from "./pdf/page-image.ts";
+import { pdf } from "./pdf/pdf.ts";
+import type { Renderer } from "./renderer.ts";
+
+export const RENDERERS: readonly Renderer[] = [pdf, csv, json, html, svg, png];
+
+export function rendererFor(format: string): Renderer {
+  const renderer = RENDERERS.find((each) => each.format === String(format).toLowerCase());
+  if (renderer) return renderer;
+  throw new GreenbarError(
+    "not-found",
+    `There is no format ${quote(format)}.${suggest(
+      format,
+      RENDERERS.map((each) => each.format),
+    )}`,
+  );
+}

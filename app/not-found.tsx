@@ -1,0 +1,18 @@
+"use client";
+
+import Link from "next/link";
+import { useParams } from "next/navigation";
+import type { ReactElement } from "react";
+
+export default function NotFound(): ReactElement {
+  const { id } = useParams<{ id?: string }>();
+  return (
+    <>
+      <h1>Not found</h1>
+      <p className="lead">
+        {id ? `There is no report “${decodeURIComponent(id)}”.` : "There is no page at this address."}{" "}
+        <Link href="/">See all reports</Link>.
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,38 @@
+import { extname } from "node:path";
+import { GreenbarError, quote } from "../errors.ts";
+import { Engine } from "../project/engine.ts";
+import type { RenderOptions } from "../project/request.ts";
+import { pour, save } from "../project/save.ts";
+
+export interface RenderFlags extends Omit<RenderOptions, "format" | "params"> {
+  readonly format?: string;
+  readonly out: string;
+  readonly param?: readonly string[];
+}
+
+function paramsOf(pairs: readonly string[]): Record<string, string[]> {
+  const params = new Map<string, string[]>();
+  for (const pair of pairs) {
+    const [, name, value = ""] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
+    if (!name) throw new GreenbarError("invalid-option", `--param takes name=value, not ${quote(pair)}.`);
+    params.set(name.trim(), [...(params.get(name.trim()) ?? []), value]);
+  }
+  return Object.fromEntries(params);
+}
+
+export async function renderCommand(
+  id: string,
+  { out, param = [], format = extname(out).slice(1), ...flags }: RenderFlags,
+  signal: AbortSignal,
+): Promise<void> {
+  if (!format) throw new GreenbarError("invalid-option", "Say which format to write, with --format.");
+  const params = paramsOf(param);
+  const engine = await Engine.open(".", process.env, console.error);
+  try {
+    const output = engine.output(id, { ...flags, format, params, signal });
+    const { warnings } = await (out === "-" ? pour(output, process.stdout) : save(output, out));
+    for (const warning of warnings) console.error(`Warning: ${warning}`);
+  } finally {
+    await engine.close();
+  }
+}

@@ -1,0 +1,15 @@
+export type { BandFactory, BandSpec as Band } from "./define/api/bands.ts";
+export { type ReportBuilder, type ReportOptions, report } from "./define/api/builder.ts";
+export { type DateRange, param } from "./define/api/param.ts";
+export type { Shape } from "./define/api/shape.ts";
+export { expr, related, within } from "./define/api/sql.ts";
+export type { Style, Theme } from "./define/api/style.ts";
+export { GreenbarError } from "./errors.ts";
+export { exchange } from "./format/exchange.ts";
+export { type Format, format } from "./format/format.ts";
+export type { FormatOptions } from "./format/spec.ts";
+export { type Config, config } from "./project/config.ts";
+export { openProject, type Project, type Rendered, render } from "./project/open.ts";
+export type { RenderOptions } from "./project/request.ts";
+export type { Metadata } from "./render/metadata.ts";
+export { Decimal } from "./value/decimal.ts";

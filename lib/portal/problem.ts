@@ -1,0 +1,47 @@
+import { type ErrorCode, isGreenbarError, type Problem } from "../errors.ts";
+
+/** A failure as a reader may see it. It is also an RFC 9457 problem document. */
+export interface Failure {
+  readonly type: string;
+  readonly title: string;
+  readonly status: number;
+  readonly detail: string;
+  readonly problems: readonly Problem[];
+}
+
+const KINDS: Record<ErrorCode, readonly [status: number, title: string]> = {
+  "invalid-parameter": [400, "Check the parameters"],
+  "invalid-option": [400, "Check the request"],
+  "not-found": [404, "Not found"],
+  "invalid-definition": [500, "The report is broken"],
+  "invalid-project": [500, "The project is not set up"],
+  "database-unreachable": [503, "The database is out of reach"],
+  "query-failed": [500, "The query failed"],
+  "cell-failed": [500, "The report could not be computed"],
+  "render-failed": [500, "The report could not be made"],
+};
+
+/** Only Greenbar's own errors are written for readers. Any other goes to the server's log, and the reader is told so. */
+export function failureOf(error: unknown): Failure {
+  if (!isGreenbarError(error)) {
+    if ((error as Error | undefined)?.name !== "AbortError") console.error(error);
+    return {
+      type: "about:blank",
+      title: "Internal Server Error",
+      status: 500,
+      detail: "Something unforeseen went wrong. The server's log has the details.",
+      problems: [],
+    };
+  }
+  const [status, title] = KINDS[error.code];
+  if (status >= 500) console.error(error.message);
+  return { type: `urn:greenbar:${error.code}`, title, status, detail: error.summary, problems: error.problems };
+}
+
+export function problemResponse(error: unknown): Response {
+  const failure = failureOf(error);
+  return Response.json(failure, {
+    status: failure.status,
+    headers: { "content-type": "application/problem+json", "cache-control": "no-store" },
+  });
+}

@@ -1,0 +1,33 @@
+import { GreenbarError, quote, suggest } from "../errors.ts";
+import type { RenderOptions } from "../project/request.ts";
+
+type QueryOptions = Omit<RenderOptions, "format">;
+
+const number = (text: string) => (/^\d+$/.test(text) ? Number(text) : text);
+
+/** Greenbar's own query keys, and the option that each sets. The values are checked where the options are. */
+const KEYS: Record<string, (text: string) => Record<string, unknown>> = {
+  _locale: (locale) => ({ locale }),
+  _tz: (timeZone) => ({ timeZone }),
+  _page: (page) => ({ page: number(page) }),
+  _standard: (standard) => ({ standard }),
+  _bands: (bands) => ({ bands: !/^(false|no|off|0)$/i.test(bands) }),
+};
+
+/** Keys that start with `_` are Greenbar's; the others are the report's parameters. */
+export function optionsOfQuery(query: URLSearchParams): QueryOptions {
+  const keys = [...new Set(query.keys())];
+  const params = Object.fromEntries(keys.filter((key) => !key.startsWith("_")).map((key) => [key, query.getAll(key)]));
+  const own = keys
+    .filter((key) => key.startsWith("_"))
+    .map((key) => {
+      const read = Object.hasOwn(KEYS, key) ? KEYS[key] : undefined;
+      if (!read)
+        throw new GreenbarError(
+          "invalid-option",
+          `${quote(key)} is not a known option.${suggest(key, Object.keys(KEYS))}`,
+        );
+      return read(query.get(key) ?? "");
+    });
+  return Object.assign({ params }, ...own);
+}

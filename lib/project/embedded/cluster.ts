@@ -1,0 +1,134 @@
+import { type ChildProcess, execFile, spawn } from "node:child_process";
+import { randomBytes } from "node:crypto";
+import { once } from "node:events";
+import * as fs from "node:fs";
+import { type AddressInfo, createServer } from "node:net";
+import { basename, join } from "node:path";
+import { promisify } from "node:util";
+import { type Account, accountFor, binariesFor } from "./binaries.ts";
+
+async function freePort(): Promise<number> {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), "close");
+  return port;
+}
+
+/** Whether a process exists, and where the system can tell, whether it is still PostgreSQL. */
+export function isPostgres(pid: number): boolean {
+  try {
+    if (process.platform === "linux") return fs.readFileSync(`/proc/${pid}/cmdline`, "utf8").includes("postgres");
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+/** The embedded server's files, under a project's `.greenbar/`. */
+export class Cluster {
+  readonly log: string;
+  readonly password: string;
+  readonly #folder: string;
+  readonly #data: string;
+  readonly #account: Account;
+
+  constructor(directory: string) {
+    this.#folder = join(directory, ".greenbar");
+    this.#data = join(this.#folder, "postgres");
+    this.log = join(this.#folder, "postgres.log");
+    this.#account = accountFor(this.#data);
+    if (fs.mkdirSync(this.#folder, { recursive: true })) fs.chmodSync(this.#folder, 0o711);
+    fs.writeFileSync(join(this.#folder, ".gitignore"), "*\n");
+    this.password = this.#readPassword();
+  }
+
+  #readPassword(): string {
+    const path = join(this.#folder, "postgres.password");
+    if (!fs.existsSync(path)) {
+      if (fs.existsSync(this.#data))
+        throw new Error(".greenbar/postgres.password is missing. Restore it from a backup.");
+      // A link appears whole or not at all, and only for the first of two starts at once.
+      const draft = `${path}.${process.pid}`;
+      fs.writeFileSync(draft, randomBytes(24).toString("hex"), { mode: 0o600 });
+      try {
+        fs.linkSync(draft, path);
+      } catch (error) {
+        if (!fs.existsSync(path)) throw error;
+      } finally {
+        fs.rmSync(draft);
+      }
+    }
+    return fs.readFileSync(path, "utf8").trim();
+  }
+
+  /**
+   * How to run a program on a data folder. The account may be shut out of the folders above it, as it is from /root,
+   * so on Linux it is started inside and goes by way of its own working directory.
+   */
+  #command(program: string, data: string) {
+    const reach = this.#account.uid !== undefined && process.platform === "linux" ? "/proc/self/cwd" : data;
+    const env = {
+      NODE_ENV: "production",
+      PATH: process.env.PATH,
+      SystemRoot: process.env.SystemRoot,
+      LC_ALL: "C",
+      TZ: "UTC",
+    } as const;
+    return { file: join(binariesFor(this.#account), program), reach, options: { ...this.#account, cwd: data, env } };
+  }
+
+  /** The data folder is made under another name first, so a start that is cut short leaves none that is half made. */
+  async create(): Promise<void> {
+    if (fs.existsSync(this.#data)) return;
+    const draft = fs.mkdtempSync(`${this.#data}-draft-`);
+    const passwordFile = `${draft}.password`;
+    try {
+      fs.writeFileSync(passwordFile, this.password, { mode: 0o600 });
+      const { uid, gid = -1 } = this.#account;
+      if (uid !== undefined) for (const path of [draft, passwordFile]) fs.chownSync(path, uid, gid);
+      const { file, reach, options } = this.#command("initdb", draft);
+      const locale = ["--encoding=UTF8", "--locale=C", "--locale-provider=builtin", "--builtin-locale=C.UTF-8"];
+      const access = ["--username=greenbar", "--auth=scram-sha-256", `--pwfile=../${basename(passwordFile)}`];
+      await promisify(execFile)(file, ["--pgdata", reach, ...locale, ...access], options);
+      fs.renameSync(draft, this.#data);
+    } catch (error) {
+      if (!fs.existsSync(this.#data)) throw error;
+    } finally {
+      for (const path of [draft, passwordFile]) fs.rmSync(path, { recursive: true, force: true });
+    }
+  }
+
+  /** The server that is running on the data, if one is. */
+  running(): { pid: number; port: number } | undefined {
+    const path = join(this.#data, "postmaster.pid");
+    let lines: string[];
+    try {
+      lines = fs.readFileSync(path, "utf8").split("\n");
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
+      throw error;
+    }
+    const pid = Number(lines[0]);
+    if (isPostgres(pid)) return { pid, port: Number(lines[3]) };
+    // After a crash another program may have been given the number, and PostgreSQL would take that for itself.
+    if (pid > 0 || Date.now() - fs.statSync(path).mtimeMs > 2000) fs.rmSync(path, { force: true });
+    return undefined;
+  }
+
+  /** It gets a process group of its own, so that Ctrl-C reaches Greenbar alone, which then stops it in order. */
+  async start(): Promise<ChildProcess> {
+    const { file, reach, options } = this.#command("postgres", this.#data);
+    const settings = ["listen_addresses=127.0.0.1", `port=${await freePort()}`, "unix_socket_directories="];
+    const log = fs.openSync(this.log, "w", 0o600);
+    const server = spawn(file, ["-D", reach, ...settings.flatMap((setting) => ["-c", setting])], {
+      ...options,
+      detached: true,
+      stdio: ["ignore", log, log],
+    });
+    fs.closeSync(log);
+    server.unref();
+    await once(server, "spawn");
+    return server;
+  }
+}

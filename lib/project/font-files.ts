@@ -1,0 +1,58 @@
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import type { Place } from "../define/place.ts";
+import { describeFace, type FaceFile } from "../layout/type/face.ts";
+import { PACKAGE_ROOT } from "../package-root.ts";
+import { listFolder, readTextFile } from "./files.ts";
+
+const SCOPE = "@expo-google-fonts/";
+const BUNDLED = ["inter", "noto-sans-arabic", "noto-sans-hebrew"].map((name) => SCOPE + name);
+
+/** These packages name each file by its weight, so no font has to be opened to list them. */
+function packageFiles(name: string, from: string): FaceFile[] {
+  let folder: string;
+  try {
+    folder = dirname(createRequire(join(from, "package.json")).resolve(`${name}/package.json`));
+  } catch (cause) {
+    throw new Error("it is in package.json, but not installed. Run npm install.", { cause });
+  }
+  const { family } = JSON.parse(readTextFile(join(folder, "metadata.json")) ?? "") as { family: string };
+  return listFolder(folder)
+    .filter((style) => /^[4-7]00/.test(style))
+    .flatMap((style) =>
+      listFolder(join(folder, style))
+        .filter((file) => file.endsWith(".ttf"))
+        .map((file) => ({
+          family,
+          weight: Number.parseInt(style, 10),
+          italic: style.endsWith("Italic"),
+          path: join(folder, style, file),
+        })),
+    );
+}
+
+/** The bundled fonts, the project's `fonts/` folder, and the font packages that the project depends on, in that order. */
+export function findFonts(directory: string, place: Place): FaceFile[] {
+  const own = listFolder(join(directory, "fonts"))
+    .filter((name) => /\.(ttf|otf|ttc|woff2?)$/i.test(name))
+    .flatMap(
+      (name) =>
+        place.at(`fonts/${name}`).attempt(() => {
+          if (!/\.[to]tf$/i.test(name)) throw new Error("only .ttf and .otf files can be set.");
+          return describeFace(join(directory, "fonts", name));
+        }) ?? [],
+    );
+  const manifest = place
+    .at("package.json")
+    .attempt(() => JSON.parse(readTextFile(join(directory, "package.json")) ?? "{}"));
+  const installed = Object.keys(manifest?.dependencies ?? {}).filter(
+    (name) => name.startsWith(SCOPE) && !BUNDLED.includes(name),
+  );
+  const files = [
+    ...BUNDLED.flatMap((name) => packageFiles(name, PACKAGE_ROOT)),
+    ...own,
+    ...installed.sort().flatMap((name) => place.at(name).attempt(() => packageFiles(name, directory)) ?? []),
+  ];
+  // A project's own copy of a face takes the place of the bundled one.
+  return [...new Map(files.map((file) => [`${file.family} ${file.weight} ${file.italic}`, file])).values()];
+}

@@ -1,0 +1,25 @@
+import { join } from "node:path";
+import type { Place } from "../define/place.ts";
+import { quote } from "../errors.ts";
+import { checkLocale } from "../format/locale.ts";
+import type { Messages } from "../format/message.ts";
+import { listFolder, readTextFile } from "./files.ts";
+
+/** Reads `messages/LOCALE.json`. */
+export function readMessages(directory: string, place: Place): Messages {
+  const messages: Record<string, Record<string, string>> = {};
+  for (const name of listFolder(join(directory, "messages")).filter((each) => /\.json$/i.test(each))) {
+    place.at(`messages/${name}`).attempt(() => {
+      const catalogue: unknown = JSON.parse(readTextFile(join(directory, "messages", name)) ?? "");
+      if (typeof catalogue !== "object" || catalogue === null || Array.isArray(catalogue)) {
+        throw new Error("it must hold one object, from each text to its translation.");
+      }
+      const entries = Object.entries(catalogue).map(([text, translation]) => {
+        if (typeof translation !== "string") throw new Error(`the translation of ${quote(text)} is not a string.`);
+        return [text.normalize(), translation];
+      });
+      messages[checkLocale(name.slice(0, -5))] = Object.fromEntries(entries);
+    });
+  }
+  return messages;
+}

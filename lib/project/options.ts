@@ -1,0 +1,44 @@
+import { checkOnError, checkStandard } from "../define/report.ts";
+import { GreenbarError, isGreenbarError, onlyKeys, wholeNumber } from "../errors.ts";
+import { type Conventions, checkLocale, checkTimeZone } from "../format/locale.ts";
+import type { FormatSettings, Renderer } from "../render/renderer.ts";
+import type { RenderOptions, RunOptions } from "./request.ts";
+
+const RUN_OPTIONS = ["params", "locale", "timeZone", "now", "onError", "signal"];
+
+const SETTINGS: { [Name in keyof FormatSettings]-?: (value: unknown) => FormatSettings[Name] } = {
+  page: (page) => wholeNumber(page, 1, "page"),
+  standard: checkStandard,
+  bands: Boolean,
+};
+
+function checked<T>(check: () => T): T {
+  try {
+    return check();
+  } catch (cause) {
+    throw isGreenbarError(cause) ? cause : new GreenbarError("invalid-option", (cause as Error).message, { cause });
+  }
+}
+
+export function conventionsFor({ locale, timeZone, onError, now }: RunOptions, defaults: Conventions): Conventions {
+  return checked(() => {
+    if (onError !== undefined) checkOnError(onError);
+    if (now !== undefined && Number.isNaN(now.getTime?.() ?? Number.NaN)) throw new Error("now must be a valid Date.");
+    return {
+      ...defaults,
+      locale: checkLocale(locale ?? defaults.locale),
+      timeZone: checkTimeZone(timeZone ?? defaults.timeZone),
+    };
+  });
+}
+
+export function settingsFor(options: RenderOptions, renderer: Renderer): FormatSettings {
+  const names = Object.keys(SETTINGS) as (keyof FormatSettings)[];
+  return checked(() => {
+    onlyKeys(options, [...RUN_OPTIONS, "format", "debug", ...names]);
+    const given = names.filter((name) => options[name] !== undefined);
+    const stray = given.find((name) => !renderer.settings.includes(name));
+    if (stray) throw new Error(`The option "${stray}" does not apply to ${renderer.format}.`);
+    return Object.fromEntries(given.map((name) => [name, SETTINGS[name](options[name])]));
+  });
+}

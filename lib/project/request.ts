@@ -1,0 +1,24 @@
+import type { OnError } from "../define/api/builder.ts";
+import type { FormatSettings } from "../render/renderer.ts";
+
+export interface RunOptions {
+  /** Values as people type them, or as numbers, booleans, Dates and `{ from, to }`. A list parameter takes an array. */
+  params?: Readonly<Record<string, unknown>>;
+  /** Default: the report's. */
+  locale?: string;
+  /** Default: the report's. */
+  timeZone?: string;
+  /** The clock, for relative dates and the file's metadata. Default: the present. */
+  now?: Date;
+  /** Default: the report's. */
+  onError?: OnError;
+  /** Stops the query and the typesetting. */
+  signal?: AbortSignal;
+}
+
+export interface RenderOptions extends RunOptions, FormatSettings {
+  /** `pdf`, `csv`, `json`, `html`, `svg` or `png`. */
+  format: string;
+  /** A folder to write the SQL into, and the Typst template with its data. */
+  debug?: string;
+}

@@ -1,0 +1,109 @@
+import { existsSync, readFileSync } from "node:fs";
+import { isAbsolute, join, relative, resolve } from "node:path";
+import { parseEnv } from "node:util";
+import { pictureOf } from "../define/picture.ts";
+import { Place } from "../define/place.ts";
+import { DEFAULT_SOURCE, defineSettings, SHARED_OPTIONS, type Surroundings } from "../define/report.ts";
+import { GreenbarError, oneOf, onlyKeys, quote } from "../errors.ts";
+import { Fonts } from "../layout/type/fonts.ts";
+import { memo } from "../memo.ts";
+import type { Config, Limits, SourceOptions } from "./config.ts";
+import { readTextFile } from "./files.ts";
+import { findFonts } from "./font-files.ts";
+import { readMessages } from "./messages.ts";
+import { importerFor } from "./modules.ts";
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+/** A project's folder, read and checked. */
+export interface Setup {
+  readonly directory: string;
+  readonly name: string;
+  readonly locale: string;
+  readonly env: Environment;
+  readonly sources: Readonly<Record<string, SourceOptions>>;
+  readonly limits: Required<Limits>;
+  readonly demo: Config["demo"];
+  readonly fonts: Fonts;
+  readonly surroundings: Surroundings;
+  importModule(path: string): Promise<unknown>;
+}
+
+const CONFIG_FILE = "greenbar.config.ts";
+const DEFAULT_LIMITS: Required<Limits> = { querySeconds: 600, compileSeconds: 120 };
+
+function pictureReader(directory: string): Surroundings["readPicture"] {
+  return memo((path: string) => {
+    const file = resolve(directory, path);
+    const inside = relative(directory, file);
+    if (inside.startsWith("..") || isAbsolute(inside))
+      throw new Error(`the image ${quote(path)} is outside the project.`);
+    if (!existsSync(file)) throw new Error(`there is no image ${quote(path)}. Paths start from the project's folder.`);
+    return pictureOf(readFileSync(file));
+  });
+}
+
+function checkConfig(config: Config, place: Place): void {
+  place.attempt(() => onlyKeys(config, [...SHARED_OPTIONS, "name", "sources", "limits", "demo"]));
+  for (const [name, source] of Object.entries(config.sources ?? {})) {
+    place.at(`sources > ${name}`).attempt(() => {
+      if (typeof source?.env !== "string")
+        throw new Error('say which environment variable holds its URL: { env: "NAME" }.');
+      onlyKeys(source, ["env", "casing"]);
+      if (source.casing) oneOf(source.casing, ["snake_case", "camelCase"], "casing");
+    });
+  }
+  for (const [name, limit] of Object.entries(config.limits ?? {})) {
+    place.at("limits").attempt(() => {
+      oneOf(name, Object.keys(DEFAULT_LIMITS), "limit");
+      if (!(limit > 0 && limit <= 1e6)) throw new Error(`${name} must be a number above 0 and up to 1000000.`);
+    });
+  }
+}
+
+/** Variables that are already set win over those in `.env`. */
+export async function readSetup(folder: string, env: Environment): Promise<Setup> {
+  const directory = resolve(folder);
+  if (!existsSync(join(directory, "reports"))) {
+    throw new GreenbarError(
+      "invalid-project",
+      `There is no reports folder in ${directory}. Create one, or go to your project's folder.`,
+    );
+  }
+  const place = new Place("project");
+  const importModule = importerFor(directory);
+  const dotEnv = place.at(".env").attempt(() => parseEnv(readTextFile(join(directory, ".env")) ?? ""));
+  let config: Config = {};
+  if (existsSync(join(directory, CONFIG_FILE))) {
+    const exported = await importModule(join(directory, CONFIG_FILE)).catch((error: Error) => error);
+    if (exported instanceof Error) place.at(CONFIG_FILE).fault(exported.message);
+    else if (typeof exported !== "object" || exported === null)
+      place.at(CONFIG_FILE).fault("its default export must be config({ … }).");
+    else config = exported;
+  }
+  checkConfig(config, place.at(CONFIG_FILE));
+
+  const fonts = new Fonts(findFonts(directory, place));
+  const sources = { [DEFAULT_SOURCE]: { env: "DATABASE_URL" }, ...config.sources };
+  const surroundings: Surroundings = {
+    shared: config,
+    messages: readMessages(directory, place),
+    families: fonts.families,
+    sources: Object.keys(sources),
+    readPicture: pictureReader(directory),
+  };
+  const { conventions } = defineSettings({}, surroundings, place.at(CONFIG_FILE));
+  place.settle("invalid-project", "The project");
+  return {
+    directory,
+    name: config.name ?? "Greenbar",
+    locale: conventions.locale,
+    env: { ...dotEnv, ...env },
+    sources,
+    limits: { ...DEFAULT_LIMITS, ...config.limits },
+    demo: config.demo,
+    fonts,
+    surroundings,
+    importModule,
+  };
+}

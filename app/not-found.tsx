@@ -3,6 +3,7 @@
 import Link from "next/link";
 import { useParams } from "next/navigation";
 import type { ReactElement } from "react";
+import { decodeSegment } from "../lib/portal/bridge.ts";
 
 export default function NotFound(): ReactElement {
   const { id } = useParams<{ id?: string }>();
@@ -10,7 +11,7 @@ export default function NotFound(): ReactElement {
     <>
       <h1>Not found</h1>
       <p className="lead">
-        {id ? `There is no report “${decodeURIComponent(id)}”.` : "There is no page at this address."}{" "}
+        {id ? `There is no report “${decodeSegment(id)}”.` : "There is no page at this address."}{" "}
         <Link href="/">See all reports</Link>.
       </p>
     </>

@@ -46,7 +46,7 @@ export default report({
     orders: v.countDistinct("order"),
     monthToDate: v.sum("amount", { reset: { group: "month" } }),
   }))
-  .columns("44pt 104pt 1fr 1fr 52pt 56pt 52pt 80pt 80pt")
+  .columns("50pt 100pt 1fr 1fr 52pt 56pt 52pt 80pt 80pt")
   .bands((b) => [
     ...heading(b, "Sales ledger"),
     b.columnHeader(

@@ -1,20 +1,32 @@
 import type { Spot } from "../compute/replay.ts";
 import type { Run } from "../compute/run.ts";
-import type { BandRule } from "../define/design/model.ts";
+import type { BandRule, Design, GridRule } from "../define/design/model.ts";
 import { type Band, type Cell, isBlank } from "./band.ts";
 import { type FillOptions, fillBand } from "./fill.ts";
 import type { Printing } from "./printing.ts";
 import { Reader, wholeSheet } from "./reader.ts";
 import { bandsOf, headersAbove, isBody, stepsOf } from "./steps.ts";
 
+/** About how many cells a part of the sheet holds. A browser is quick with that many, and their HTML stays under 1 MB. */
+const PART_CELLS = 5000;
+
+function cellsIn({ cells }: GridRule): number {
+  return cells.reduce((sum, { content }) => sum + (content.kind === "grid" ? cellsIn(content.grid) : 1), 0);
+}
+
 /** How many body bands a part of the sheet holds. */
-export const PART_LENGTH = 500;
+export function partLength({ bands }: Design): number {
+  return Math.ceil(PART_CELLS / Math.max(5, ...bands.filter(isBody).map(({ grid }) => cellsIn(grid))));
+}
 
 /** How many parts the sheet comes in when it is not shown whole. */
 export function partCount({ design, rows, groups }: Run): number {
   const innermost = groups.at(-1)?.length ?? 1;
   const times = ({ kind, level }: BandRule) => (kind === "detail" ? rows.length : (groups[level]?.length ?? innermost));
-  return Math.max(1, Math.ceil(design.bands.filter(isBody).reduce((sum, band) => sum + times(band), 0) / PART_LENGTH));
+  return Math.max(
+    1,
+    Math.ceil(design.bands.filter(isBody).reduce((sum, band) => sum + times(band), 0) / partLength(design)),
+  );
 }
 
 function withoutPageFacts(cell: Cell): Cell {
@@ -46,7 +58,7 @@ export function* sheetOf({ run, notes }: Printing, part?: number): Generator<Ban
     return band && forScreen(band);
   };
   const [from, to] =
-    part === undefined ? [0, Number.POSITIVE_INFINITY] : [(part - 1) * PART_LENGTH, part * PART_LENGTH];
+    part === undefined ? [0, Number.POSITIVE_INFINITY] : [(part - 1) * partLength(design), part * partLength(design)];
   let columnFooters = run.rows.length > 0 ? bandsOf(design, "columnFooter") : [];
   let pageHeaders = bandsOf(design, "pageHeader");
   let index = 0;

@@ -51,11 +51,14 @@ function stretch(widths: readonly number[], needs: readonly Need[], room: number
 /** Decides column widths. Show it the content of the `auto` columns first. */
 export class Widths {
   readonly #printing: Printing;
+  readonly #allowance: number;
   readonly #needs = new Map<Columns, Need[]>();
   readonly #solved = new Map<Columns, { available: number; widths: number[] }>();
 
-  constructor(printing: Printing) {
+  /** `allowance` is added to each text, in points. */
+  constructor(printing: Printing, allowance = 0) {
     this.#printing = printing;
+    this.#allowance = allowance;
   }
 
   #needsOf(columns: Columns): Need[] {
@@ -93,7 +96,8 @@ export class Widths {
       if (cell.content.kind === "grid") this.observe(cell.content.grid, true);
       const need = needs[cell.column];
       if (!need || cell.span > 1 || (!nested && columns.tracks[cell.column]?.unit !== "auto")) continue;
-      const padding = cell.look.paddingStart + cell.look.paddingEnd;
+      const padding =
+        cell.look.paddingStart + cell.look.paddingEnd + (cell.content.kind === "text" ? this.#allowance : 0);
       const full = need.natural >= this.#printing.run.design.report.paper.innerWidth;
       const figure = cell.content.kind === "text" && cell.content.figure;
       const width = full && !figure ? 0 : this.#natural(cell, need.natural - padding) + padding;

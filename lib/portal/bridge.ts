@@ -14,3 +14,12 @@ export function portal(): Portal {
 
 /** The keys of an address that a form and a report's links pass on. */
 export const KEPT_KEYS: readonly string[] = ["_locale", "_tz"];
+
+/** Next.js decodes a path segment for some of its callers, and not for others. */
+export function decodeSegment(segment: string): string {
+  try {
+    return decodeURIComponent(segment);
+  } catch {
+    return segment;
+  }
+}

@@ -1,12 +1,9 @@
 import { readFile } from "node:fs/promises";
-import { promisify } from "node:util";
-import { gzip } from "node:zlib";
 import { GreenbarError, isGreenbarError } from "../errors.ts";
 import { translate } from "../format/message.ts";
 import type { Band } from "../layout/band.ts";
 import { startPrinting } from "../layout/printing.ts";
 import { partCount, sheetOf } from "../layout/sheet.ts";
-import { memo } from "../memo.ts";
 import type { Asked, Engine } from "../project/engine.ts";
 import { fontFace } from "../render/html/css.ts";
 import { type SheetView, viewOf } from "../render/html/view.ts";
@@ -56,7 +53,6 @@ export class Portal {
   readonly fontCss: string;
   readonly #engine: Engine;
   readonly #fontPaths = new Map<string, string>();
-  readonly #compressed = memo(async (path: string) => promisify(gzip)(await readFile(path)), 50);
 
   constructor(engine: Engine) {
     this.#engine = engine;
@@ -156,11 +152,11 @@ export class Portal {
     }
   }
 
-  async font(name: string, acceptsGzip: boolean): Promise<Response> {
+  async font(name: string): Promise<Response> {
     const path = this.#fontPaths.get(name);
     if (!path) return problemResponse(new GreenbarError("not-found", "There is no such font."));
-    const headers = { "content-type": "font/ttf", "cache-control": "public, max-age=86400", vary: "accept-encoding" };
-    if (!acceptsGzip) return new Response(await readFile(path), { headers });
-    return new Response(await this.#compressed(path), { headers: { ...headers, "content-encoding": "gzip" } });
+    return new Response(await readFile(path), {
+      headers: { "content-type": "font/ttf", "cache-control": "public, max-age=86400" },
+    });
   }
 }

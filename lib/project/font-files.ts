@@ -6,7 +6,7 @@ import { PACKAGE_ROOT } from "../package-root.ts";
 import { listFolder, readTextFile } from "./files.ts";
 
 const SCOPE = "@expo-google-fonts/";
-const BUNDLED = ["inter", "noto-sans-arabic", "noto-sans-hebrew"].map((name) => SCOPE + name);
+const BUNDLED = ["inter", "ibm-plex-sans-arabic", "noto-sans-hebrew"].map((name) => SCOPE + name);
 
 /** These packages name each file by its weight, so no font has to be opened to list them. */
 function packageFiles(name: string, from: string): FaceFile[] {

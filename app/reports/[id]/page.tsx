@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactElement } from "react";
-import { portal } from "../../../lib/portal/bridge.ts";
+import { decodeSegment, portal } from "../../../lib/portal/bridge.ts";
 import { FailureNotice } from "./failure-notice.tsx";
 import { ParameterForm } from "./parameter-form.tsx";
 import { Result } from "./result.tsx";
@@ -12,7 +12,7 @@ interface Props {
 }
 
 async function read({ params, searchParams }: Props) {
-  const id = decodeURIComponent((await params).id);
+  const id = decodeSegment((await params).id);
   const query = new URLSearchParams(
     Object.entries(await searchParams).flatMap(([key, values]) => [values].flat().map((value) => [key, value])),
   );

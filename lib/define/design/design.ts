@@ -7,7 +7,7 @@ import { parseStyle } from "../look.ts";
 import type { Place } from "../place.ts";
 import type { Report } from "../report.ts";
 import { expandTable } from "../table.ts";
-import { bandLook } from "../theme.ts";
+import { bandLook, CELL_PADDING } from "../theme.ts";
 import { Binder, type Known } from "./binder.ts";
 import { bindStyled } from "./cells.ts";
 import { alignAbove, bindGrid, columnsNeeded } from "./grid.ts";
@@ -103,6 +103,32 @@ function writtenBands(binder: Binder, place: Place): { specs: BandSpec[]; column
   return { specs, columns: columns ?? automatic };
 }
 
+/** The padding after a column of numbers that a column of text follows, where the two would read as one. */
+const APART = 11;
+
+/** Headers take the alignment of the details below them, and all rows of the table their spacing. */
+function alignWithDetails(band: BandRule, all: readonly BandRule[], { style }: Binder): BandRule {
+  const sameColumns = ({ grid }: BandRule) => JSON.stringify(grid.columns) === JSON.stringify(band.grid.columns);
+  const details = all
+    .filter((other) => other.kind === "detail" && sameColumns(other))
+    .flatMap(({ grid }) => grid.cells);
+  const alignAt = (column: number) =>
+    details
+      .filter((cell) => cell.column === column && cell.span === 1)
+      .map((cell) => cell.look.align ?? cell.align ?? "start")[0];
+  const cells = band.grid.cells.map((cell) => {
+    const aligned = band.kind === "columnHeader" || band.kind === "detailHeader" ? alignAbove(cell, details) : cell;
+    const next = cell.column + cell.span;
+    const crowded =
+      !style.rightToLeft &&
+      alignAt(next - 1) === "end" &&
+      alignAt(next) === "start" &&
+      cell.look.paddingEnd === CELL_PADDING.paddingEnd;
+    return crowded ? { ...aligned, look: { ...aligned.look, paddingEnd: APART } } : aligned;
+  });
+  return { ...band, grid: { ...band.grid, cells } };
+}
+
 function limitNotice(limit: number, { palette }: Report): BandSpec {
   const text = "This report is limited to {limit, plural, one {its first row} other {its first # rows}}.";
   const style = { fontWeight: "normal", color: palette.muted, borderTop: false } as const;
@@ -134,14 +160,7 @@ export function designReport(report: Report, known: Known, conventions: Conventi
       .join(" ");
     return bindBand(binder, spec, columns, place.at(name));
   });
-  const bands = bound.map((band) => {
-    if (band.kind !== "columnHeader" && band.kind !== "detailHeader") return band;
-    const sameColumns = ({ grid }: BandRule) => JSON.stringify(grid.columns) === JSON.stringify(band.grid.columns);
-    const below = bound
-      .filter((other) => other.kind === "detail" && sameColumns(other))
-      .flatMap(({ grid }) => grid.cells);
-    return { ...band, grid: { ...band.grid, cells: band.grid.cells.map((cell) => alignAbove(cell, below)) } };
-  });
+  const bands = bound.map((band) => alignWithDetails(band, bound, binder));
 
   return {
     report,

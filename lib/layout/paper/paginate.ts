@@ -159,6 +159,21 @@ class Paginator {
     };
   }
 
+  #beforeLastLine(index: number): Selection | undefined {
+    const marks = this.#queue[index]?.slot.print(0)?.box.marks ?? [];
+    return this.#through(
+      index,
+      marks.reduce((most, { y }) => Math.max(most, y), 0),
+    );
+  }
+
+  /** If only blank space overflows, nothing of the band would go on to keep a total below it company. */
+  #throughWithTotals(index: number, room: number): Selection | undefined {
+    const selection = this.#through(index, room);
+    const next = selection && !selection.rest ? this.#peek(index + 1) : undefined;
+    return next && glued((this.#queue[index] as Item).step, next.step) ? this.#beforeLastLine(index) : selection;
+  }
+
   /** Whether the group that starts at an index of the queue would fit on a page of its own. */
   #fitsOnePage(start: number, depth: number): boolean {
     const first = this.#queue[start] as Item;
@@ -183,26 +198,28 @@ class Paginator {
     const breakAtOrBefore = (position: number) =>
       steps.findLastIndex((step, at) => at > 0 && at <= position && !glued(steps[at - 1] as Step, step));
 
-    for (const [level, { keepTogether }] of this.#design.report.groups.entries()) {
+    const rowsBefore = (position: number) => steps.slice(0, Math.max(0, position)).some(({ rule }) => isBody(rule));
+    const { groups, paper } = this.#design.report;
+
+    for (const [level, { keepTogether }] of groups.entries()) {
       const start = keepTogether ? steps.findIndex((step) => sameGroup(step, item.step, level + 1)) : -1;
       const position = breakAtOrBefore(start);
-      const rowsRemain = steps.slice(0, Math.max(0, position)).some(({ rule }) => isBody(rule));
-      if (rowsRemain && this.#fitsOnePage(shown[start] as number, level + 1))
+      if (rowsBefore(position) && this.#fitsOnePage(shown[start] as number, level + 1))
         return this.#upTo(shown[position] as number);
     }
-    const splittable = !item.step.rule.keepTogether || item.slot.height > this.#roomFrom(item) + SLACK;
     const position = breakAtOrBefore(last);
+    // Keeping a band whole is not worth a first page with only the title on it.
+    const wasteful = !rowsBefore(position) && left > paper.innerHeight / 3;
+    const splittable = !item.step.rule.keepTogether || wasteful || item.slot.height > this.#roomFrom(item) + SLACK;
     const chosen =
-      (splittable ? this.#through(overflowing, left) : undefined) ??
+      (splittable ? this.#throughWithTotals(overflowing, left) : undefined) ??
       (position > 0 ? this.#upTo(shown[position] as number) : undefined);
     if (chosen) return chosen;
 
     // All on this page hangs together. Split a row, so that its last line goes on with the totals that follow it.
     const row = shown[steps.findLastIndex((step) => !isFooter(step))] ?? overflowing;
-    const { marks = [] } = (row === overflowing ? undefined : this.#queue[row]?.slot.print(0)?.box) ?? {};
-    const lastLine = marks.reduce((most, { y }) => Math.max(most, y), 0);
     const forced =
-      this.#through(row, row === overflowing ? left : lastLine) ??
+      (row === overflowing ? this.#throughWithTotals(row, left) : this.#beforeLastLine(row)) ??
       (last > 0 ? this.#upTo(overflowing) : this.#through(overflowing, left, true));
     if (forced) return forced;
     const problem = {

@@ -12,10 +12,15 @@ export interface Pen {
   readonly heading?: Cell;
 }
 
-const OBJECT_FIT = { fit: "contain", fill: "cover", stretch: "fill", none: "none" };
+const OBJECT_FIT = { fit: "contain", fill: "cover", stretch: "fill" };
 
 function cellCss({ look, align, content }: Cell, { view }: Pen): string {
   if (content.kind === "empty") return paintCss(look) + (content.height > 0 ? paddingCss(look) : "");
+  if (content.kind === "line" && content.vertical) {
+    // A child cannot take the height of a table cell, but a background can.
+    const { width, color } = content.stroke;
+    return `${paintCss(look)}${paddingCss(look)}background:linear-gradient(${color},${color}) center/max(1px,${length(width)}) 100% no-repeat content-box,${look.background ?? "none"};`;
+  }
   const flow =
     content.kind === "text" && content.figure
       ? "white-space:nowrap;font-variant-numeric:tabular-nums;"
@@ -42,22 +47,27 @@ function drawText(cell: Cell, { text, figure, rightToLeft }: Text, { view, style
 }
 
 function drawImage({ picture, width, height, fit, alt }: Image, { styles }: Pen): ReactElement {
+  const source = `data:${picture.mediaType};base64,${Buffer.from(picture.bytes).toString("base64")}`;
+  const image = (css: string) => <img src={source} alt={alt ?? ""} className={styles.classFor(css)} />;
+  const size = (across: number, down: number) => `width:${length(across)};height:${length(down)};`;
+  if (fit === "none") {
+    const frame = `display:inline-grid;vertical-align:top;place-content:center;overflow:hidden;max-width:100%;${size(width ?? picture.width, height ?? picture.height)}`;
+    return (
+      <span className={styles.classFor(frame)}>
+        {image(`${size(picture.width, picture.height)}max-width:none!important;`)}
+      </span>
+    );
+  }
   const across =
     width !== undefined
       ? length(width)
-      : height === undefined || fit === "none"
+      : height === undefined
         ? length(picture.width)
         : fit === "fit"
           ? "auto"
           : "100%";
-  const down = height !== undefined ? length(height) : fit === "none" ? length(picture.height) : "auto";
-  const source = `data:${picture.mediaType};base64,${Buffer.from(picture.bytes).toString("base64")}`;
-  return (
-    <img
-      src={source}
-      alt={alt ?? ""}
-      className={styles.classFor(`width:${across};height:${down};object-fit:${OBJECT_FIT[fit]};`)}
-    />
+  return image(
+    `width:${across};height:${height === undefined ? "auto" : length(height)};object-fit:${OBJECT_FIT[fit]};`,
   );
 }
 
@@ -78,10 +88,8 @@ function drawContent(cell: Cell, outerWidth: number, pen: Pen): ReactNode {
       return linked(drawImage(content, pen));
     case "grid":
       return drawGrid(content.grid, outerWidth - look.paddingStart - look.paddingEnd, pen);
-    case "line": {
-      const css = content.vertical ? "width:0;height:100%;min-height:1em;margin:auto;border-left" : "border-top";
-      return <div className={pen.styles.classFor(`${css}:${strokeCss(content.stroke)};`)} />;
-    }
+    case "line":
+      return !content.vertical && <div className={pen.styles.classFor(`border-top:${strokeCss(content.stroke)};`)} />;
     case "empty":
       return content.height > 0 && <div className={pen.styles.classFor(`height:${length(content.height)};`)} />;
   }

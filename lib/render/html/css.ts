@@ -37,7 +37,7 @@ export function paintCss({ background, borderTop, borderBottom, borderStart, bor
   return (background ? `background:${background};` : "") + borders.join("");
 }
 
-const BASE = `.gb-sheet{position:relative;font-variant-ligatures:none;font-synthesis:none;print-color-adjust:exact}
+const BASE = `.gb-sheet{position:relative;font-variant-ligatures:none;font-synthesis:none;text-rendering:geometricPrecision;print-color-adjust:exact}
 .gb-sheet,.gb-sheet *{box-sizing:border-box}
 .gb-sheet table{width:100%;border-collapse:collapse}
 .gb-sheet :where(td,th){padding:0;vertical-align:top}

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import type { Band } from "../../layout/band.ts";
-import { PART_LENGTH, sheetOf } from "../../layout/sheet.ts";
+import { partLength, sheetOf } from "../../layout/sheet.ts";
 import { inBatches, type Job, type Renderer } from "../renderer.ts";
 import { length, StyleSheet } from "./css.ts";
 import { EmbeddedFonts } from "./embedded-fonts.ts";
@@ -18,7 +18,7 @@ async function* renderHtml(job: Job): AsyncGenerator<string> {
   const sheet = sheetOf(job);
   const leading: Band[] = [];
   for (let next = sheet.next(); !next.done; next = sheet.next()) {
-    if (next.value && leading.push(next.value) >= PART_LENGTH) break;
+    if (next.value && leading.push(next.value) >= partLength(job.run.design)) break;
     if (job.due()) await job.pause();
   }
   const view = viewOf(job, leading);

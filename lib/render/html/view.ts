@@ -23,7 +23,8 @@ export interface SheetView {
 export function viewOf(printing: Printing, bands: readonly Band[]): SheetView {
   const { design } = printing.run;
   const { paper, palette, watermark } = design.report;
-  const widths = new Widths(printing);
+  // A browser rounds columns to pixels, and would wrap a text that fits exactly.
+  const widths = new Widths(printing, 1.5);
   for (const { grid } of bands) widths.observe(grid);
   return {
     title: design.title,

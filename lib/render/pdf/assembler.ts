@@ -78,7 +78,13 @@ export class Assembler {
     const labels = frontPages > 0 ? ` /PageLabels << /Nums [0 << /S /r >> ${frontPages} << /S /D >>] >>` : "";
     const { root, catalogue, info } = this.#first;
     const kept = bookmarks ? catalogue.replace(/\/Outlines \d+ 0 R/, "") : catalogue;
-    writer.object(root, kept.replace(/\/Pages \d+ 0 R/, `/Pages ${this.#pageTree} 0 R${bookmarks}${labels}`));
+    // Poppler complains about this entry, and false is its default.
+    writer.object(
+      root,
+      kept
+        .replace("/Suspects false", "")
+        .replace(/\/Pages \d+ 0 R/, `/Pages ${this.#pageTree} 0 R${bookmarks}${labels}`),
+    );
     writer.end(root, info);
     return writer.take();
   }

@@ -1,0 +1,201 @@
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, test } from "@playwright/test";
+import postgres from "postgres";
+import { ROOT, writeFiles } from "../test/support/folder.ts";
+import { readPdf } from "../test/support/pdf.ts";
+import { greenbar, startPortal } from "../test/support/processes.ts";
+
+const SHARED = join(ROOT, "../shared");
+const scratch = mkdtempSync(join(tmpdir(), "greenbar-installed-"));
+test.afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" });
+const dollars = (amount) => new Intl.NumberFormat("en", { style: "currency", currency: "USD" }).format(amount);
+
+const OWN_REPORT = `
+  import { integer, pgTable, text } from "drizzle-orm/pg-core";
+  import { report } from "greenbar";
+  const product = pgTable("product", { id: integer(), name: text() });
+  export default report({ title: "Products" }).query(({ db }) => db.select().from(product)).table({ name: {}, id: { total: "count" } });`;
+
+function install(name, specification) {
+  const cwd = join(scratch, name);
+  writeFiles(cwd, { "package.json": "{}", "reports/products.ts": OWN_REPORT });
+  run(cwd, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", specification);
+  return { cwd, bin: join(cwd, "node_modules/.bin/greenbar") };
+}
+
+let packed;
+function fromTarball() {
+  packed ??= install(
+    "packed",
+    join(scratch, run(ROOT, "npm", "pack", "--pack-destination", scratch).trim().split("\n").at(-1)),
+  );
+  return packed;
+}
+
+/** A repository of the files as they are now, committed or not. */
+function fromGit() {
+  const repository = join(scratch, "repository");
+  mkdirSync(repository);
+  for (const file of run(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0")) {
+    if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(repository, file));
+  }
+  run(repository, "git", "init");
+  run(repository, "git", "add", ".");
+  run(
+    repository,
+    "git",
+    "-c",
+    "user.name=test",
+    "-c",
+    "user.email=test@example.com",
+    "-c",
+    "commit.gpgsign=false",
+    "commit",
+    "-m",
+    "All",
+  );
+  return install("cloned", `git+${pathToFileURL(repository)}`);
+}
+
+for (const [way, installed] of Object.entries({ "a tarball": fromTarball, "a git URL": fromGit })) {
+  test(`installed from ${way}, start and render run the folder's reports`, async ({ page }) => {
+    test.setTimeout(480_000);
+    const options = { ...installed(), env: { DATABASE_URL: process.env.TEST_DEMO_URL } };
+    const sql = postgres(process.env.TEST_DEMO_URL);
+    const [{ count }] = await sql`select count(*) from product`.finally(() => sql.end());
+    expect(await greenbar(["render", "products", "--format", "pdf", "--out", "products.pdf"], options)).toMatchObject({
+      code: 0,
+      stderr: "",
+    });
+    expect((await readPdf(readFileSync(join(options.cwd, "products.pdf")))).lines).toContain(`Grand total ${count}`);
+    const portal = await startPortal(options);
+    try {
+      await page.goto(portal.url);
+      await page.getByRole("link", { name: "Products" }).click();
+      await expect(page.locator("[data-band=summary] > *")).toHaveText(["Grand total", count]);
+    } finally {
+      await portal.stop();
+    }
+  });
+}
+
+test.describe("the acceptance reports over Chinook", () => {
+  test.skip(!existsSync(join(SHARED, "acceptance")), "../shared is absent");
+  let portal;
+  let sql;
+  let project;
+  test.beforeAll(async () => {
+    test.setTimeout(480_000);
+    const admin = postgres(process.env.TEST_DATABASE_URL, { onnotice: () => undefined });
+    await admin`drop database if exists chinook with (force)`;
+    await admin`create database chinook`.finally(() => admin.end());
+    const DATABASE_URL = process.env.TEST_DATABASE_URL.replace(/\w+$/, "chinook");
+    sql = postgres(DATABASE_URL);
+    await sql.file(join(SHARED, "data/chinook/chinook.sql"));
+    project = fromTarball();
+    const files = ["schema.ts", ...["invoices", "sales-by-country", "cash-book"].map((id) => `reports/${id}.ts`)];
+    writeFiles(
+      project.cwd,
+      Object.fromEntries(files.map((file) => [file, readFileSync(join(SHARED, "acceptance", file))])),
+    );
+    portal = await startPortal({ ...project, env: { DATABASE_URL } });
+  });
+  test.afterAll(() => Promise.all([portal?.stop(), sql?.end()]));
+
+  const get = (path) => fetch(`${portal.url}/api/reports/${path}`);
+  const pdfOf = async (path) => readPdf(await (await get(path)).arrayBuffer());
+  const idsIn = (lines) =>
+    lines
+      .flatMap((line) => /^(\d+) .*\$/.exec(line.replace(/^\d+ invoices.*/, ""))?.[1] ?? [])
+      .map(Number)
+      .sort((a, b) => a - b);
+  const ALL = Array.from({ length: 412 }, (_, index) => index + 1);
+
+  test("they type-check against the installed package", () => {
+    const compilerOptions = {
+      strict: true,
+      noEmit: true,
+      skipLibCheck: true,
+      module: "esnext",
+      moduleResolution: "bundler",
+      types: [],
+    };
+    writeFiles(project.cwd, { "tsconfig.json": JSON.stringify({ compilerOptions, include: ["reports"] }) });
+    expect(run(project.cwd, process.execPath, join(ROOT, "node_modules/typescript/bin/tsc"))).toBe("");
+  });
+
+  test("invoices: each subtotal in HTML, PDF and JSON is GROUP BY's", async ({ page }) => {
+    const groups =
+      await sql`select billing_country as country, count(*)::int, sum(total) from invoice group by 1 order by 1`;
+    const totals = [
+      ...groups.map(({ country, sum }) => [`Total ${country}`, dollars(sum)]),
+      ["Grand total", "$2,328.60"],
+    ];
+    await page.goto(`${portal.url}/reports/invoices`);
+    await expect(page.locator("[data-band=groupFooter] > *, [data-band=summary] > *")).toHaveText(totals.flat());
+    const { lines } = await pdfOf("invoices/pdf");
+    expect(lines.filter((line) => /^(Total|Grand)/.test(line))).toEqual(totals.map((cells) => cells.join(" ")));
+    expect(idsIn(lines)).toEqual(ALL);
+    const json = await (await get("invoices/json?_bands")).json();
+    expect(json.groups.map(({ key, count }) => [key, count])).toEqual(
+      groups.map(({ country, count }) => [country, count]),
+    );
+    expect(
+      json.bands.filter(({ kind }) => /Footer|summary/.test(kind)).map(({ cells }) => cells.map(({ text }) => text)),
+    ).toEqual(totals);
+  });
+
+  test("sales-by-country: the form, the page, the PDF and the JSON", async ({ page }) => {
+    await page.goto(`${portal.url}/reports/sales-by-country`);
+    await expect(page.locator("[data-band=summary]")).toHaveText("412 invoices$2,328.60");
+    expect(idsIn((await pdfOf("sales-by-country/pdf")).lines)).toEqual(ALL);
+    const states =
+      await sql`select billing_country, billing_state, sum(total) from invoice group by 1, 2 order by 1, 2`;
+    const { groups, variables } = await (await get("sales-by-country/json")).json();
+    expect(
+      groups.flatMap((country) => country.groups.map((state) => [country.key, state.key, state.aggregates.revenue])),
+    ).toEqual(states.map(Object.values));
+    expect(variables).toMatchObject({ revenue: "2328.60", invoices: 412, tax: "232.86" });
+
+    await page.getByLabel("From").fill("2023-01-01");
+    await page.getByLabel("Country").selectOption("Canada");
+    await page.getByRole("button", { name: "Run report" }).click();
+    await expect(page).toHaveURL(/\?from=2023-01-01&country=Canada$/);
+    const canada =
+      await sql`select sum(total) from invoice where billing_country = 'Canada' and invoice_date >= '2023-01-01' group by rollup (billing_state) order by billing_state`;
+    const totals = canada.map(
+      ({ sum }, index) => `${index === canada.length - 1 ? "Country total " : ""}${dollars(sum)}`,
+    );
+    await expect(page.locator("[data-band=groupFooter]")).toHaveText(totals.map((text) => text.replace(" $", "$")));
+    const [download] = await Promise.all([
+      page.waitForEvent("download"),
+      page.getByRole("link", { name: "Download PDF" }).click(),
+    ]);
+    expect(
+      (await readPdf(readFileSync(await download.path()))).lines.filter((line) => /^(\$|Country total)/.test(line)),
+    ).toEqual(totals);
+  });
+
+  test("cash-book: each page's total and balances are SQL's", async () => {
+    const { pages } = await pdfOf("cash-book/pdf");
+    expect(idsIn(pages.flatMap(({ lines }) => lines))).toEqual(ALL);
+    for (const [index, { lines }] of pages.entries()) {
+      const ids = idsIn(lines);
+      const [sums] = await sql`
+        select sum(total) filter (where invoice_id < ${ids[0]}) as brought, sum(total) filter (where invoice_id >= ${ids[0]}) as page, sum(total) as carried
+        from invoice where invoice_id <= ${ids.at(-1)}`;
+      expect(lines.filter((line) => /^\D/.test(line))).toEqual([
+        ...(index > 0 ? [`Brought forward ${dollars(sums.brought)}`] : []),
+        `This page ${dollars(sums.page)}`,
+        `Carried forward ${dollars(sums.carried)}`,
+        `Page ${index + 1} of ${pages.length}`,
+      ]);
+    }
+  });
+});

@@ -1,0 +1,114 @@
+import { chromium } from "@playwright/test";
+import { afterAll } from "vitest";
+import { findChromium } from "../../scripts/chromium.js";
+import { boxOfColor, pageImage } from "./pdf.ts";
+
+const MARGIN = 42;
+/** The width inside the margins of an A4 page. */
+export const WIDTH = 595.28 - 2 * MARGIN;
+const SCALE = 3;
+
+let opening;
+afterAll(async () => (await opening)?.context().browser().close());
+
+/** Shows HTML in Chromium, with no network. */
+export async function show(html) {
+  opening ??= chromium
+    .launch({ executablePath: findChromium(), args: ["--disable-background-networking"] })
+    .then((browser) =>
+      browser.newPage({ viewport: { width: 1300, height: 600 }, deviceScaleFactor: 2, offline: true }),
+    );
+  const page = await opening;
+  await page.goto("about:blank");
+  await page.setContent(html);
+  await page.evaluate(() => document.fonts.ready);
+  return page;
+}
+
+function looking(texts, links, picture, offset) {
+  let png;
+  return {
+    texts: texts.map(({ text }) => text),
+    links,
+    all: texts,
+    text(wanted) {
+      const found = texts.find(({ text }) => text === wanted);
+      if (!found) throw new Error(`"${wanted}" is not among ${JSON.stringify(texts.map(({ text }) => text))}.`);
+      return { ...found, right: found.x + found.width };
+    },
+    async color(color) {
+      png ??= await picture();
+      const box = await boxOfColor(png, color, SCALE);
+      return box && { ...box, x: box.x - offset, y: box.y - offset };
+    },
+  };
+}
+
+function linesInBrowser() {
+  const origin = document.querySelector(".gb-sheet").getBoundingClientRect();
+  const walker = document.createTreeWalker(document.querySelector(".gb-sheet"), NodeFilter.SHOW_TEXT);
+  const lines = [];
+  for (let node = walker.nextNode(); node; node = walker.nextNode()) {
+    const style = getComputedStyle(node.parentElement);
+    const clip =
+      style.overflow === "hidden" ? node.parentElement.getBoundingClientRect().bottom : Number.POSITIVE_INFINITY;
+    const family = style.fontFamily.split(",")[0].replace(/Greenbar |["\s]/g, "");
+    const font = `${family}-${style.fontWeight}${style.fontStyle === "italic" ? "Italic" : ""}`;
+    const own = [];
+    for (let index = 0; index < node.length; index++) {
+      const range = new Range();
+      range.setStart(node, index);
+      range.setEnd(node, index + 1);
+      const { left, right, top, bottom } = range.getBoundingClientRect();
+      const [character, middle] = [node.data[index], (top + bottom) / 2];
+      if (middle > clip) break;
+      if (/\s/.test(character)) {
+        if (own.length > 0) own.at(-1).text += character;
+      } else if (Math.abs(own.at(-1)?.middle - middle) < 5) {
+        const line = own.at(-1);
+        Object.assign(line, {
+          text: line.text + character,
+          left: Math.min(line.left, left),
+          right: Math.max(line.right, right),
+        });
+      } else own.push({ text: character, left, right, middle });
+    }
+    const size = Number.parseFloat(style.fontSize) / 1.5;
+    for (const { text, left, right, middle } of own) {
+      lines.push({
+        text: text.trim(),
+        x: (left - origin.left) / 1.5,
+        y: (middle - origin.top) / 1.5,
+        width: (right - left) / 1.5,
+        size,
+        font,
+      });
+    }
+  }
+  return lines;
+}
+
+/**
+ * Two ways to look at a report, with one vocabulary, so that one test can check an option in both.
+ * Lengths are in points from the corner of the content; a text's `y` is the middle of its line.
+ */
+export const MEDIA = {
+  async html(project, report, options = {}) {
+    const page = await show(await project.text(report, { format: "html", ...options }));
+    const links = await page.locator("a").evaluateAll((all) => all.map(({ href }) => href));
+    return looking(await page.evaluate(linesInBrowser), links, () => page.locator(".gb-sheet").screenshot(), 0);
+  },
+  async pdf(project, report, options = {}) {
+    const { pages, bytes } = await project.pdf(report, options);
+    const [{ page, items }] = pages;
+    await page.getOperatorList();
+    const texts = items.map(({ fontName, x, y, ...item }) => ({
+      ...item,
+      x: x - MARGIN,
+      y: y - MARGIN - 0.36 * item.size,
+      font: page.commonObjs.get(fontName).name.replace(/^\w+\+/, ""),
+    }));
+    const links = (await page.getAnnotations()).map(({ url, unsafeUrl }) => url ?? unsafeUrl);
+    return looking(texts, links, () => pageImage(bytes, 1, SCALE), MARGIN);
+  },
+};

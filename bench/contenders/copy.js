@@ -1,0 +1,15 @@
+import { createWriteStream } from "node:fs";
+import { pipeline } from "node:stream/promises";
+import { connect, queryText } from "../ledger.js";
+
+export function prepare() {
+  const sql = connect();
+  return {
+    write: async (rows, out) =>
+      pipeline(
+        await sql.unsafe(`copy (${queryText(rows)}) to stdout (format csv, header)`).readable(),
+        createWriteStream(out),
+      ),
+    close: () => sql.end(),
+  };
+}

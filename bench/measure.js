@@ -1,0 +1,36 @@
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync, readFileSync, statSync } from "node:fs";
+
+/** The resident memory of a process and all its descendants, in MB. It needs Linux. */
+function memoryOf(pid) {
+  try {
+    const own = Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1]) / 1024;
+    const children = readdirSync(`/proc/${pid}/task`).flatMap(
+      (task) => readFileSync(`/proc/${pid}/task/${task}/children`, "utf8").match(/\d+/g) ?? [],
+    );
+    return children.reduce((sum, child) => sum + memoryOf(child), own);
+  } catch {
+    return 0;
+  }
+}
+
+/** The median time in seconds, the peak memory in MB, and the file's size in MB. */
+export async function measure(task, env) {
+  const child = fork(new URL("contend.js", import.meta.url), [JSON.stringify(task)], {
+    env,
+    execArgv: task.module.includes("peers") ? ["--max-old-space-size=8192"] : [],
+  });
+  let memory = 0;
+  let times;
+  const sampling = setInterval(() => {
+    memory = Math.max(memory, memoryOf(child.pid));
+  }, 50);
+  child.on("message", (message) => {
+    times = message.sort((a, b) => a - b);
+  });
+  await once(child, "close");
+  clearInterval(sampling);
+  if (!times) throw new Error(`${task.module} failed.`);
+  return { rows: task.rows, seconds: times[times.length >> 1] / 1000, memory, size: statSync(task.out).size / 2 ** 20 };
+}

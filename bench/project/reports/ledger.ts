@@ -1,0 +1,3 @@
+import { ledgerReport } from "./_ledger.ts";
+
+export default ledgerReport({});

@@ -1,0 +1,90 @@
+// Measures Greenbar and its peers side by side. Words given as arguments choose the cases whose names hold one.
+import { mkdirSync } from "node:fs";
+import { cpus } from "node:os";
+import { join } from "node:path";
+import { holdEmbeddedServer } from "../dist/lib/project/embedded/server.js";
+import { fillLedger } from "./ledger.js";
+import { measure } from "./measure.js";
+
+const greenbar = (report) => ["./contenders/greenbar.js", { report }];
+const CASES = [
+  ["Invoice, Greenbar", "pdf", 19, 41, ...greenbar("invoice")],
+  ["Invoice, Chromium", "pdf", 19, 41, "./contenders/chromium.js", { invoice: true }],
+  ["PDF 10k, Greenbar", "pdf", 1e4, 5, ...greenbar()],
+  ["PDF 10k, Chromium", "pdf", 1e4, 3, "./contenders/chromium.js"],
+  ["PDF 10k, one Typst table", "pdf", 1e4, 3, "./contenders/typst-table.js"],
+  ["PDF 100k, Greenbar", "pdf", 1e5, 3, ...greenbar()],
+  ["PDF 100k, fluentreports", "pdf", 1e5, 1, "./peers/fluentreports.js"],
+  ["PDF 100k, pdfmake", "pdf", 1e5, 1, "./peers/pdfmake.js"],
+  ["PDF 100k, Greenbar, auto columns", "pdf", 1e5, 1, ...greenbar("ledger-auto")],
+  ["PDF 100k, Greenbar, groups of one row", "pdf", 1e5, 1, ...greenbar("ledger-groups")],
+  ["PDF 100k, Greenbar, wrapped text", "pdf", 1e5, 1, ...greenbar("ledger-wrapped")],
+  ["PDF 1M, Greenbar", "pdf", 1e6, 1, ...greenbar()],
+  ["CSV 1M, Greenbar", "csv", 1e6, 3, ...greenbar()],
+  ["CSV 1M, COPY", "csv", 1e6, 3, "./contenders/copy.js"],
+];
+
+const timesFaster =
+  (ours, ...peers) =>
+  (of) =>
+    Math.min(...peers.map((peer) => of(peer).seconds)) / of(ours).seconds;
+const TARGETS = [
+  [
+    "PDF 100k: times the faster of fluentreports and pdfmake",
+    ">=",
+    2,
+    timesFaster("PDF 100k, Greenbar", "PDF 100k, fluentreports", "PDF 100k, pdfmake"),
+  ],
+  ["PDF 10k: times Chromium", ">=", 5, timesFaster("PDF 10k, Greenbar", "PDF 10k, Chromium")],
+  ["PDF 10k: times one Typst table", ">=", 3, timesFaster("PDF 10k, Greenbar", "PDF 10k, one Typst table")],
+  ["Invoice: times Chromium", ">=", 5, timesFaster("Invoice, Greenbar", "Invoice, Chromium")],
+  ["PDF 100k: MB", "<=", 600, (of) => of("PDF 100k, Greenbar").memory],
+  [
+    "PDF 1M: memory over that of 100k",
+    "<=",
+    1.25,
+    (of) => of("PDF 1M, Greenbar").memory / of("PDF 100k, Greenbar").memory,
+  ],
+  ["PDF 1M: time over that of 100k", "<=", 11, timesFaster("PDF 100k, Greenbar", "PDF 1M, Greenbar")],
+  ["CSV 1M: time over that of COPY", "<=", 5, timesFaster("CSV 1M, COPY", "CSV 1M, Greenbar")],
+  ["CSV 1M: MB", "<=", 300, (of) => of("CSV 1M, Greenbar").memory],
+];
+
+const folder = join(import.meta.dirname, "../.scratch/bench");
+mkdirSync(folder, { recursive: true });
+const words = process.argv.slice(2);
+const results = new Map();
+const server = await holdEmbeddedServer(folder);
+try {
+  const env = {
+    ...process.env,
+    NODE_ENV: "production",
+    DATABASE_URL: await server.ensureDatabase("ledger", fillLedger),
+  };
+  console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}\n`);
+  console.log("| Case | Seconds | Rows/s | Peak MB | File MB |\n|---|--:|--:|--:|--:|");
+  for (const [name, format, rows, runs, module, settings = {}] of CASES) {
+    if (words.length > 0 && !words.some((word) => name.includes(word))) continue;
+    const warmUp = rows < 100 ? { warmUps: 30, warmRows: rows - 5 } : { warmUps: 1, warmRows: 6000 };
+    const result = await measure(
+      { module, settings, rows, runs, ...warmUp, out: join(folder, `${name.replace(/\W+/g, "-")}.${format}`) },
+      env,
+    );
+    results.set(name, result);
+    console.log(
+      `| ${name} | ${result.seconds.toPrecision(3)} | ${Math.round(rows / result.seconds).toLocaleString("en")} | ${Math.round(result.memory)} | ${result.size.toFixed(2)} |`,
+    );
+  }
+} finally {
+  await server.release();
+}
+
+console.log("\n| Target | Wanted | Measured | Met |\n|---|--:|--:|---|");
+for (const [name, relation, wanted, compute] of TARGETS) {
+  const measured = compute((each) => results.get(each) ?? {});
+  const met = relation === ">=" ? measured >= wanted : measured <= wanted;
+  if (measured > 0)
+    console.log(
+      `| ${name} | ${relation === ">=" ? "≥" : "≤"} ${wanted} | ${measured.toPrecision(3)} | ${met ? "yes" : "no"} |`,
+    );
+}

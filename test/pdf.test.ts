@@ -95,6 +95,25 @@ describe.each([
   });
 });
 
+test("a page is set the same way with tags and without", async () => {
+  const fields = { words: "(array['short', 'a text that is long enough to wrap', 'שלום and more'])[n % 3 + 1]" };
+  const firstPage = async (rows) => {
+    const report = counting(rows, fields, { page: SMALL })
+      .columns(4)
+      .bands((b) => [
+        b.detail([
+          b.field("n"),
+          b.field("words", { style: { textAlign: "justify" } }),
+          b.label("x", { style: { textAlign: "center" } }),
+          b.link("y", "https://example.com"),
+        ]),
+      ]);
+    const { pages } = await project.pdf(report);
+    return pages[0].items.map(({ text, x, y }) => [text, x.toFixed(1), y.toFixed(1)]);
+  };
+  expect(await firstPage(900)).toEqual(await firstPage(20));
+});
+
 test("a group can go without bookmarks", async () => {
   const outline = await (await project.pdf(ledger(150, {}, { bookmark: false }))).document.getOutline();
   expect(outline.map(({ title, items }) => [title, items])).toEqual([["Part A", []]]);

@@ -3,7 +3,7 @@ import type { Parameters } from "../data/parameters.ts";
 import type { BoundSql, Snapshot, Source } from "../data/source.ts";
 import { Spool } from "../data/spool.ts";
 import { buildStatement, type Statement } from "../data/statement.ts";
-import { designReport } from "../define/design/design.ts";
+import { designFor } from "../define/check.ts";
 import { Place } from "../define/place.ts";
 import type { Report } from "../define/report.ts";
 import type { Conventions } from "../format/locale.ts";
@@ -100,12 +100,11 @@ export async function runReport(
 ): Promise<Run> {
   const started = performance.now();
   const place = new Place(report.id);
-  const settle = () => place.settle("invalid-definition", `The report "${report.id}"`);
   const built = place.at("query").attempt(() => {
     const statement = buildStatement(report, source.db, parameters.values);
     return { statement, sql: source.bind(statement.sql) };
   });
-  settle();
+  place.settle("invalid-definition", `The report "${report.id}"`);
   const { statement, sql } = built as NonNullable<typeof built>;
   debug?.(
     "query.sql",
@@ -125,8 +124,11 @@ export async function runReport(
       const keyFields = keyColumns.map(
         (column, level) => fields[column] ?? bindField(report.groups[level]?.name ?? "", oids[column] ?? 0),
       );
-      const design = designReport(report, { fields, keyKinds: keyFields.map(({ kind }) => kind) }, conventions, place);
-      settle();
+      const known = {
+        fields: fields.map(({ name, kind }) => ({ name, kind })),
+        keyKinds: keyFields.map(({ kind }) => kind),
+      };
+      const design = designFor(report, known, conventions);
       const basis = { design, fields, params: parameters.values };
       const prepared = { ...basis, selection, parameters, now, sql, keyFields, tally: new Tally(basis), rows, groups };
       return {

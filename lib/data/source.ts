@@ -83,15 +83,19 @@ export class Source {
     const { name, querySeconds } = this.#settings;
     try {
       const transaction = this.#client.begin("isolation level repeatable read read only", async (client) => {
-        await client`select
+        const settled = client`select
           set_config('TimeZone', ${timeZone}, true), set_config('DateStyle', 'ISO, YMD', true),
           set_config('IntervalStyle', 'postgres', true), set_config('extra_float_digits', '1', true),
           set_config('bytea_output', 'hex', true), set_config('statement_timeout', ${String(Math.ceil(querySeconds * 1000))}, true)`;
         const start = ({ text, values }: BoundSql) => client.unsafe(text, values as never[]).signal(signal);
-        const result = await work({
-          describe: async (query) => (await start(query).describe()).columns.map(({ type }) => type),
-          batches: (query, size) => start(query).values().parsers(AS_TEXT).cursor(size) as AsyncIterable<RawRow[]>,
-        });
+        // The settings are sent first, but not waited for, which saves a round trip.
+        const [, result] = await Promise.all([
+          settled.execute(),
+          work({
+            describe: async (query) => (await start(query).describe()).columns.map(({ type }) => type),
+            batches: (query, size) => start(query).values().parsers(AS_TEXT).cursor(size) as AsyncIterable<RawRow[]>,
+          }),
+        ]);
         return { result };
       });
       return (await transaction.signal(signal)).result;

@@ -1,8 +1,11 @@
 import { QueryBuilder } from "drizzle-orm/pg-core";
 import { messageOf } from "../errors.ts";
+import type { Conventions } from "../format/locale.ts";
+import { memo, weakMemo } from "../memo.ts";
 import type { Draft } from "./api/builder.ts";
 import type { Known } from "./design/binder.ts";
 import { designReport } from "./design/design.ts";
+import type { Design } from "./design/model.ts";
 import { sampleOf } from "./params/parameter.ts";
 import { Place } from "./place.ts";
 import { defineReport, type Report, type Surroundings } from "./report.ts";
@@ -42,4 +45,18 @@ export function checkReport(id: string, draft: Draft, surroundings: Surroundings
   }
   place.settle("invalid-definition", `The report "${id}"`);
   return report as Report;
+}
+
+const designs = weakMemo((report: Report) =>
+  memo((key: string) => {
+    const place = new Place(report.id);
+    const design = designReport(report, ...(JSON.parse(key) as [Known, Conventions]), place);
+    place.settle("invalid-definition", `The report "${report.id}"`);
+    return design;
+  }, 20),
+);
+
+/** The design for a run, or a throw with the faults that only the server's types could show. Runs that are alike share one. */
+export function designFor(report: Report, known: Known, conventions: Conventions): Design {
+  return designs(report)(JSON.stringify([known, conventions]));
 }

@@ -20,7 +20,7 @@ const colors = memo((key: string): LookPatch => {
   return { ...(color && { color }), ...(background && { background }) };
 }, 500);
 
-const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
+export const RIGHT_TO_LEFT: RegExp = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
 
 export function textContent(text: string, figure: boolean, rightToLeft: boolean, datum?: Datum): Text {
   if (!rightToLeft && !RIGHT_TO_LEFT.test(text)) return { kind: "text", text, figure, rightToLeft, datum };

@@ -20,8 +20,11 @@ export interface Book {
   pages(): Generator<Page>;
 }
 
-/** The plans of a report up to this long are kept, rather than made a second time. */
-const KEPT_PAGES = 100;
+/**
+ * The plans of a report up to this long are kept, rather than made a second time. Keeping more is slower:
+ * V8 then takes cells for long-lived objects, and allocates all later ones where they are dear to collect.
+ */
+const KEPT_PAGES = 2;
 /** Bookmarks are held in memory until the end, and no viewer is of use with more. */
 const MOST_BOOKMARKS = 20_000;
 

@@ -39,10 +39,10 @@ export class Fonts {
   }
 
   /** A function that gives the typeface for a look, for ordinary text or for figures. */
-  forLocale(locale: string): (look: Look, tabular: boolean) => Typeface {
+  readonly forLocale: (locale: string) => (look: Look, tabular: boolean) => Typeface = memo((locale) => {
     const both = weakMemo(({ family, weight, italic }: Look) =>
       [false, true].map((tabular) => this.#typefaces(JSON.stringify([family, weight, italic, tabular, locale]))),
     );
     return (look, tabular) => both(look)[Number(tabular)] as Typeface;
-  }
+  }, 100);
 }

@@ -1,6 +1,6 @@
 import { type Look, lookInside } from "../../define/look.ts";
 import type { Text } from "../../layout/band.ts";
-import { textContent } from "../../layout/fill.ts";
+import { RIGHT_TO_LEFT, textContent } from "../../layout/fill.ts";
 import { type Mark, pictureSize, type Rectangle } from "../../layout/paper/box.ts";
 import type { Page } from "../../layout/paper/page.ts";
 import type { Printing } from "../../layout/printing.ts";
@@ -36,7 +36,8 @@ export class Chunk {
   readonly missing: Set<string> = new Set();
   readonly #printing: Printing;
   readonly #tagged: boolean;
-  readonly #pages: object[] = [];
+  /** As JSON. Objects that lived until the chunk is full would double the time spent collecting garbage. */
+  readonly #pages: string[] = [];
   readonly #colors = new Numbering<string>();
   readonly #styles = new Numbering<TextStyle>();
   /** The styles of plain lines in a look's main font, which is nearly all of them. */
@@ -61,15 +62,12 @@ export class Chunk {
     if (usual?.[variant] !== undefined) return usual[variant];
 
     for (const file of files) this.#fonts.add(file);
-    const baseline = look.size * (look.lineHeight / 2 + typeface.baseline);
     const style = {
       font: files.map(aliasOf),
       size: Math.max(0.001, Math.floor(look.size * scale * 1000) / 1000),
       fill: look.color,
       dir: rightToLeft ? "rtl" : "ltr",
       "number-width": figure ? "tabular" : "proportional",
-      "top-edge": short(baseline),
-      "bottom-edge": short(baseline - look.size * look.lineHeight),
       spacing: Math.floor(spacing * 1000) / 1000,
     };
     const number = this.#styles.of(JSON.stringify(style), style);
@@ -96,11 +94,13 @@ export class Chunk {
     const toRight = align === "justify" ? text.rightToLeft : (align === "end") !== rightToLeft;
     const side = align === "center" ? CENTER : toRight ? RIGHT : LEFT;
     const x = this.#left(mark) + ((mark.width - report.paper.width) * side) / 2;
-    return [this.#style(look, text, line, spacing), side, short(x), short(top + mark.y), line.text];
+    const baseline =
+      top + mark.y + look.size * (look.lineHeight / 2 + this.#printing.typeface(look, text.figure).baseline);
+    return [this.#style(look, text, line, spacing), side, short(x), short(baseline), line.text];
   }
 
   #node(mark: Mark, top: number): Node {
-    const { content, link } = mark.cell;
+    const { content, link, look } = mark.cell;
     if (content.kind === "image") {
       const { fileName, bytes } = content.picture;
       this.#images.set(fileName, bytes);
@@ -115,7 +115,7 @@ export class Chunk {
       };
     }
     const [style, align, x, y, text] = this.#line(mark, mark.line as Line, top);
-    return { kind: "text", style, align, x, y, text, link };
+    return { kind: "text", style, align, x, y, text, ...(link && { link, ascent: look.size }) };
   }
 
   #watermark(written: string): Node {
@@ -137,6 +137,23 @@ export class Chunk {
     return { kind: "watermark", style, text, angle: -Math.atan2(paper.height, paper.width) };
   }
 
+  /** Simple lines on one baseline are gathered as `[y, [[style, x, text], …]]`; a negative x is from the right edge. */
+  #addUntagged(nodes: unknown[], mark: Mark, top: number): void {
+    const { link, align, content } = mark.cell;
+    // A paragraph has one direction, and a line that holds both would be reordered with its indent.
+    const simple =
+      mark.line && !link && align !== "center" && !(content as Text).rightToLeft && !RIGHT_TO_LEFT.test(mark.line.text);
+    if (!simple || this.#printing.run.design.rightToLeft) {
+      nodes.push(this.#node(mark, top));
+      return;
+    }
+    const [style, side, x, y, text] = this.#line(mark, mark.line, top);
+    const line = side === LEFT ? [style, x, `${text}\n`] : [style, Math.min(x, -0.01), text];
+    const last = nodes.at(-1);
+    if (Array.isArray(last) && last[0] === y) last[1].push(line);
+    else nodes.push([y, [line]]);
+  }
+
   add({ bands }: Page): void {
     const { paper, watermark } = this.#printing.run.design.report;
     const [fills, rules]: [unknown[], unknown[]] = [[], []];
@@ -155,12 +172,10 @@ export class Chunk {
           color,
         ]);
       }
-      if (this.#tagged) continue;
-      for (const mark of box.marks)
-        nodes.push(mark.line && !mark.cell.link ? this.#line(mark, mark.line, top) : this.#node(mark, top));
+      if (!this.#tagged) for (const mark of box.marks) this.#addUntagged(nodes, mark, top);
     }
     if (watermark?.trim()) nodes.push(this.#watermark(watermark));
-    this.#pages.push({ shapes: [...fills, ...rules], nodes });
+    this.#pages.push(JSON.stringify({ shapes: [...fills, ...rules], nodes }));
   }
 
   task(output: CompileTask["output"], keepCache: boolean): CompileTask {
@@ -183,8 +198,8 @@ export class Chunk {
       base,
       styles: this.#styles.items.map(differences),
       colors: this.#colors.items,
-      pages: this.#pages,
     };
-    return { data: JSON.stringify(data), fonts: [...this.#fonts], images: [...this.#images], output, keepCache };
+    const json = `${JSON.stringify(data).slice(0, -1)},"pages":[${this.#pages.join()}]}`;
+    return { data: json, fonts: [...this.#fonts], images: [...this.#images], output, keepCache };
   }
 }

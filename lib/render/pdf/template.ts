@@ -10,8 +10,6 @@ export const TEMPLATE = `#let data = json("/data.json")
   if "size" in style { style.size *= 1pt }
   if "fill" in style { style.fill = rgb(style.fill) }
   if "dir" in style { style.dir = if style.dir == "rtl" { rtl } else { ltr } }
-  if "top-edge" in style { style.top-edge *= 1pt }
-  if "bottom-edge" in style { style.bottom-edge *= 1pt }
   if "spacing" in style { style.spacing = 100% + style.spacing * 1pt }
   style
 }
@@ -21,9 +19,10 @@ export const TEMPLATE = `#let data = json("/data.json")
 #set page(width: data.width * 1pt, height: data.height * 1pt, margin: 0pt)
 #set text(
   lang: data.language, region: data.region, fallback: false, hyphenate: false, overhang: false,
-  cjk-latin-spacing: none, ligatures: false, features: (calt: 0), ..options(data.base),
+  cjk-latin-spacing: none, ligatures: false, features: (calt: 0),
+  top-edge: "baseline", bottom-edge: "baseline", ..options(data.base),
 )
-#set par(linebreaks: "simple", spacing: 0pt)
+#set par(linebreaks: "simple", spacing: 0pt, leading: 0pt)
 #set block(spacing: 0pt)
 #set table(rows: 0pt, inset: 0pt, stroke: none)
 #set heading(outlined: false, bookmarked: false)
@@ -36,8 +35,9 @@ export const TEMPLATE = `#let data = json("/data.json")
   let all(nodes) = for node in nodes { draw(node) }
   let cell(cell) = table.cell(x: cell.column, y: cell.row, colspan: cell.span, rowspan: cell.rowSpan, all(cell.nodes))
   if node.kind == "text" {
-    let line = linked(node, styles.at(node.style)(node.text))
-    at(node.x, node.y, block(width: data.width * 1pt, align(aligns.at(node.align), line)))
+    let edges = if "link" in node { (top-edge: node.ascent * 1pt, bottom-edge: -0.25em) }
+    let line = linked(node, styles.at(node.style)(..edges, node.text))
+    at(node.x, node.y - node.at("ascent", default: 0), block(width: data.width * 1pt, align(aligns.at(node.align), line)))
   } else if node.kind == "image" {
     let (width, height) = (node.drawn.at(0) * 1pt, node.drawn.at(1) * 1pt)
     let picture = image("/" + node.file, width: width, height: height, fit: "stretch", alt: node.alt)
@@ -69,10 +69,13 @@ export const TEMPLATE = `#let data = json("/data.json")
       place(top + left, dx: x * 1pt, dy: y * 1pt, rect(width: width * 1pt, height: height * 1pt, fill: colors.at(color)))
     }
     for node in sheet.nodes {
-      // A plain line is an array, and is drawn here, which is quicker than a call to draw.
+      // Plain cells on one baseline are lines of one paragraph, which have no height. That is a quarter quicker
+      // than placing each, and keeps them in reading order.
       if type(node) == array {
-        let (style, side, x, y, line) = node
-        place(aligns.at(side), dx: x * 1pt, dy: y * 1pt, if style == 0 { line } else { styles.at(style)(line) })
+        place(dy: node.at(0) * 1pt, for (style, x, line) in node.at(1) {
+          let body = if style == 0 { line } else { styles.at(style)(line) }
+          if x >= 0 { h(x * 1pt); body } else { h(1fr); body; h(-x * 1pt); "\\n" }
+        })
       } else { draw(node) }
     }
   })

@@ -12,23 +12,30 @@ import { TEMPLATE } from "./template.ts";
 
 /** A folder that does not exist, so Typst can read nothing but what it is handed. */
 const workspace = join(tmpdir(), `greenbar-${randomUUID()}`);
+const MAIN = join(workspace, "template.typ");
 const fonts = new Map<string, Buffer>();
 let compiler: NodeCompiler | undefined;
+
+/** A collection takes as long as a page does, so it waits for this much data. */
+const COLLECT_AFTER = 100_000;
+let uncollected = 0;
 
 function compilerWith(files: readonly FaceFile[]): NodeCompiler {
   const fresh = files.filter(({ path }) => !fonts.has(path));
   for (const file of fresh) fonts.set(file.path, renamed(readFileSync(file.path), file));
-  if (!compiler || fresh.length > 0)
+  if (!compiler || fresh.length > 0) {
     compiler = NodeCompiler.create({ workspace, fontArgs: [{ fontBlobs: [...fonts.values()] }] });
+    compiler.addSource(MAIN, TEMPLATE);
+  }
   return compiler;
 }
 
 function compile({ data, fonts, images, output }: CompileTask): Uint8Array {
   const typst = compilerWith(fonts);
-  typst.resetShadow();
   typst.mapShadow(join(workspace, "data.json"), Buffer.from(data));
   for (const [name, bytes] of images) typst.mapShadow(join(workspace, name), Buffer.from(bytes));
-  const compiled = typst.compile({ mainFileContent: TEMPLATE });
+  const compiled = typst.compile({ mainFilePath: MAIN });
+  for (const [name] of images) typst.unmapShadow(join(workspace, name));
   const document = compiled.result;
   if (!document)
     throw new Error(
@@ -50,6 +57,9 @@ process.on("message", (task: CompileTask) => {
   process.send?.(reply, () => {
     // Typst frees a document only when Node collects its wrapper, and Node does not know how large that is.
     compiler?.evictCache(task.keepCache ? 2 : 0);
+    uncollected += task.images.reduce((sum, [, bytes]) => sum + bytes.length, task.data.length);
+    if (uncollected < COLLECT_AFTER) return;
+    uncollected = 0;
     globalThis.gc?.();
   });
 });

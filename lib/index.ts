@@ -1,5 +1,6 @@
 export type { BandFactory, BandSpec as Band } from "./define/api/bands.ts";
 export { type ReportBuilder, type ReportOptions, report } from "./define/api/builder.ts";
+export { drill } from "./define/api/drill.ts";
 export { type DateRange, param } from "./define/api/param.ts";
 export type { Shape } from "./define/api/shape.ts";
 export { expr, related, within } from "./define/api/sql.ts";

@@ -31,7 +31,7 @@ function program(stop: AbortSignal): Command {
     .description("write one report to a file")
     .argument("<id>", "the report's file name, without its extension")
     .requiredOption("--out <file>", "the file to write, or - for standard output")
-    .option("--format <format>", "pdf, csv, json, html, svg or png (default: the file's extension)")
+    .option("--format <format>", "pdf, xlsx, csv, json, html, svg or png (default: the file's extension)")
     .option("--param <name=value>", "a parameter; repeat it for others, or for a list", collect)
     .option("--locale <locale>", "such as de or fr-CH")
     .option("--time-zone <zone>", "such as Europe/Berlin")
@@ -39,6 +39,10 @@ function program(stop: AbortSignal): Command {
     .option("--page <number>", "for svg and png: which page", numberUpTo(1e9))
     .option("--standard <name>", "for pdf: a-2b or ua-1")
     .option("--bands", "for json: add the laid-out bands")
+    .option("--data", "for xlsx: the records alone, with filters")
+    .option("--separator <separator>", "for csv: , ; | or tab")
+    .option("--decimal <mark>", "for csv: . or ,")
+    .option("--bom", "for csv: start with a byte-order mark")
     .option("--debug <folder>", "write the SQL there, and the Typst template with its data")
     .action(async (id, flags) => (await import("./render.ts")).renderCommand(id, flags, stop));
   return greenbar;

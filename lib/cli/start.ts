@@ -38,7 +38,6 @@ export async function startCommand(flags: StartFlags, stop: AbortSignal): Promis
     if (engine.databases.isDemo) await engine.databases.source(DEFAULT_SOURCE);
     for (const id of engine.catalogue.ids())
       await engine.catalogue.report(id).catch((error) => console.error(messageOf(error)));
-    Object.assign(globalThis, { [PORTAL]: new Portal(engine) });
 
     let ready = (): void => undefined;
     const prepared = new Promise<void>((resolve) => {
@@ -46,13 +45,15 @@ export async function startCommand(flags: StartFlags, stop: AbortSignal): Promis
     });
     server.on("request", (request, response) => prepared.then(() => app.getRequestHandler()(request, response)));
     const port = await listen(server, flags);
+    const address = `http://${isIPv6(flags.host) ? `[${flags.host}]` : flags.host}:${port}`;
+    Object.assign(globalThis, { [PORTAL]: new Portal(engine, address) });
     const next = createRequire(import.meta.url)("next") as typeof import("next").default;
     const app = next({ dir: PACKAGE_ROOT, dev: false, hostname: flags.host, port });
     await app.prepare();
     ready();
 
     if (stop.aborted) return;
-    console.log(`Greenbar is ready at http://${isIPv6(flags.host) ? `[${flags.host}]` : flags.host}:${port}`);
+    console.log(`Greenbar is ready at ${address}`);
     await once(stop, "abort");
   } finally {
     server.close();

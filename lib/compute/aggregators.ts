@@ -1,23 +1,8 @@
 import type { Measure } from "../define/design/model.ts";
-import { quote } from "../errors.ts";
-import { countDatum, type Datum, datumOf, isScalar, nativeOf, type Scalar } from "../value/datum.ts";
+import { comparable, compareNumbers, identityOf, numberOf } from "../value/compare.ts";
+import { countDatum, type Datum, datumOf, type Scalar } from "../value/datum.ts";
 import { Decimal } from "../value/decimal.ts";
-import { isNumber, isTemporal } from "../value/kind.ts";
-import { epochTime, parseMoment } from "../value/moment.ts";
-import { jsonText } from "../value/plain.ts";
-import {
-  add,
-  compareScaled,
-  divide,
-  isFiniteText,
-  multiply,
-  parseScaled,
-  printScaled,
-  type Scaled,
-  subtract,
-  trim,
-  ZERO,
-} from "../value/scaled.ts";
+import { add, divide, multiply, parseScaled, printScaled, type Scaled, subtract, trim, ZERO } from "../value/scaled.ts";
 
 /**
  * Folds values into a result. A state is never changed once made, so that layout can look ahead and still read the
@@ -33,19 +18,6 @@ type Value = NonNullable<Datum>;
 
 /** How many decimals a quotient has beyond those of its inputs. */
 const EXTRA_PLACES = 20;
-
-let lastRead: Datum = null;
-let lastNumber: Scaled | number = ZERO;
-
-/** A number, exactly; NaN and the infinities as JavaScript has them. One value goes to several scopes in a row, and is parsed once. */
-function numberOf(datum: Value): Scaled | number {
-  if (datum !== lastRead) {
-    if (!isScalar(datum) || !isNumber(datum.kind)) throw new Error(`${quote(nativeOf(datum))} is not a number.`);
-    lastNumber = isFiniteText(datum.text) ? parseScaled(datum.text) : Number(datum.text);
-    lastRead = datum;
-  }
-  return lastNumber;
-}
 
 const whole = (count: number): Scaled => ({ units: BigInt(count), scale: 0 });
 const decimal = (value: Scaled | number): Scalar => ({
@@ -98,35 +70,6 @@ function deviation({ count, sum, squares, wild }: Moments, population: boolean):
   return inexact({ units: BigInt(new Decimal(variance.units.toString()).sqrt().toFixed(0)), scale: places }, sum.scale);
 }
 
-/** PostgreSQL's order: NaN is above everything. */
-function compareNumbers(a: Scaled | number, b: Scaled | number): number {
-  if (typeof a !== "number" && typeof b !== "number") return compareScaled(a, b);
-  const rank = (value: Scaled | number) => (typeof value !== "number" ? 0 : Number.isNaN(value) ? 2 : Math.sign(value));
-  return rank(a) - rank(b);
-}
-
-function timeOf({ text }: Scalar): [number, number] {
-  const moment = parseMoment(text);
-  return moment
-    ? [epochTime(moment), Number(`0.${moment.fraction}`)]
-    : [text.startsWith("-") ? -Number.MAX_VALUE : Number.MAX_VALUE, 0];
-}
-
-/** A value, with what it takes to compare it worked out once. */
-function comparable(datum: Value, collator: Intl.Collator): (other: Value) => number {
-  if (!isScalar(datum)) throw new Error(`A ${datum.kind} has no order.`);
-  if (isNumber(datum.kind)) {
-    const number = numberOf(datum);
-    return (other) => compareNumbers(numberOf(other), number);
-  }
-  if (!isTemporal(datum.kind)) return (other) => collator.compare((other as Scalar).text, datum.text);
-  const [time, fraction] = timeOf(datum);
-  return (other) => {
-    const [otherTime, otherFraction] = timeOf(other as Scalar);
-    return otherTime - time || otherFraction - fraction;
-  };
-}
-
 function extreme(
   direction: 1 | -1,
   locale: string,
@@ -138,12 +81,6 @@ function extreme(
       best && best.compare(datum) * direction <= 0 ? best : { datum, compare: comparable(datum, collator) },
     result: (best) => best?.datum ?? null,
   };
-}
-
-/** The same for values that SQL holds equal, such as 1.0 and 1.00. */
-function identityOf(datum: Value): string {
-  if (!isScalar(datum)) return jsonText(datum);
-  return isNumber(datum.kind) && isFiniteText(datum.text) ? printScaled(trim(parseScaled(datum.text))) : datum.text;
 }
 
 /** States along one chain share a set, which only grows; each remembers how large it was. */

@@ -5,6 +5,9 @@ import type { Datum } from "../value/datum.ts";
 export interface Columns {
   readonly selection: Selection;
   readonly fields: readonly Field[];
+  /** For each group, the field of its key, and where in a row that is. */
+  readonly keyFields: readonly Field[];
+  readonly keyColumns: readonly number[];
 }
 
 /** One row of a run. */
@@ -27,6 +30,15 @@ export class Entry {
   get row(): object {
     this.#row ??= rowOf(this.#columns.selection, this.#columns.fields, (index) => this.datum(index));
     return this.#row;
+  }
+
+  text(index: number): string | null | undefined {
+    return this.#raw[index];
+  }
+
+  key(level: number): Datum {
+    const { keyFields, keyColumns } = this.#columns;
+    return keyFields[level]?.datum(this.#raw[keyColumns[level] ?? -1]) ?? null;
   }
 
   datum(index: number): Datum {

@@ -1,5 +1,6 @@
 import { Entry } from "./entry.ts";
-import type { GroupTotals, Run } from "./run.ts";
+import type { GroupTotals } from "./reading.ts";
+import type { Run } from "./run.ts";
 import type { States } from "./tally.ts";
 
 /** A group that is being replayed. */

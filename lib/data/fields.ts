@@ -15,6 +15,8 @@ export interface Field {
   datum(text: string | null | undefined): Datum;
   /** The value as callbacks get it. */
   native(datum: Datum): unknown;
+  /** For a field made by `related`: the rows that a value of it holds. */
+  related?(text: string | null | undefined): { selection: Selection; fields: readonly Field[]; rows: RawRow[] };
 }
 
 const UNDECODED: Decoder = { mapFromDriverValue: (value) => value };
@@ -48,22 +50,33 @@ function listOf(items: unknown, kind: ScalarKind): Datum {
 
 /** The field that `related.many` or `related.one` makes. */
 function relatedField(name: string, kind: Kind, selection: Selection): Field {
-  let inner: Field[] = [];
-  const record = (packed: RawRow): Datum => {
-    if (inner.length === 0)
-      inner = bindFields(
-        selection,
-        selection.fields.map((_, index) => Number(packed[2 * index])),
-      );
-    return { kind: "record", entries: inner.map((field, index) => [field.name, field.datum(packed[2 * index + 1])]) };
+  // Until a row has told the types, the fields have the kinds that the schema promises.
+  let fields: readonly Field[] = selection.fields.map((each) => ({
+    ...bindField(each.name, 0, each.decoder),
+    kind: each.kind as Kind,
+  }));
+  let typed = false;
+  const related = (text: string | null | undefined) => {
+    const packed: RawRow[] = typeof text !== "string" ? [] : kind === "list" ? JSON.parse(text) : [JSON.parse(text)];
+    const [first] = packed;
+    if (first && !typed)
+      [fields, typed] = [bindFields(selection, first.filter((_, index) => index % 2 === 0).map(Number)), true];
+    return { selection, fields, rows: packed.map((row) => row.filter((_, index) => index % 2 === 1)) };
   };
-  const native = (datum: Datum): unknown => {
-    if (datum?.kind === "list") return datum.items.map(native);
-    return datum?.kind === "record" ? rowOf(selection, inner, (index) => datum.entries[index]?.[1] ?? null) : null;
+  const datum = (text: string | null | undefined): Datum => {
+    const items = related(text).rows.map(
+      (row): Datum => ({
+        kind: "record",
+        entries: fields.map((field, index) => [field.name, field.datum(row[index])]),
+      }),
+    );
+    return kind === "list" ? { kind, items } : (items[0] ?? null);
   };
-  const read = (text: string): Datum =>
-    kind === "list" ? { kind, items: (JSON.parse(text) as RawRow[]).map(record) } : record(JSON.parse(text));
-  return { name, kind, native, datum: (text) => (text === null || text === undefined ? null : read(text)) };
+  const native = (value: Datum): unknown => {
+    if (value?.kind === "list") return value.items.map(native);
+    return value?.kind === "record" ? rowOf(selection, fields, (index) => value.entries[index]?.[1] ?? null) : null;
+  };
+  return { name, kind, datum, native, related };
 }
 
 export function bindField(name: string, oid: number, decoder: Decoder = UNDECODED): Field {

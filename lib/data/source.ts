@@ -1,7 +1,8 @@
 import type { SQL } from "drizzle-orm";
-import { PgDialect, QueryBuilder } from "drizzle-orm/pg-core";
+import { PgDialect } from "drizzle-orm/pg-core";
 import postgres from "postgres";
 import type { Database } from "../define/api/shape.ts";
+import { selectBuilder } from "../define/selection.ts";
 import { GreenbarError } from "../errors.ts";
 import { Decimal } from "../value/decimal.ts";
 import { explainDatabaseError } from "./database-error.ts";
@@ -41,7 +42,7 @@ export class Source {
   constructor(settings: SourceSettings) {
     this.#settings = settings;
     this.#dialect = new PgDialect({ casing: settings.casing });
-    this.db = new QueryBuilder(this.#dialect);
+    this.db = selectBuilder(this.#dialect);
     try {
       if (!/^postgres(ql)?:\/\//.test(settings.url)) throw new Error();
       this.#client = postgres(settings.url, {

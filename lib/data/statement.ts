@@ -38,7 +38,7 @@ function columnsOf({ fields }: Selection): object {
  * by the keys, and also says where they change: only it knows that 1.0 equals 1.00, or what a collation holds equal.
  */
 export function buildStatement(report: Report, db: Database, params: Readonly<Record<string, unknown>>): Statement {
-  const query = report.query({ db, params });
+  const query = report.query?.({ db, params });
   const selection = selectionOf(query);
   const { groups, limit } = report;
   const row = columnsOf(selection);

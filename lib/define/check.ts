@@ -1,48 +1,62 @@
-import { QueryBuilder } from "drizzle-orm/pg-core";
 import { messageOf } from "../errors.ts";
 import type { Conventions } from "../format/locale.ts";
 import { memo, weakMemo } from "../memo.ts";
 import type { Draft } from "./api/builder.ts";
 import type { Known } from "./design/binder.ts";
 import { designReport } from "./design/design.ts";
-import type { Design } from "./design/model.ts";
+import type { Design, KnownField } from "./design/model.ts";
 import { sampleOf } from "./params/parameter.ts";
 import { Place } from "./place.ts";
 import { defineReport, type Report, type Surroundings } from "./report.ts";
-import { selectionOf } from "./selection.ts";
+import { type Selection, selectBuilder, selectionOf } from "./selection.ts";
+
+/** A selection's fields, with the kinds that the server gave, or else those that the schema promises. */
+export function knownFields({ fields }: Selection, typed?: readonly Pick<KnownField, "kind">[]): KnownField[] {
+  return fields.map(({ name, kind, decoder }, index) => ({
+    name,
+    kind: typed?.[index]?.kind ?? kind,
+    related: decoder.related && knownFields(decoder.related),
+  }));
+}
 
 /** The query's fields, as far as they can be learnt without a database, by building it with made-up parameters. */
 function guessFields(report: Report, place: Place): Known["fields"] {
+  if (typeof report.query !== "function") return undefined;
   let query: unknown;
   try {
     const reading = { ...report.conventions, now: new Date() };
     const params = Object.fromEntries(
       report.parameters.map((parameter) => [parameter.name, sampleOf(parameter, reading)]),
     );
-    query = report.query({ db: new QueryBuilder(), params });
+    query = report.query({ db: selectBuilder(), params });
   } catch (error) {
     // The made-up values may be to blame. Then each run checks the fields instead.
-    if (report.parameters.length === 0 && typeof report.query === "function") place.fault(messageOf(error));
+    if (report.parameters.length === 0) place.fault(messageOf(error));
     return undefined;
   }
   if (query instanceof Promise) query.catch(() => undefined);
-  return place.attempt(() => selectionOf(query).fields);
+  return place.attempt(() => knownFields(selectionOf(query)));
+}
+
+function checkDesign(report: Report, given: Known["fields"], locale: string, place: Place): void {
+  const fields = given ?? guessFields(report, place.at("query"));
+  const keyKinds = report.groups.map(({ by, period }) =>
+    period ? "date" : fields?.find(({ name }) => name === by)?.kind,
+  );
+  const design = place.attempt(() =>
+    designReport(report, { fields, keyKinds }, { ...report.conventions, locale }, place),
+  );
+  for (const part of design?.parts ?? []) checkDesign(part.report, part.fields, locale, place.renamed(part.report.id));
 }
 
 /** Makes a Report of what a module exported, or throws with every fault that it has. */
 export function checkReport(id: string, draft: Draft, surroundings: Surroundings): Report {
   const place = new Place(id);
   const report = place.attempt(() => defineReport(id, draft, surroundings, place));
-  if (report) {
-    const fields = guessFields(report, place.at("query"));
-    const keyKinds = report.groups.map(({ by, period }) =>
-      period ? "date" : fields?.find(({ name }) => name === by)?.kind,
-    );
-    // A translation can have faults of its own.
-    for (const locale of new Set([report.conventions.locale, ...Object.keys(surroundings.messages)])) {
-      place.attempt(() => designReport(report, { fields, keyKinds }, { ...report.conventions, locale }, place));
-    }
-  }
+  // A translation can have faults of its own.
+  if (report)
+    for (const locale of new Set([report.conventions.locale, ...Object.keys(surroundings.messages)]))
+      checkDesign(report, undefined, locale, place);
   place.settle("invalid-definition", `The report "${id}"`);
   return report as Report;
 }

@@ -11,7 +11,11 @@ export class Place {
   }
 
   at(step: string): Place {
-    return new Place(`${this.name} > ${step}`, this.#problems);
+    return this.renamed(`${this.name} > ${step}`);
+  }
+
+  renamed(name: string): Place {
+    return new Place(name, this.#problems);
   }
 
   fault(message: string): void {

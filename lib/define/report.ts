@@ -31,6 +31,8 @@ export interface Surroundings {
   readonly families: readonly string[];
   readonly sources: readonly string[];
   readPicture(path: string): Picture;
+  /** The id of the report that a module made; undefined if it is none of the project's. */
+  idOf(draft: Draft): string | undefined;
 }
 
 export const DEFAULT_SOURCE = "default";
@@ -67,7 +69,9 @@ export interface Report extends Settings {
   readonly contents: boolean;
   readonly standard: PdfStandard | undefined;
   readonly parameters: readonly Parameter[];
-  readonly query: (context: { db: Database; params: object }) => unknown;
+  /** Undefined for a subreport over related rows. */
+  readonly query: ((context: { db: Database; params: object }) => unknown) | undefined;
+  readonly nested: boolean;
   readonly filters: readonly { readonly name: string; condition(row: object, value: unknown): SQL | undefined }[];
   readonly limit: number | undefined;
   readonly groups: readonly Group[];
@@ -140,7 +144,13 @@ function checkUnique(names: readonly string[], place: Place): void {
 }
 
 /** Checks all that can be checked without the query's fields. Faults are noted at `place`. */
-export function defineReport(id: string, { options, calls }: Draft, surroundings: Surroundings, place: Place): Report {
+export function defineReport(
+  id: string,
+  { options, calls }: Draft,
+  surroundings: Surroundings,
+  place: Place,
+  { parent, related = false }: { parent?: Settings & Pick<Report, "parameters" | "source">; related?: boolean } = {},
+): Report {
   const all = <Args extends unknown[]>(method: Method) =>
     calls.filter((call) => call.method === method).map((call) => call.args as Args);
   const once = <Value>(method: Method) => {
@@ -161,18 +171,21 @@ export function defineReport(id: string, { options, calls }: Draft, surroundings
   );
   place.at("pdf").option(options.pdf, (pdf) => onlyKeys(pdf, ["contents", "standard"]));
   if (typeof options.title !== "string" || !options.title.trim()) place.fault("a report needs a title.");
-  const settings = defineSettings(options, surroundings, place);
-  const source = place.option(options.source, checkSource) ?? DEFAULT_SOURCE;
+  const { conventions, palette, paper, formats, onError } = parent ?? defineSettings(options, surroundings, place);
+  const settings = { conventions, palette, paper, formats, onError };
+  const source = place.option(options.source, checkSource) ?? parent?.source ?? DEFAULT_SOURCE;
 
   const reading = { ...settings.conventions, now: new Date() };
-  const parameters = made<Record<string, Param>>("params", param)
-    .flatMap(Object.entries)
-    .flatMap(([name, given]) => {
-      const at = place.at(`params > ${quote(name)}`);
-      const parameter = at.attempt(() => defineParameter(name, given, source, reading, at));
-      at.option(parameter?.source, checkSource);
-      return parameter ?? [];
-    });
+  const parameters =
+    parent?.parameters ??
+    made<Record<string, Param>>("params", param)
+      .flatMap(Object.entries)
+      .flatMap(([name, given]) => {
+        const at = place.at(`params > ${quote(name)}`);
+        const parameter = at.attempt(() => defineParameter(name, given, source, reading, at));
+        at.option(parameter?.source, checkSource);
+        return parameter ?? [];
+      });
   const names = parameters.map(({ name }) => name);
   const filters = all<[string, Report["filters"][number]["condition"]]>("filter").map(([name, condition]) => {
     if (!names.includes(name)) place.at(`filter > ${quote(name)}`).fault(`no such parameter.${suggest(name, names)}`);
@@ -196,7 +209,7 @@ export function defineReport(id: string, { options, calls }: Draft, surroundings
 
   const query = once<Report["query"]>("query");
   const table = once<Report["table"]>("table");
-  if (typeof query !== "function") place.fault("a report needs a .query, given as a function.");
+  if (typeof query !== "function" && !related) place.fault("a report needs a .query, given as a function.");
   if (!table && all("bands").length === 0) place.fault("a report needs .table or .bands.");
   if (table && all("columns").length > 0) place.fault(".table makes its own columns; give each a width there.");
   if (options.pdf?.contents && !groups.some(({ bookmark }) => bookmark))
@@ -213,7 +226,8 @@ export function defineReport(id: string, { options, calls }: Draft, surroundings
     contents: options.pdf?.contents ?? false,
     standard: place.at("pdf").option(options.pdf?.standard, checkStandard),
     parameters,
-    query: query as Report["query"],
+    query,
+    nested: parent !== undefined,
     filters,
     limit: place.option(once("limit"), (rows) => wholeNumber(rows, 1, "limit")),
     groups,

@@ -1,5 +1,7 @@
 import { Column, getTableColumns, getTableName, is, SQL, Subquery, Table } from "drizzle-orm";
+import { type PgDialect, QueryBuilder } from "drizzle-orm/pg-core";
 import { type Kind, kindOfTypeName } from "../value/kind.ts";
+import type { Database } from "./api/shape.ts";
 
 /** A Drizzle column or decoder. Those made by `expr` and `related` also say what they are. */
 export interface Decoder {
@@ -82,4 +84,9 @@ export function nest(
     Object.defineProperty(parent, path.at(-1) ?? "", { enumerable: true, configurable: true, ...describe(index) });
   });
   return root;
+}
+
+/** Drizzle's builder has no connection. It is typed as a database because its own type does not fit `union` and its kin. */
+export function selectBuilder(dialect?: PgDialect): Database {
+  return new QueryBuilder(dialect) as unknown as Database;
 }

@@ -4,6 +4,7 @@ import type { TableColumn } from "./api/builder.ts";
 import type { Element } from "./api/elements.ts";
 import type { Context, Shape } from "./api/shape.ts";
 import type { ColumnWidth, Style } from "./api/style.ts";
+import { styledOver } from "./design/shorthands.ts";
 import { inWords } from "./in-words.ts";
 import type { Place } from "./place.ts";
 import type { Palette } from "./theme.ts";
@@ -15,6 +16,8 @@ interface TableSetting {
   readonly palette: Palette;
   readonly groups: readonly string[];
   readonly hasParameters: boolean;
+  /** A subreport has no title or pages of its own. */
+  readonly nested: boolean;
   isVariable(name: string): boolean;
 }
 
@@ -28,6 +31,16 @@ function titleBand({ title, palette, hasParameters }: TableSetting): BandSpec {
   const heading = b.stack([literal(title), ...(hasParameters ? [b.parameters({ style: quiet })] : [])]);
   if (!palette.logo) return b.title([heading], { columns: "1fr" });
   return b.title([heading, b.logo({ height: 30, style: { textAlign: "end" } })], { columns: "1fr 28%" });
+}
+
+function footerBand(setting: TableSetting): BandSpec {
+  return b.pageFooter(
+    [
+      literal(setting.title, { visible: ({ paged }: Context<Shape>) => paged }),
+      b.label("Page {page} of {pages}", { style: { textAlign: "end" } }),
+    ],
+    { columns: "2fr 1fr" },
+  );
 }
 
 function totalsRow(columns: readonly [string, Column][], label: (span: number) => Element): Element[] {
@@ -60,11 +73,7 @@ export function expandTable(
       oneOf(column.total, ["sum", "count", "countDistinct", "average", "min", "max", "median"], "total");
   }
   const detail = columns.map(([name, { align, style, format, ifNull, link }]) => {
-    const aligned =
-      typeof style === "function"
-        ? (context: Context<Shape>) => ({ textAlign: align, ...style(context) })
-        : { textAlign: align, ...style };
-    const options = { format, ifNull, link, style: aligned };
+    const options = { format, ifNull, link, style: styledOver({ textAlign: align }, style) };
     return setting.isVariable(name) ? b.variable(name as never, options) : b.field(name, options);
   });
   const groups = setting.groups as readonly never[];
@@ -76,25 +85,18 @@ export function expandTable(
         totalsRow(columns, (span) => b.label("Total {group}", { span, values: { group: key(group) } })),
       ),
     ),
-    b.summary(totalsRow(columns, (span) => b.label("Grand total", { span }))),
+    b.summary(totalsRow(columns, (span) => b.label(setting.nested ? "Total" : "Grand total", { span }))),
   ];
   return {
     columns: columns.map(([, { width }]) => width ?? "auto"),
     bands: [
-      titleBand(setting),
+      ...(setting.nested ? [] : [titleBand(setting), footerBand(setting)]),
       b.columnHeader(
         columns.map(([name, { header, align }]) => literal(header ?? inWords(name), { style: { textAlign: align } })),
       ),
       ...groups.map((group) => b.groupHeader(group, [key(group, { span: columns.length })])),
       b.detail(detail),
       ...(columns.some(([, { total }]) => total) ? totals() : []),
-      b.pageFooter(
-        [
-          literal(setting.title, { visible: ({ paged }: Context<Shape>) => paged }),
-          b.label("Page {page} of {pages}", { style: { textAlign: "end" } }),
-        ],
-        { columns: "2fr 1fr" },
-      ),
     ],
   };
 }

@@ -19,6 +19,8 @@ export interface Formatted {
   readonly text: string;
   readonly color?: string;
   readonly background?: string;
+  /** Set if a condition replaced the pattern. */
+  readonly pattern?: string;
 }
 
 /** Where a value came from. It is consulted only by formats that need it. */
@@ -115,7 +117,7 @@ function compile(options: FormatOptions, inherited: Conventions): Formatter {
   const conditions = (options.when ?? []).map(({ if: test, pattern, color, background }) => ({
     test,
     write: pattern ? valueWriter({ ...options, pattern }, conventions) : write,
-    look: { color: color && parseColor(color), background: background && parseColor(background) },
+    look: { pattern, color: color && parseColor(color), background: background && parseColor(background) },
   }));
   const dress = (text: string) => {
     let dressed = options.case ? changeCase(text, options.case, locale) : text;

@@ -37,7 +37,7 @@ export function withPrecision(pattern: NumberPattern, { precision, currency }: N
 }
 
 /** Moves the currency to one side of the number, along with the space that kept it apart. */
-export function moveCurrency(affixes: Affixes, position: "before" | "after" | undefined): Affixes {
+function moveCurrency(affixes: Affixes, position: "before" | "after" | undefined): Affixes {
   const currency = [...affixes.prefix, ...affixes.suffix].find(isCurrencyPart);
   if (!position || !currency) return affixes;
   if ((position === "before" ? affixes.prefix : affixes.suffix).includes(currency)) return affixes;
@@ -49,7 +49,7 @@ export function moveCurrency(affixes: Affixes, position: "before" | "after" | un
     : { prefix, suffix: [NO_BREAK_SPACE, currency, ...suffix] };
 }
 
-function writeAffixes(affixes: Affixes, symbols: NumberSymbols, settings: NumberSettings): [string, string] {
+export function writeAffixes(affixes: Affixes, symbols: NumberSymbols, settings: NumberSettings): [string, string] {
   const { prefix, suffix } = moveCurrency(affixes, settings.currencyPosition);
   const write = (part: AffixPart) => {
     if (typeof part === "string") return part;

@@ -7,6 +7,29 @@ const WORDS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   "(continued)": { de: "(Fortsetzung)", ar: "(تابع)" },
   Contents: { de: "Inhalt", ar: "المحتويات" },
   "Total {group}": { de: "Summe {group}", ar: "مجموع {group}" },
+  Total: { de: "Summe", ar: "المجموع" },
+  Other: { de: "Sonstige", ar: "أخرى" },
+  "Other holds the {count} smallest.": {
+    de: "Sonstige umfasst die {count} kleinsten.",
+    ar: "تضم «أخرى» أصغر القيم، وعددها {count}.",
+  },
+  "{shown} of {all} are shown.": { de: "{shown} von {all} werden gezeigt.", ar: "يُعرض {shown} من {all}." },
+  "{shown} of {all} have a colour of their own.": {
+    de: "{shown} von {all} haben eine eigene Farbe.",
+    ar: "لـ {shown} من {all} لون خاص.",
+  },
+  "The largest {shown} of {all} are shown.": {
+    de: "Die größten {shown} von {all} werden gezeigt.",
+    ar: "يُعرض أكبر {shown} من {all}.",
+  },
+  "Thinned to {shown} of {all} points.": {
+    de: "Auf {shown} von {all} Punkten ausgedünnt.",
+    ar: "خُفّضت النقاط إلى {shown} من {all}.",
+  },
+  "Left out as empty or out of range: {count}.": {
+    de: "Leer oder nicht darstellbar und daher ausgelassen: {count}.",
+    ar: "قيم فارغة أو خارج النطاق لم تُعرض: {count}.",
+  },
   "Grand total": { de: "Gesamtsumme", ar: "المجموع الكلي" },
   "Page {page} of {pages}": { de: "Seite {page} von {pages}", ar: "صفحة {page} من {pages}" },
   "There is no data to show.": { de: "Es liegen keine Daten vor.", ar: "لا توجد بيانات لعرضها." },

@@ -1,7 +1,10 @@
-import type { BandRule, Columns, ContentRule, Fit, GridRule, Position } from "../define/design/model.ts";
+import type { Spot } from "../compute/replay.ts";
+import type { BandRule, Columns, ContentRule, Fit, GridRule, Position, Shown } from "../define/design/model.ts";
 import type { Align, Look } from "../define/look.ts";
 import type { Picture } from "../define/picture.ts";
+import type { Formatted } from "../format/formatter.ts";
 import type { Datum } from "../value/datum.ts";
+import type { ChartData } from "./parts/chart-data.ts";
 
 export interface Text {
   readonly kind: "text";
@@ -10,8 +13,13 @@ export interface Text {
   readonly figure: boolean;
   /** The direction of its first letter. */
   readonly rightToLeft: boolean;
-  /** The value behind the text, where there is one. */
-  readonly datum?: Datum;
+  /** The value behind the text, where there is one, and how it was formatted. */
+  readonly value?: {
+    readonly datum: Datum;
+    readonly shown: Shown;
+    readonly formatted: Formatted;
+    readonly currency: string | undefined;
+  };
 }
 
 export interface Image {
@@ -24,7 +32,11 @@ export interface Image {
 }
 
 export type Content =
-  Text | Image | Extract<ContentRule, { kind: "empty" | "line" }> | { readonly kind: "grid"; readonly grid: Grid };
+  | Text
+  | Image
+  | Extract<ContentRule, { kind: "empty" | "line" }>
+  | { readonly kind: "chart"; readonly data: ChartData }
+  | { readonly kind: "grid"; readonly grid: Grid };
 
 export interface Cell extends Position {
   readonly place: string;
@@ -48,6 +60,7 @@ export interface Band {
   readonly grid: Grid;
   /** Whether it repeats a header from an earlier page. */
   readonly repeated: boolean;
+  readonly spot?: Spot;
 }
 
 export function isBlank({ content, look }: Cell): boolean {

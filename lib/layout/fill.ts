@@ -2,51 +2,36 @@ import { NO_ROW } from "../compute/entry.ts";
 import type { BandRule, CellRule, ContentRule, GridRule, Shown, Styled } from "../define/design/model.ts";
 import { type Look, type LookPatch, lookInside, patched } from "../define/look.ts";
 import { pictureOf } from "../define/picture.ts";
-import { quote } from "../errors.ts";
+import { isGreenbarError } from "../errors.ts";
 import { formatterFor, NO_FORMAT } from "../format/formatter.ts";
 import { writeMessage } from "../format/message.ts";
 import { BUILT_IN_FORMATS } from "../format/spec.ts";
-import { memo } from "../memo.ts";
-import { type Datum, nativeOf } from "../value/datum.ts";
-import { isNumber } from "../value/kind.ts";
+import { nativeOf } from "../value/datum.ts";
+import { plainText } from "../value/plain.ts";
 import { type Band, type Cell, type Content, type Grid, isBlank, type Text } from "./band.ts";
-import type { Notes } from "./notes.ts";
-import type { Reader } from "./reader.ts";
+import { addressOf } from "./link.ts";
+import { barcodePicture } from "./parts/barcode.ts";
+import { chartContent } from "./parts/chart.ts";
+import { NOTHING } from "./parts/compose.ts";
+import { crosstabContent } from "./parts/crosstab.ts";
+import { subreportContent } from "./parts/subreport.ts";
+import type { Printing } from "./printing.ts";
+import { Reader, wholeSheet } from "./reader.ts";
+import { colored, textContent, valueContent } from "./text.ts";
 
-const NOTHING: Content = { kind: "empty", height: 0 };
 const FAILED: LookPatch = { color: "#b3261e", weight: 700 };
-const colors = memo((key: string): LookPatch => {
-  const [color, background] = key.split(" ");
-  return { ...(color && { color }), ...(background && { background }) };
-}, 500);
-
-export const RIGHT_TO_LEFT: RegExp = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
-
-export function textContent(text: string, figure: boolean, rightToLeft: boolean, datum?: Datum): Text {
-  if (!rightToLeft && !RIGHT_TO_LEFT.test(text)) return { kind: "text", text, figure, rightToLeft, datum };
-  // A formatted number or date is written for its locale's direction, whatever letter comes first in it.
-  const first = figure ? undefined : /[\p{L}\u200e\u200f]/u.exec(text)?.[0];
-  return {
-    kind: "text",
-    text,
-    figure,
-    rightToLeft: first ? first === "\u200f" || RIGHT_TO_LEFT.test(first) : rightToLeft,
-    datum,
-  };
-}
+const HIDDEN: LookPatch = {};
 
 /** Fills in one band's cells. */
 class Filler {
   readonly #reader: Reader;
-  readonly #notes: Notes;
+  readonly #printing: Printing;
   /** Added to the first text, and then cleared. */
   #addition: string;
-  /** Set by a format's condition, for the cell being filled. */
-  #highlight: LookPatch | undefined;
 
-  constructor(reader: Reader, notes: Notes, addition: string) {
+  constructor(reader: Reader, printing: Printing, addition: string) {
     this.#reader = reader;
-    this.#notes = notes;
+    this.#printing = printing;
     this.#addition = addition;
   }
 
@@ -76,46 +61,46 @@ class Filler {
     try {
       look = this.look(rule, parent);
       pageReads = reader.pageReads;
-      if (look) content = this.#content(rule.content, look);
-      if (look && this.#highlight) look = patched(look, this.#highlight);
-      if (look && rule.link) link = this.#link(rule.link(reader.context), place);
+      if (look) content = this.#content(rule.content, look, place);
+      if (look && content.kind === "text") look = colored(look, content.value?.formatted);
+      if (look && rule.link) link = addressOf(rule.link(reader.context), place, this.#printing);
     } catch (error) {
       if (error !== NO_ROW) {
         // A failure inside a container has been thrown as the report's already.
-        if (rule.content.kind === "grid" && look) throw error;
-        this.#notes.fail(place, reader.spot.entry?.index, error);
+        if (isGreenbarError(error) && error.code === "cell-failed") throw error;
+        this.#printing.notes.fail(place, reader.spot.entry?.index, error);
         look = patched(lookInside(parent, rule.look), FAILED);
         content = this.#text("#ERROR");
       }
     }
-    this.#highlight = undefined;
     look ??= lookInside(parent, HIDDEN);
     const align =
       look.align ?? rule.align ?? (content.kind === "text" && content.figure ? reader.run.design.numberAlign : "start");
     return { column, row, span, rowSpan, place, look, align, content, link, paged: reader.pageReads > pageReads };
   }
 
-  #link(address: string | null | undefined, place: string): string | undefined {
-    if (!address) return undefined;
-    const url = URL.canParse(address) ? new URL(address) : undefined;
-    if (url && /^(https?|mailto|tel):$/.test(url.protocol)) return url.href;
-    this.#notes.warn(`${place}: ${quote(address)} is not an http, https, mailto or tel address, so it is not linked.`);
-    return undefined;
-  }
-
-  #text(text: string, figure = false, datum?: Datum): Text {
-    const { rightToLeft } = this.#reader.run.design;
-    if (!this.#addition || !text) return textContent(text, figure, rightToLeft, datum);
-    const longer = `${text} ${this.#addition}`;
+  #added(content: Text): Text {
+    if (!this.#addition || !content.text) return content;
+    const longer = `${content.text} ${this.#addition}`;
     this.#addition = "";
-    return textContent(longer, false, rightToLeft);
+    return textContent(longer, false, this.#reader.run.design.rightToLeft);
   }
 
-  #value(shown: Shown): Text {
-    const datum = this.#reader.datum(shown.source);
-    const { text, color = "", background = "" } = this.#reader.show(shown, datum);
-    if (color || background) this.#highlight = colors(`${color} ${background}`);
-    return this.#text(text, datum !== null && (shown.numeric ?? isNumber(datum.kind)) && datum.kind !== "list", datum);
+  #text(text: string): Text {
+    return this.#added(textContent(text, false, this.#reader.run.design.rightToLeft));
+  }
+
+  #barcode({ symbology, source, width, height, alt }: Extract<ContentRule, { kind: "barcode" }>): Content {
+    const text = plainText(this.#reader.datum(source));
+    if (text === "") return NOTHING;
+    return {
+      kind: "image",
+      picture: barcodePicture(symbology, text),
+      width,
+      height,
+      fit: symbology === "qr" ? "fit" : "stretch",
+      alt: alt?.(this.#reader.context) ?? text,
+    };
   }
 
   #parameters(): Content {
@@ -141,11 +126,11 @@ class Filler {
     return { ...rule, picture: pictureOf(bytes), alt };
   }
 
-  #content(rule: ContentRule, look: Look): Content {
+  #content(rule: ContentRule, look: Look, place: string): Content {
     const reader = this.#reader;
     switch (rule.kind) {
       case "value":
-        return this.#value(rule.shown);
+        return this.#added(valueContent(reader, rule.shown));
       case "literal":
         return this.#text(rule.text);
       case "label": {
@@ -161,6 +146,21 @@ class Filler {
         return this.#parameters();
       case "image":
         return this.#image(rule);
+      case "barcode":
+        return this.#barcode(rule);
+      case "chart":
+        return chartContent(rule.chart, reader, this.#printing, look, place);
+      case "crosstab":
+        return crosstabContent(rule, reader, this.#printing, look, place);
+      case "subreport":
+        return subreportContent(rule, reader, place, (step, run) =>
+          fillBand(
+            step.rule,
+            new Reader(run, step.spot, { ...wholeSheet(run), paged: reader.paged }),
+            this.#printing,
+            step,
+          ),
+        );
       case "grid":
         return { kind: "grid", grid: this.grid(rule.grid, look) };
       default:
@@ -168,8 +168,6 @@ class Filler {
     }
   }
 }
-
-const HIDDEN: LookPatch = {};
 
 export interface FillOptions {
   readonly striped?: boolean;
@@ -180,7 +178,7 @@ export interface FillOptions {
 export function fillBand(
   rule: BandRule,
   reader: Reader,
-  notes: Notes,
+  printing: Printing,
   { striped = false, repeated = false }: FillOptions = {},
 ): Band | undefined {
   const { design } = reader.run;
@@ -188,17 +186,17 @@ export function fillBand(
   const first = design.bands.find(
     ({ kind, level, repeat }) => repeated && repeat && kind === "groupHeader" && level === rule.level,
   );
-  const filler = new Filler(reader, notes, first === rule ? design.translate("(continued)") : "");
+  const filler = new Filler(reader, printing, first === rule ? design.translate("(continued)") : "");
   let look: Look | undefined;
   try {
     look = filler.look(rule, base);
   } catch (error) {
-    if (error !== NO_ROW) notes.fail(rule.place, reader.spot.entry?.index, error);
+    if (error !== NO_ROW) printing.notes.fail(rule.place, reader.spot.entry?.index, error);
     // Hiding the band could lose a row, so it is shown, and marked.
     look = error === NO_ROW ? lookInside(base, rule.look) : patched(lookInside(base, rule.look), FAILED);
   }
   if (!look) return undefined;
-  if (striped && stripe && !look.background) look = patched(look, colors(` ${stripe}`));
+  if (striped && stripe && !look.background) look = colored(look, { background: stripe });
   const grid = filler.grid(rule.grid, look);
-  return rule.canShrink && grid.cells.every(isBlank) ? undefined : { rule, look, grid, repeated };
+  return rule.canShrink && grid.cells.every(isBlank) ? undefined : { rule, look, grid, repeated, spot: reader.spot };
 }

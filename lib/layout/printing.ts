@@ -18,6 +18,8 @@ export interface Printing {
   /** Lets other requests be served, and throws if this one was abandoned. */
   pause(): Promise<void>;
   readonly signal: AbortSignal | undefined;
+  /** Where a link to another report leads. Without it there are no such links. */
+  readonly reportAddress: ((id: string, query: URLSearchParams) => string | undefined) | undefined;
 }
 
 const TURN_MILLISECONDS = 10;
@@ -25,13 +27,14 @@ const TURN_MILLISECONDS = 10;
 export function startPrinting(
   run: Run,
   fonts: Fonts,
-  { onError, signal }: { onError?: OnError; signal?: AbortSignal },
+  { onError, signal, reportAddress }: { onError?: OnError } & Partial<Pick<Printing, "signal" | "reportAddress">>,
 ): Printing {
   let resumed = performance.now();
   return {
     run,
     fonts,
     signal,
+    reportAddress,
     started: resumed,
     notes: new Notes(onError ?? run.design.report.onError),
     typeface: fonts.forLocale(run.design.conventions.locale),

@@ -1,10 +1,11 @@
 import { NO_ROW, rowOrThrow } from "../compute/entry.ts";
+import type { PivotResult } from "../compute/pivot.ts";
 import type { Spot } from "../compute/replay.ts";
 import type { Run } from "../compute/run.ts";
 import { Variables } from "../compute/variables.ts";
 import type { Question } from "../data/parameters.ts";
 import type { Context, Shape } from "../define/api/shape.ts";
-import { type Extent, REPORT, type Shown, type Source } from "../define/design/model.ts";
+import { type Extent, type Pivot, REPORT, type Shown, type Source } from "../define/design/model.ts";
 import { suggest } from "../errors.ts";
 import type { Formatted, Formatter, Origin } from "../format/formatter.ts";
 import { countDatum, type Datum, datumOf, isScalar } from "../value/datum.ts";
@@ -41,13 +42,29 @@ export class Reader implements Origin {
   readonly run: Run;
   readonly spot: Spot;
   readonly #page: PageFacts;
+  readonly #cell: readonly Datum[] | undefined;
   #variables: Variables | undefined;
   #context: Context<Shape> | undefined;
 
-  constructor(run: Run, spot: Spot, page: PageFacts) {
+  /** `cell` holds the totals of one cell of a chart or crosstab, which then stand in for the running values. */
+  constructor(run: Run, spot: Spot, page: PageFacts, cell?: readonly Datum[]) {
+    this.#cell = cell;
     this.run = run;
     this.spot = spot;
     this.#page = page;
+  }
+
+  get paged(): boolean {
+    return this.#page.paged;
+  }
+
+  inCell(totals: readonly Datum[]): Reader {
+    return new Reader(this.run, this.spot, this.#page, totals);
+  }
+
+  pivot(index: number): { pivot: Pivot; result: PivotResult } {
+    const pivot = this.run.design.pivots[index] as Pivot;
+    return { pivot, result: (this.spot.groups[pivot.extent] ?? this.run).pivots[index] ?? [] };
   }
 
   get row(): object {
@@ -70,13 +87,15 @@ export class Reader implements Origin {
     return this.#pageFacts().count;
   }
 
-  #total(measure: number, over: Extent): Datum {
+  #total(measure: number, over: Extent | "cell"): Datum {
+    if (over === "cell") return this.#cell?.[measure] ?? null;
     if (over === "page") return this.#pageFacts().total(measure);
     return (this.spot.groups[over]?.totals ?? this.run.totals)[measure] ?? null;
   }
 
   get #running(): Variables {
     const { run, spot } = this;
+    if (this.#cell) return new Variables(run, spot.entry, (measure) => this.#total(measure, "cell"));
     // A variable that read the page is worked out anew, so that each cell that shows it is known to depend on the page.
     if (!this.#variables || this.pageReads > 0) {
       this.#variables = new Variables(run, spot.entry, (measure) =>

@@ -50,11 +50,12 @@ function forScreen(band: Band): Band | undefined {
  * The report as one continuous sheet, or one part of that, counted from 1. Undefined stands for a band that is left
  * out, so that a caller gets its turn even while many are skipped.
  */
-export function* sheetOf({ run, notes }: Printing, part?: number): Generator<Band | undefined> {
+export function* sheetOf(printing: Printing, part?: number): Generator<Band | undefined> {
+  const { run, notes } = printing;
   const { design } = run;
   const facts = wholeSheet(run);
   const fill = (rule: BandRule, spot: Spot, options?: FillOptions) => {
-    const band = fillBand(rule, new Reader(run, spot, facts), notes, options);
+    const band = fillBand(rule, new Reader(run, spot, facts), printing, options);
     return band && forScreen(band);
   };
   const [from, to] =

@@ -22,7 +22,9 @@ const total = (values: readonly number[]) => values.reduce((sum, value) => sum +
 export function hasAutoColumns({ columns, cells }: GridRule): boolean {
   return (
     columns.tracks.some(({ unit }) => unit === "auto") ||
-    cells.some(({ content }) => content.kind === "grid" && hasAutoColumns(content.grid))
+    cells.some(
+      ({ content }) => content.kind === "subreport" || (content.kind === "grid" && hasAutoColumns(content.grid)),
+    )
   );
 }
 
@@ -52,8 +54,8 @@ function stretch(widths: readonly number[], needs: readonly Need[], room: number
 export class Widths {
   readonly #printing: Printing;
   readonly #allowance: number;
-  readonly #needs = new Map<Columns, Need[]>();
-  readonly #solved = new Map<Columns, { available: number; widths: number[] }>();
+  readonly #needs = new WeakMap<Columns, Need[]>();
+  readonly #solved = new WeakMap<Columns, { available: number; widths: number[] }>();
 
   /** `allowance` is added to each text, in points. */
   constructor(printing: Printing, allowance = 0) {
@@ -71,6 +73,7 @@ export class Widths {
   #natural({ content, look }: Cell, known: number): number {
     if (content.kind === "image")
       return content.width ?? content.picture.width * (content.height ? content.height / content.picture.height : 1);
+    if (content.kind === "chart") return content.data.kind === "sparkline" ? 60 : 240;
     if (content.kind === "line") return content.stroke.width;
     if (content.kind === "grid") {
       const { columns } = content.grid;

@@ -4,7 +4,7 @@ import { translate } from "../format/message.ts";
 import type { Band } from "../layout/band.ts";
 import { startPrinting } from "../layout/printing.ts";
 import { partCount, sheetOf } from "../layout/sheet.ts";
-import type { Asked, Engine } from "../project/engine.ts";
+import { type Asked, type Engine, reportPath } from "../project/engine.ts";
 import { fontFace } from "../render/html/css.ts";
 import { type SheetView, viewOf } from "../render/html/view.ts";
 import { RENDERERS } from "../render/renderers.ts";
@@ -32,7 +32,7 @@ export interface Screen {
   readonly warnings: readonly string[];
   /** Gives the same parameters again, for links. */
   readonly query: string;
-  readonly downloads: readonly { readonly format: string; readonly label: string }[];
+  readonly downloads: readonly { readonly format: string; readonly label: string; readonly query: string }[];
 }
 
 export interface ReportPage {
@@ -49,12 +49,16 @@ function withKeptKeys(query: URLSearchParams, from: URLSearchParams): string {
 /** What the routes can ask of a project. */
 export class Portal {
   readonly name: string;
+  /** Where readers reach it. */
+  readonly origin: string;
   /** The `@font-face` rules of the project's fonts. A browser fetches only those that a page uses. */
   readonly fontCss: string;
   readonly #engine: Engine;
   readonly #fontPaths = new Map<string, string>();
 
-  constructor(engine: Engine) {
+  /** `address` is where it listens. */
+  constructor(engine: Engine, address: string) {
+    this.origin = engine.setup.url ?? address;
     this.#engine = engine;
     this.name = engine.setup.name;
     this.fontCss = engine.setup.fonts.files
@@ -88,10 +92,10 @@ export class Portal {
   async reportPage(id: string, query: URLSearchParams): Promise<ReportPage> {
     let form: FormField[] = [];
     try {
-      const { page = 1, standard, bands, ...options } = optionsOfQuery(query);
-      if (standard !== undefined || bands !== undefined)
-        throw new GreenbarError("invalid-option", "_standard and _bands apply to downloads only.");
-      const asked = await this.#engine.ask(id, options, true);
+      const { page = 1, params, locale, timeZone, ...others } = optionsOfQuery(query);
+      const [stray] = Object.keys(others);
+      if (stray) throw new GreenbarError("invalid-option", `_${stray} applies to downloads only.`);
+      const asked = await this.#engine.ask(id, { params, locale, timeZone }, true);
       form = formOf(asked);
       const problems = asked.parameters.problems.filter(({ place }) => !form.some(({ name }) => name === place));
       if (problems.length > 0)
@@ -112,13 +116,18 @@ export class Portal {
       const parts = partCount(run);
       if (!(Number.isInteger(part) && part >= 1 && part <= parts))
         throw new GreenbarError("not-found", `There is no page ${part}: the report has ${parts} on screen.`);
-      const printing = startPrinting(run, this.#engine.setup.fonts, {});
+      const printing = startPrinting(run, this.#engine.setup.fonts, { reportAddress: reportPath });
       const bands: Band[] = [];
       for (const band of sheetOf(printing, part)) {
         if (band) bands.push(band);
         if (printing.due()) await printing.pause();
       }
-      const downloads = RENDERERS.flatMap(({ format, label }) => (label ? { format, label } : []));
+      const downloads = RENDERERS.flatMap(({ format, label, suited }) => {
+        const settings = Object.entries(suited?.(asked.conventions.locale) ?? {}).map(
+          ([name, value]) => `_${name}=${encodeURIComponent(value)}`,
+        );
+        return label ? { format, label, query: [query, ...settings].filter(Boolean).join("&") } : [];
+      });
       return {
         view: viewOf(printing, bands),
         bands,
@@ -146,7 +155,10 @@ export class Portal {
 
   async download(id: string, format: string, query: URLSearchParams, signal: AbortSignal): Promise<Response> {
     try {
-      return await downloadResponse(this.#engine.output(id, { ...optionsOfQuery(query), format, signal }), signal);
+      return await downloadResponse(
+        this.#engine.output(id, { ...optionsOfQuery(query), format, signal }, this.origin),
+        signal,
+      );
     } catch (error) {
       return signal.aborted ? new Response(null, { status: 499 }) : problemResponse(error);
     }

@@ -3,6 +3,7 @@ import type { RenderOptions } from "../project/request.ts";
 
 type QueryOptions = Omit<RenderOptions, "format">;
 
+const flag = (text: string) => !/^(false|no|off|0)$/i.test(text);
 const number = (text: string) => (/^\d+$/.test(text) ? Number(text) : text);
 
 /** Greenbar's own query keys, and the option that each sets. The values are checked where the options are. */
@@ -11,7 +12,11 @@ const KEYS: Record<string, (text: string) => Record<string, unknown>> = {
   _tz: (timeZone) => ({ timeZone }),
   _page: (page) => ({ page: number(page) }),
   _standard: (standard) => ({ standard }),
-  _bands: (bands) => ({ bands: !/^(false|no|off|0)$/i.test(bands) }),
+  _bands: (bands) => ({ bands: flag(bands) }),
+  _data: (data) => ({ data: flag(data) }),
+  _bom: (bom) => ({ bom: flag(bom) }),
+  _separator: (separator) => ({ separator }),
+  _decimal: (decimal) => ({ decimal }),
 };
 
 /** Keys that start with `_` are Greenbar's; the others are the report's parameters. */

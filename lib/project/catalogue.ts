@@ -4,9 +4,8 @@ import { checkReport } from "../define/check.ts";
 import type { Report } from "../define/report.ts";
 import { GreenbarError, messageOf, quote, suggest } from "../errors.ts";
 import { listFolder } from "./files.ts";
+import { reportIdOf } from "./modules.ts";
 import type { Setup } from "./setup.ts";
-
-const REPORT_FILE = /^(?!_)(?!.*\.(?:d|test|spec)\.\w+$)(.+)\.m?[jt]s$/;
 
 /** The reports in `reports/`. Each is loaded on its own, so a broken one harms no other. */
 export class Catalogue {
@@ -20,9 +19,7 @@ export class Catalogue {
   /** The folder is read each time, so a new report needs no restart. */
   #files(): Map<string, string> {
     const names = listFolder(join(this.#setup.directory, "reports"));
-    return new Map(
-      names.flatMap((name) => (REPORT_FILE.test(name) ? [[name.replace(REPORT_FILE, "$1"), name] as const] : [])),
-    );
+    return new Map(names.map((name) => [reportIdOf(name) ?? "", name] as const).filter(([id]) => id));
   }
 
   ids(): string[] {

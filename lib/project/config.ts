@@ -12,6 +12,8 @@ export interface Limits {
   querySeconds?: number;
   /** For Typst to set one piece of a PDF, which is at most 100 pages. Default: 120. */
   compileSeconds?: number;
+  /** For each chart in a file. Default: 30. */
+  chartSeconds?: number;
 }
 
 export interface Config extends SharedOptions {

@@ -30,6 +30,10 @@ export interface Output {
   readonly body: AsyncGenerator<Uint8Array, Metadata>;
 }
 
+export function reportPath(id: string, query: URLSearchParams): string {
+  return `/reports/${encodeURIComponent(id)}${query.size > 0 ? `?${query}` : ""}`;
+}
+
 function debugWriter(folder: string): NonNullable<Job["debug"]> {
   mkdirSync(folder, { recursive: true });
   return (name, content) => writeFileSync(join(folder, name), content);
@@ -46,7 +50,7 @@ export class Engine {
     this.setup = setup;
     this.catalogue = new Catalogue(setup);
     this.databases = new Databases(setup, announce);
-    this.#typst = new TypstPool(setup.limits.compileSeconds);
+    this.#typst = new TypstPool(setup.limits);
   }
 
   static async open(
@@ -76,18 +80,29 @@ export class Engine {
     return runReport(report, { ...request, source: await this.databases.source(report.source), signal, debug });
   }
 
-  output(id: string, options: RenderOptions): Output {
+  /** Links to other reports lead to the portal at `origin`. */
+  output(id: string, options: RenderOptions, origin: string | undefined = this.setup.url): Output {
     const renderer = rendererFor(options.format);
     const settings = settingsFor(options, renderer);
     const engine = this;
     async function* body(): AsyncGenerator<Uint8Array, Metadata> {
       const debug = options.debug === undefined ? undefined : debugWriter(options.debug);
       const run = await engine.run(await engine.ask(id, options), options.signal, debug);
+      const ended = new AbortController();
+      const signal = options.signal ? AbortSignal.any([options.signal, ended.signal]) : ended.signal;
+      const reportAddress = (target: string, query: URLSearchParams) => origin && origin + reportPath(target, query);
       try {
-        const job: Job = { ...startPrinting(run, engine.setup.fonts, options), settings, typst: engine.#typst, debug };
+        const job: Job = {
+          ...startPrinting(run, engine.setup.fonts, { ...options, signal, reportAddress }),
+          signal,
+          settings,
+          typst: engine.#typst,
+          debug,
+        };
         for await (const piece of renderer.render(job)) yield typeof piece === "string" ? Buffer.from(piece) : piece;
         return metadataOf(job);
       } finally {
+        ended.abort();
         run.close();
       }
     }

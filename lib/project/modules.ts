@@ -1,21 +1,46 @@
-import { sep } from "node:path";
+import { realpathSync } from "node:fs";
+import { basename, dirname, join, relative, sep } from "node:path";
 import { createJiti } from "jiti";
+import { type Draft, draftOf } from "../define/api/builder.ts";
 import { messageOf } from "../errors.ts";
+import { weakMemo } from "../memo.ts";
 
-/** Imports a project's TypeScript as it is, and returns a module's default export. */
-export function importerFor(directory: string): (path: string) => Promise<unknown> {
+const REPORT_FILE = /^(?!_)(?!.*\.(?:d|test|spec)\.\w+$)(.+)\.m?[jt]s$/;
+
+/** The id of the report in a file of `reports/`; undefined for a helper or a test. */
+export function reportIdOf(fileName: string): string | undefined {
+  return REPORT_FILE.exec(fileName)?.[1];
+}
+
+export interface Importer {
+  /** Imports a project's TypeScript as it is, and returns the module's default export. */
+  importModule(path: string): Promise<unknown>;
+  /** The id of a report that has been imported, by the project or by another report. */
+  idOf(draft: Draft): string | undefined;
+}
+
+export function importerFor(directory: string): Importer {
   const jiti = createJiti(directory + sep, { interopDefault: false, jsx: false });
-  return async (path) => {
-    try {
-      return ((await jiti.import(path)) as { default?: unknown }).default;
-    } catch (cause) {
-      // Readers may see this, so it names files by their place in the project.
-      const message = messageOf(cause)
-        .split("\nRequire stack:")[0]
-        ?.replaceAll(directory + sep, "")
-        .replace(/\s+/g, " ")
-        .trim();
-      throw new Error(message, { cause });
-    }
+  const reports = realpathSync(join(directory, "reports"));
+  return {
+    async importModule(path) {
+      try {
+        return ((await jiti.import(path)) as { default?: unknown }).default;
+      } catch (cause) {
+        // Readers may see this, so it names files by their place in the project.
+        const message = messageOf(cause)
+          .split("\nRequire stack:")[0]
+          ?.replaceAll(directory + sep, "")
+          .replace(/\s+/g, " ")
+          .trim();
+        throw new Error(message, { cause });
+      }
+    },
+    idOf: weakMemo((draft) => {
+      const exporting = Object.keys(jiti.cache).filter(
+        (path) => relative(reports, dirname(path)) === "" && draftOf(jiti.cache[path]?.exports?.default) === draft,
+      );
+      return exporting.map((path) => reportIdOf(basename(path))).find(Boolean);
+    }),
   };
 }

@@ -1,5 +1,5 @@
 import { checkOnError, checkStandard } from "../define/report.ts";
-import { GreenbarError, isGreenbarError, onlyKeys, wholeNumber } from "../errors.ts";
+import { GreenbarError, isGreenbarError, oneOf, onlyKeys, wholeNumber } from "../errors.ts";
 import { type Conventions, checkLocale, checkTimeZone } from "../format/locale.ts";
 import type { FormatSettings, Renderer } from "../render/renderer.ts";
 import type { RenderOptions, RunOptions } from "./request.ts";
@@ -10,6 +10,11 @@ const SETTINGS: { [Name in keyof FormatSettings]-?: (value: unknown) => FormatSe
   page: (page) => wholeNumber(page, 1, "page"),
   standard: checkStandard,
   bands: Boolean,
+  data: Boolean,
+  bom: Boolean,
+  decimal: (mark) => oneOf(mark, [".", ","], "decimal mark"),
+  separator: (separator) =>
+    oneOf(separator === "\t" ? "tab" : separator, [",", ";", "|", "tab"], "separator").replace("tab", "\t"),
 };
 
 function checked<T>(check: () => T): T {

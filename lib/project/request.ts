@@ -17,7 +17,7 @@ export interface RunOptions {
 }
 
 export interface RenderOptions extends RunOptions, FormatSettings {
-  /** `pdf`, `csv`, `json`, `html`, `svg` or `png`. */
+  /** `pdf`, `xlsx`, `csv`, `json`, `html`, `svg` or `png`. */
   format: string;
   /** A folder to write the SQL into, and the Typst template with its data. */
   debug?: string;

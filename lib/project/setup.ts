@@ -21,6 +21,8 @@ export interface Setup {
   readonly name: string;
   readonly locale: string;
   readonly env: Environment;
+  /** The portal's public address, without a closing slash. */
+  readonly url: string | undefined;
   readonly sources: Readonly<Record<string, SourceOptions>>;
   readonly limits: Required<Limits>;
   readonly demo: Config["demo"];
@@ -30,7 +32,7 @@ export interface Setup {
 }
 
 const CONFIG_FILE = "greenbar.config.ts";
-const DEFAULT_LIMITS: Required<Limits> = { querySeconds: 600, compileSeconds: 120 };
+const DEFAULT_LIMITS: Required<Limits> = { querySeconds: 600, compileSeconds: 120, chartSeconds: 30 };
 
 function pictureReader(directory: string): Surroundings["readPicture"] {
   return memo((path: string) => {
@@ -71,7 +73,7 @@ export async function readSetup(folder: string, env: Environment): Promise<Setup
     );
   }
   const place = new Place("project");
-  const importModule = importerFor(directory);
+  const { importModule, idOf } = importerFor(directory);
   const dotEnv = place.at(".env").attempt(() => parseEnv(readTextFile(join(directory, ".env")) ?? ""));
   let config: Config = {};
   if (existsSync(join(directory, CONFIG_FILE))) {
@@ -90,15 +92,23 @@ export async function readSetup(folder: string, env: Environment): Promise<Setup
     messages: readMessages(directory, place),
     families: fonts.families,
     sources: Object.keys(sources),
+    idOf,
     readPicture: pictureReader(directory),
   };
   const { conventions } = defineSettings({}, surroundings, place.at(CONFIG_FILE));
+  const variables = { ...dotEnv, ...env };
+  const url = place.at("GREENBAR_URL").option(variables.GREENBAR_URL?.trim() || undefined, (text) => {
+    if (!/^https?:\/\/[^/?#]+\/?$/.test(text) || !URL.canParse(text))
+      throw new Error("it must be an address without a path, such as https://reports.example.com.");
+    return new URL(text).origin;
+  });
   place.settle("invalid-project", "The project");
   return {
     directory,
     name: config.name ?? "Greenbar",
     locale: conventions.locale,
-    env: { ...dotEnv, ...env },
+    env: variables,
+    url,
     sources,
     limits: { ...DEFAULT_LIMITS, ...config.limits },
     demo: config.demo,

@@ -52,11 +52,13 @@ function* groups(job: Job): Generator<string> {
 function describeCell({ column, row, span, rowSpan, content, link }: Cell): object[] {
   if (content.kind === "empty") return [];
   const own =
-    content.kind === "text"
-      ? { text: content.text }
-      : content.kind === "grid"
-        ? { cells: content.grid.cells.flatMap(describeCell) }
-        : {};
+    content.kind === "chart"
+      ? { chart: content.data.kind, series: content.data.series }
+      : content.kind === "text"
+        ? { text: content.text }
+        : content.kind === "grid"
+          ? { cells: content.grid.cells.flatMap(describeCell) }
+          : {};
   return [{ kind: content.kind, column, row, span, rowSpan, ...own, link }];
 }
 

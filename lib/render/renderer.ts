@@ -10,11 +10,21 @@ export interface FormatSettings {
   standard?: PdfStandard;
   /** For `json`: adds the laid-out bands. */
   bands?: boolean;
+  /** For `xlsx`: the records alone, with filters. */
+  data?: boolean;
+  /** For `csv`: `,`, `;`, `|` or `tab`. Default: a comma, or with a decimal comma a semicolon. */
+  separator?: string;
+  /** For `csv`. Default: a point. */
+  decimal?: "." | ",";
+  /** For `csv`: starts with a byte-order mark, by which Excel knows UTF-8. */
+  bom?: boolean;
 }
 
 export interface Job extends Printing {
   readonly settings: FormatSettings;
   readonly typst: TypstPool;
+  /** Also aborts when the job ends, which stops whatever it still has under way. */
+  readonly signal: AbortSignal;
   /** Set in debug mode. It keeps a file that shows how the output was made. */
   readonly debug: ((name: string, content: string) => void) | undefined;
   /** Set by a renderer that makes pages. */
@@ -28,16 +38,18 @@ export interface Renderer {
   readonly contentType: string;
   /** Its name on a download button; undefined for no button. */
   readonly label: string | undefined;
+  /** The settings that its button asks for, for a reader in a locale. */
+  suited?(locale: string): FormatSettings;
   readonly settings: readonly (keyof FormatSettings)[];
   render(job: Job): AsyncIterable<Uint8Array | string>;
 }
 
 /** Joins small pieces of text into large ones, and lets other requests have their turn between them. */
-export async function* inBatches(pieces: Iterable<string>, job: Job): AsyncGenerator<string> {
+export async function* inBatches(pieces: Iterable<string | Promise<string>>, job: Job): AsyncGenerator<string> {
   let batch = "";
   let count = 0;
   for (const piece of pieces) {
-    batch += piece;
+    batch += typeof piece === "string" ? piece : await piece;
     if (batch.length < 65_536 && ++count % 1000 !== 0) continue;
     if (batch) yield batch;
     batch = "";

@@ -5,8 +5,9 @@ import { json } from "./json.ts";
 import { png, svg } from "./pdf/page-image.ts";
 import { pdf } from "./pdf/pdf.ts";
 import type { Renderer } from "./renderer.ts";
+import { xlsx } from "./xlsx/xlsx.ts";
 
-export const RENDERERS: readonly Renderer[] = [pdf, csv, json, html, svg, png];
+export const RENDERERS: readonly Renderer[] = [pdf, xlsx, csv, json, html, svg, png];
 
 export function rendererFor(format: string): Renderer {
   const renderer = RENDERERS.find((each) => each.format === String(format).toLowerCase());

@@ -3,6 +3,7 @@ import type { ReactElement } from "react";
 import type { Screen } from "../../../lib/portal/portal.ts";
 import { length } from "../../../lib/render/html/css.ts";
 import { Sheet } from "../../../lib/render/html/sheet.tsx";
+import { LiveChart } from "./live-chart.tsx";
 
 function Pager({ screen: { part, parts, query }, label }: { screen: Screen; label: string }): ReactElement | null {
   if (parts === 1) return null;
@@ -29,7 +30,7 @@ function Pager({ screen: { part, parts, query }, label }: { screen: Screen; labe
 }
 
 export function Result({ id, screen }: { id: string; screen: Screen }): ReactElement {
-  const { view, bands, rows, warnings, query, downloads } = screen;
+  const { view, bands, rows, warnings, downloads } = screen;
   return (
     <div className="result" style={{ maxWidth: `calc(${length(view.width)} + 2 * var(--sheet-margin) + 2px)` }}>
       <div className="toolbar">
@@ -38,7 +39,7 @@ export function Result({ id, screen }: { id: string; screen: Screen }): ReactEle
         </p>
         <Pager screen={screen} label="Pages" />
         <nav className="buttons" aria-label="Download">
-          {downloads.map(({ format, label }) => (
+          {downloads.map(({ format, label, query }) => (
             <a
               key={format}
               className="button"
@@ -59,8 +60,8 @@ export function Result({ id, screen }: { id: string; screen: Screen }): ReactEle
       )}
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls sideways on a narrow screen, which a keyboard must be able to do */}
       <section className="paper" aria-label="Report" tabIndex={0}>
-        <div style={{ minWidth: length(view.width * 0.9) }}>
-          <Sheet view={view} bands={bands} />
+        <div style={{ minWidth: length(view.width) }}>
+          <Sheet view={view} bands={bands} drawChart={(chart) => <LiveChart chart={chart} />} />
         </div>
       </section>
       <div className="toolbar">

@@ -1,17 +1,23 @@
 import type { Format } from "../../format/format.ts";
 import type { BuiltInFormat, FormatOptions } from "../../format/spec.ts";
+import type { ReportBuilder } from "./builder.ts";
+import type { Link } from "./drill.ts";
 import type {
   Context,
   FieldName,
   FieldValue,
   GroupName,
   NumberFieldName,
+  OwnQueryShape,
   PerRow,
+  RelatedFieldName,
+  RelatedShape,
   Scope,
   Shape,
   VariableName,
 } from "./shape.ts";
 import type { Border, Color, Columns, Length, Sides, Style } from "./style.ts";
+import type { ChartKind, ChartOptions, CrosstabOptions } from "./summaries.ts";
 import { aggregateMethods, type Input, type NumberCallback } from "./variables.ts";
 
 /** Something that fills a cell. */
@@ -37,8 +43,7 @@ export interface ElementOptions<S extends Shape> {
   /** A hidden element leaves its cell empty. */
   visible?: PerRow<S, boolean>;
   style?: PerRow<S, Style | undefined>;
-  /** An `http`, `https`, `mailto` or `tel` address. */
-  link?: PerRow<S, string | null | undefined>;
+  link?: PerRow<S, Link>;
 }
 
 export interface TextOptions<S extends Shape> extends ElementOptions<S> {
@@ -87,6 +92,25 @@ export interface ContainerOptions<S extends Shape> extends ElementOptions<S> {
   stroke?: Border;
 }
 
+export interface TileOptions<S extends Shape> extends ElementOptions<S> {
+  /** A line below the figure: a label's text, or an element. */
+  note?: string | Element;
+}
+
+export interface BarcodeOptions<S extends Shape> extends ElementOptions<S> {
+  /** With the blank margin that scanners need. Default: 72 points for a QR code, else 130. */
+  width?: Length;
+  /** Default: a square for a QR code, else 32 points. */
+  height?: Length;
+  /** Prints the value below it. Default: true, except for a QR code. */
+  text?: boolean;
+  /** Default: the value. */
+  alt?: PerRow<S, string>;
+}
+
+/** Takes a builder, and returns it with bands or a table. */
+type Subreport<From extends Shape> = (builder: ReportBuilder<From>) => object;
+
 export interface ElementFactory<S extends Shape> {
   /** Fixed text, translated if a message file has it. `{name}` shows a field, variable, group key or parameter. */
   label(text: string, options?: LabelOptions<S>): Element;
@@ -121,7 +145,7 @@ export interface ElementFactory<S extends Shape> {
   zScore(of: NumberFieldName<S> | NumberCallback<S>, options?: AggregateOptions<S> & { population?: boolean }): Element;
 
   /** A label that links to an address. */
-  link(text: string, address: PerRow<S, string | null | undefined>, options?: LabelOptions<S>): Element;
+  link(text: string, address: PerRow<S, Link>, options?: LabelOptions<S>): Element;
   /** A file in the project, or a `bytea` value: PNG, JPEG, GIF, WebP or SVG. */
   image(
     source: string | { field: FieldName<S> } | ((context: Context<S>) => Uint8Array | null),
@@ -133,6 +157,26 @@ export interface ElementFactory<S extends Shape> {
   /** A rectangle, drawn by its style's border and background. Default: a hairline, one line high. */
   box(options?: ElementOptions<S> & { height?: Length }): Element;
   empty(options?: ElementOptions<S>): Element;
+
+  /** A key figure with its name. */
+  tile(label: string, value: Element, options?: TileOptions<S>): Element;
+  barcode(
+    kind: "qr" | "code128" | "ean13",
+    value: FieldName<S> | ((context: Context<S>) => string | null),
+    options?: BarcodeOptions<S>,
+  ): Element;
+  /** Drawn from the rows of the band's own scope. For other rows, put it in a subreport. */
+  chart<Kind extends ChartKind>(kind: Kind, options: ChartOptions<S>[Kind]): Element;
+  /** Totals of the rows of the band's own scope, by row and column groups. */
+  crosstab(options: CrosstabOptions<S>): Element;
+  /** A report over this row's related rows. */
+  subreport<Name extends RelatedFieldName<S>>(
+    field: Name,
+    define: Subreport<RelatedShape<S, Name>>,
+    options?: Omit<ElementOptions<S>, "link">,
+  ): Element;
+  /** A report with a query of its own, which runs once, in the same snapshot. */
+  subreport(define: Subreport<OwnQueryShape<S>>, options?: Omit<ElementOptions<S>, "link">): Element;
 
   /** Lays cells out in columns. Default: one column for each. */
   grid(cells: Cells, options?: ContainerOptions<S> & { columns?: Columns }): Element;
@@ -156,10 +200,28 @@ const bare =
 export const elementFactory = {
   ...aggregateMethods((method, subject, options) => of(method)(subject, options)),
   ...Object.fromEntries(
-    ["label", "field", "expression", "variable", "key", "share", "zScore", "image", "grid", "stack", "table"].map(
-      (name) => [name, of(name)],
-    ),
+    [
+      "label",
+      "field",
+      "expression",
+      "variable",
+      "key",
+      "share",
+      "zScore",
+      "image",
+      "chart",
+      "grid",
+      "stack",
+      "table",
+    ].map((name) => [name, of(name)]),
   ),
-  ...Object.fromEntries(["parameters", "logo", "line", "box", "empty"].map((name) => [name, bare(name)])),
+  ...Object.fromEntries(["parameters", "logo", "line", "box", "empty", "crosstab"].map((name) => [name, bare(name)])),
   link: (text: string, link: unknown, options?: object): Element => of("label")(text, { ...options, link }),
+  tile: (label: string, value: Element, options?: object): Element => of("tile")({ label, value }, options),
+  barcode: (symbology: string, value: unknown, options?: object): Element =>
+    of("barcode")({ symbology, value }, options),
+  subreport: (first: unknown, second?: object, third?: object): Element =>
+    typeof first === "string"
+      ? of("subreport")({ field: first, define: second }, third)
+      : of("subreport")({ define: first }, second),
 } as ElementFactory<Shape>;

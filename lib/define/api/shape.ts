@@ -1,9 +1,12 @@
 import type { Column, SQL, SQLWrapper, Table } from "drizzle-orm";
-import type { QueryBuilder } from "drizzle-orm/pg-core";
+import type { PgDatabase, PgQueryResultHKT } from "drizzle-orm/pg-core";
 import type { Decimal } from "../../value/decimal.ts";
 
 /** Builds selects. It cannot run them: Greenbar does that, through a cursor in a read-only transaction. */
-export type Database = Pick<QueryBuilder, "select" | "selectDistinct" | "selectDistinctOn" | "with" | "$with">;
+export type Database = Pick<
+  PgDatabase<PgQueryResultHKT>,
+  "select" | "selectDistinct" | "selectDistinctOn" | "with" | "$with"
+>;
 
 /** A finished Drizzle select. */
 export interface Select extends SQLWrapper {
@@ -101,6 +104,32 @@ export type NumberFieldName<S extends Shape> = Extract<S["leaves"], { sort: "num
 export type FieldValue<S extends Shape, Name> = Extract<S["leaves"], { name: Name }>["value"];
 export type GroupName<S extends Shape> = keyof S["keys"] & string;
 export type VariableName<S extends Shape> = keyof S["vars"] & string;
+
+type ItemOf<Value> = NonNullable<Value> extends readonly (infer Item)[] ? Item : NonNullable<Value>;
+
+/** A field made by `related.many` or `related.one`. */
+export type RelatedFieldName<S extends Shape> = S["leaves"] extends infer Each
+  ? Each extends Leaf
+    ? ItemOf<Each["value"]> extends Record<string, unknown>
+      ? Each["name"]
+      : never
+    : never
+  : never;
+
+type LeavesOfRow<Item> = {
+  [Key in keyof Item & string]: {
+    name: Key;
+    value: Item[Key];
+    sort: NonNullable<Item[Key]> extends number | bigint | Decimal ? "number" : "other";
+  };
+}[keyof Item & string];
+
+export type OwnQueryShape<S extends Shape> = With<EmptyShape, { params: S["params"] }>;
+
+export type RelatedShape<S extends Shape, Name> = With<
+  OwnQueryShape<S>,
+  { row: ItemOf<FieldValue<S, Name>>; leaves: LeavesOfRow<ItemOf<FieldValue<S, Name>>> & Leaf }
+>;
 
 /** The rows that a total covers. */
 export type Scope<S extends Shape> = "report" | "page" | { group: GroupName<S> };

@@ -5,11 +5,19 @@ import { isNumber, type Kind } from "../../value/kind.ts";
 import type { Variable } from "../api/variables.ts";
 import type { Align, StyleSetting } from "../look.ts";
 import type { Report } from "../report.ts";
-import { type Extent, type Measure, REPORT, type VariableRule } from "./model.ts";
+import {
+  type Extent,
+  type KnownField,
+  type Measure,
+  type Part,
+  type Pivot,
+  REPORT,
+  type VariableRule,
+} from "./model.ts";
 
 /** What is known of a query's result. Before the first run, kinds may be unknown, and so may the fields. */
 export interface Known {
-  readonly fields: readonly { readonly name: string; readonly kind: Kind | undefined }[] | undefined;
+  readonly fields: readonly KnownField[] | undefined;
   readonly keyKinds: readonly (Kind | undefined)[];
 }
 
@@ -24,6 +32,8 @@ export class Binder {
   readonly numberAlign: Align;
   readonly measures: Measure[] = [];
   readonly variables: VariableRule[] = [];
+  readonly pivots: Pivot[] = [];
+  readonly parts: Part[] = [];
   pageTotals = false;
 
   constructor(report: Report, known: Known, conventions: Conventions) {

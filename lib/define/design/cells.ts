@@ -4,15 +4,22 @@ import { parseColor } from "../../value/color.ts";
 import type { Element, ElementOptions, ImageOptions } from "../api/elements.ts";
 import type { PerRow, Shape } from "../api/shape.ts";
 import type { Length, Style } from "../api/style.ts";
+import type { ChartKind } from "../api/summaries.ts";
 import { AGGREGATES } from "../api/variables.ts";
 import { parseLength } from "../length.ts";
 import { HAIRLINE, type LookPatch, parseStyle } from "../look.ts";
 import type { Place } from "../place.ts";
 import { type Binder, ownOptions } from "./binder.ts";
-import type { Callback, ContentRule, Styled } from "./model.ts";
+import { bindChart, CHART_OPTIONS } from "./charts.ts";
+import type { Callback, ContentRule, Styled, Symbology } from "./model.ts";
+import { bindCrosstab } from "./pivots.ts";
+import { bindSubreport } from "./subreports.ts";
 import { bindLabel, bindValue, VALUE_ELEMENTS, type Within } from "./values.ts";
 
-const COMMON = ["column", "row", "span", "rowSpan", "visible", "style", "link"];
+const COMMON = ["column", "row", "span", "rowSpan", "visible", "style"];
+export const CONTAINERS: readonly string[] = ["grid", "stack", "table"];
+/** Elements made of others, which have no padding or link of their own. */
+export const COMPOSITES: readonly string[] = [...CONTAINERS, "chart", "crosstab", "subreport"];
 const CONTAINER = ["gutter", "inset", "fill", "stroke"];
 const IMAGE = ["width", "height", "fit", "alt"];
 const OPTIONS: Record<string, readonly string[]> = {
@@ -21,17 +28,20 @@ const OPTIONS: Record<string, readonly string[]> = {
   logo: IMAGE,
   line: ["thickness", "color", "vertical"],
   box: ["height"],
+  bars: ["width", "height", "alt"],
+  crosstab: ["rows", "columns", "values", "totals"],
   grid: [...CONTAINER, "columns"],
   table: [...CONTAINER, "columns"],
   stack: [...CONTAINER, "direction"],
 };
 
-export function checkOptions({ element, options }: Element): void {
+export function checkOptions({ element, subject, options }: Element): void {
   const aggregate = [...AGGREGATES, "share", "zScore"].includes(element) ? ["over", ...ownOptions(element)] : [];
   const own = VALUE_ELEMENTS.includes(element)
     ? ["locale", "timeZone", "format", "ifNull", ...aggregate]
     : (OPTIONS[element] ?? []);
-  onlyKeys(options, [...COMMON, ...own]);
+  const chart = element === "chart" ? (CHART_OPTIONS[subject as ChartKind] ?? Object.keys(options)) : [];
+  onlyKeys(options, [...COMMON, ...own, ...chart, ...(COMPOSITES.includes(element) ? [] : ["link"])]);
 }
 
 export function nameOf({ element, subject }: Element): string {
@@ -83,7 +93,13 @@ function bindImage(binder: Binder, { element, subject, options }: Element): Cont
 }
 
 /** What an element that is not a container puts in its cell. */
-export function bindContent(binder: Binder, element: Element, within: Within, place: Place): ContentRule {
+export function bindContent(
+  binder: Binder,
+  element: Element,
+  within: Within,
+  place: Place,
+  available: number,
+): ContentRule {
   const { palette } = binder.report;
   const options = element.options as { thickness?: Length; color?: string; vertical?: boolean; height?: Length };
   switch (element.element) {
@@ -104,6 +120,25 @@ export function bindContent(binder: Binder, element: Element, within: Within, pl
       };
       return { kind: "line", stroke, vertical: options.vertical ?? false };
     }
+    case "bars": {
+      const { kind: symbology, content } = element.subject as { kind: Symbology; content: Element };
+      const { width, height, alt } = element.options as ImageOptions<Shape>;
+      const { source } = bindValue(binder, content, within, place);
+      return {
+        kind: "barcode",
+        symbology,
+        source,
+        width: parseLength(width),
+        height: parseLength(height),
+        alt: perRow(alt),
+      };
+    }
+    case "chart":
+      return { kind: "chart", chart: bindChart(element, { binder, within, place }) };
+    case "crosstab":
+      return bindCrosstab(element, { binder, within, place }, available);
+    case "subreport":
+      return bindSubreport(binder, element, available, place);
     case "image":
     case "logo":
       return bindImage(binder, element);

@@ -31,6 +31,7 @@ function bindBand(binder: Binder, { kind, group, cells, options }: BandSpec, sha
       ...(splittable ? ["keepTogether"] : []),
     ]),
   );
+  if (report.nested && /^page|columnFooter/.test(kind)) place.fault("a subreport has no pages of its own.");
   const innermost = report.groups.length - 1;
   const level = kind.startsWith("group") ? (place.attempt(() => binder.level(group)) ?? innermost) : REPORT;
   const extent: Extent = /^(page|column)/.test(kind) ? "page" : kind.startsWith("detail") ? innermost : level;
@@ -89,7 +90,13 @@ function writtenBands(binder: Binder, place: Place): { specs: BandSpec[]; column
     ({ kind, group }) => !own.some((spec) => spec.kind === kind && spec.group === group),
   );
   const specs = [...kept, ...own];
-  if (!specs.some(({ kind }) => kind === "noData")) specs.push(b.noData([b.label("There is no data to show.")]));
+  if (!specs.some(({ kind }) => kind === "noData"))
+    specs.push(
+      b.noData(
+        [b.label("There is no data to show.")],
+        report.nested ? { padding: 0, style: { border: false, textAlign: "start" } } : {},
+      ),
+    );
   const needed = Math.max(
     1,
     ...specs.filter(({ options }) => !options.columns).map(({ cells }) => columnsNeeded(cells)),
@@ -175,6 +182,8 @@ export function designReport(report: Report, known: Known, conventions: Conventi
       report.limit === undefined
         ? undefined
         : bindBand(binder, limitNotice(report.limit, report), columns, place.at("limit")),
+    pivots: binder.pivots,
+    parts: binder.parts,
     measures: binder.measures,
     variables: binder.variables,
     pageTotals: binder.pageTotals,

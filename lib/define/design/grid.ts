@@ -8,12 +8,12 @@ import { type LookPatch, parseStyle } from "../look.ts";
 import type { Place } from "../place.ts";
 import { bandLook, CELL_PADDING } from "../theme.ts";
 import type { Binder } from "./binder.ts";
-import { bindContent, bindStyled, checkOptions, nameOf, perRow } from "./cells.ts";
+import { bindContent, bindStyled, COMPOSITES, CONTAINERS, checkOptions, nameOf, perRow } from "./cells.ts";
 import type { CellRule, Columns, ContentRule, GridRule, Position } from "./model.ts";
 import { Placement, widthLimits } from "./placement.ts";
+import { expand } from "./shorthands.ts";
 import type { Within } from "./values.ts";
 
-const CONTAINERS = ["grid", "stack", "table"];
 const EMPTY = elementFactory.empty();
 
 export interface GridSetting {
@@ -45,7 +45,10 @@ export function columnsNeeded(cells: Cells): number {
 }
 
 function defaultLook({ element, options }: Element, binder: Binder): LookPatch {
-  if (CONTAINERS.includes(element)) return {};
+  // It mostly stands in a title or a summary, whose large and bold type is not meant for it.
+  if (element === "crosstab")
+    return { size: binder.report.palette.base.size, weight: 400, color: binder.report.palette.base.color };
+  if (COMPOSITES.includes(element)) return element === "chart" ? CELL_PADDING : {};
   if (element === "box") return parseStyle({ border: true }, binder.style);
   if (element === "line") return { ...CELL_PADDING, paddingStart: 0, paddingEnd: 0, verticalAlign: "middle" };
   return "link" in options && options.link ? { ...CELL_PADDING, color: binder.report.palette.accent } : CELL_PADDING;
@@ -61,9 +64,9 @@ function bindCell(element: Element, position: Position, decoration: LookPatch, s
     (): ContentRule =>
       CONTAINERS.includes(element.element)
         ? { kind: "grid", grid: bindContainer(element, { ...setting, available }) }
-        : bindContent(binder, element, within, place),
+        : bindContent(binder, element, within, place, available),
   ) ?? { kind: "empty", height: 0 };
-  if (content.kind === "image" && (content.width ?? 0) > available + 0.01) {
+  if ((content.kind === "image" || content.kind === "barcode") && (content.width ?? 0) > available + 0.01) {
     place.fault(`it is ${content.width?.toFixed(1)}pt wide, where there is room for ${available.toFixed(1)}pt.`);
   }
   const numeric = content.kind === "value" ? content.shown.numeric : false;
@@ -73,7 +76,13 @@ function bindCell(element: Element, position: Position, decoration: LookPatch, s
     content.kind === "value" &&
     (content.shown.source.from === "key" || (position.column === 0 && position.span > 1));
   const align = numeric === undefined && !heading ? undefined : numeric && !heading ? binder.numberAlign : "start";
-  return { ...position, ...styled, content, align, link: perRow(options.link) };
+  return {
+    ...position,
+    ...styled,
+    content,
+    align,
+    link: element.element === "chart" ? undefined : perRow(options.link),
+  };
 }
 
 /** Returns the grid, and the row at which each of the plan's lists starts. */
@@ -94,7 +103,12 @@ export function bindGrid(
       else
         place
           .at(nameOf(element))
-          .attempt(() => placed.push([element, placement.take(element.options, nameOf(element))]));
+          .attempt(() =>
+            placed.push([
+              expand(element, setting.binder.report.palette),
+              placement.take(element.options, nameOf(element)),
+            ]),
+          );
     }
     return start;
   });

@@ -5,7 +5,10 @@ import type { Message } from "../../format/message.ts";
 import type { FormatOptions } from "../../format/spec.ts";
 import type { Kind } from "../../value/kind.ts";
 import type { BandKind } from "../api/bands.ts";
+import type { Period } from "../api/builder.ts";
+import type { Link } from "../api/drill.ts";
 import type { Context, RowContext, Shape } from "../api/shape.ts";
+import type { ChartKind } from "../api/summaries.ts";
 import type { AggregateName } from "../api/variables.ts";
 import type { Track } from "../length.ts";
 import type { Align, LookPatch, Stroke } from "../look.ts";
@@ -41,7 +44,7 @@ export type VariableRule =
 
 export type Source =
   | { readonly from: "field" | "variable" | "key" | "input"; readonly index: number }
-  | { readonly from: "measure"; readonly index: number; readonly over: Extent }
+  | { readonly from: "measure"; readonly index: number; readonly over: Extent | "cell" }
   | { readonly from: "share"; readonly part: Source; readonly whole: Source }
   | { readonly from: "zScore"; readonly value: Source; readonly average: Source; readonly deviation: Source }
   | { readonly from: "parameter"; readonly name: string }
@@ -52,12 +55,92 @@ export type Source =
 export interface Shown {
   readonly source: Source;
   readonly format: FormatOptions;
+  readonly conventions: Conventions;
   readonly formatter: Formatter;
   readonly ifNull: string | undefined;
   readonly ifEmpty: string | undefined;
   /** Whether it shows a number, if that is known ahead. */
   readonly numeric: boolean | undefined;
 }
+
+/** What the rows of a chart or crosstab are sorted by. */
+export interface Dimension {
+  readonly input:
+    | { readonly field: number }
+    | { readonly key: number }
+    | { readonly compute: (context: RowContext<Shape>) => unknown };
+  readonly period: Period | undefined;
+  readonly order: "asc" | "desc" | "query" | readonly string[] | undefined;
+  readonly shown: Shown;
+  readonly name: string;
+  /** Whether the author gave the name. */
+  readonly labelled: boolean;
+}
+
+/** Totals by keys, which a run computes for each scope of one extent. */
+export interface Pivot {
+  readonly place: string;
+  readonly dimensions: readonly Dimension[];
+  /** The combinations of dimensions to total by, as in SQL's GROUPING SETS. */
+  readonly sets: readonly (readonly number[])[];
+  /** False if only the keys are wanted. */
+  readonly measured: boolean;
+  readonly extent: number;
+}
+
+/** A value that is read for each cell of a pivot. */
+export interface Figure {
+  readonly name: string;
+  readonly shown: Shown;
+  /** Whether that of several cells together is the sum of theirs. */
+  readonly additive: boolean;
+}
+
+export interface ChartRule {
+  readonly kind: ChartKind;
+  readonly pivot: number;
+  /** For a sparkline that has its numbers in a list, and no pivot. */
+  readonly list: Source | undefined;
+  readonly figures: readonly Figure[];
+  readonly height: number | undefined;
+  readonly alt: string | undefined;
+  readonly yLabel: string | undefined;
+  readonly colors: readonly string[] | undefined;
+  readonly axis: Shown | undefined;
+  readonly legend: boolean | undefined;
+  readonly dataLabels: boolean;
+  readonly stacked: boolean;
+  readonly horizontal: boolean;
+  readonly sort: boolean;
+  readonly categories: number;
+  readonly link: ((context: Context<Shape> & { x: unknown; split: unknown }) => Link) | undefined;
+}
+
+export interface CrosstabRule {
+  readonly kind: "crosstab";
+  readonly pivot: number;
+  /** How many of the pivot's dimensions go down. The rest go across. */
+  readonly rowDepth: number;
+  readonly figures: readonly Figure[];
+  readonly totalRow: boolean;
+  readonly totalColumn: boolean;
+  readonly available: number;
+}
+
+export interface KnownField {
+  readonly name: string;
+  readonly kind: Kind | undefined;
+  /** The fields of its rows, if it was made by `related`. */
+  readonly related?: readonly KnownField[];
+}
+
+/** A subreport, with the fields of its rows if they are related ones. */
+export interface Part {
+  readonly report: Report;
+  readonly fields: readonly KnownField[] | undefined;
+}
+
+export type Symbology = "qr" | "code128" | "ean13";
 
 export type Fit = "fit" | "fill" | "stretch" | "none";
 
@@ -81,6 +164,17 @@ export type ContentRule =
       readonly fit: Fit;
       readonly alt: Callback<string> | undefined;
     }
+  | {
+      readonly kind: "barcode";
+      readonly symbology: Symbology;
+      readonly source: Source;
+      readonly width: number;
+      readonly height: number;
+      readonly alt: Callback<string> | undefined;
+    }
+  | { readonly kind: "chart"; readonly chart: ChartRule }
+  | CrosstabRule
+  | { readonly kind: "subreport"; readonly report: Report; readonly field: number | undefined }
   | { readonly kind: "grid"; readonly grid: GridRule };
 
 export interface Position {
@@ -102,7 +196,7 @@ export interface CellRule extends Position, Styled {
   readonly content: ContentRule;
   /** The alignment to use when no style sets one; undefined leaves it to each value. */
   readonly align: Align | undefined;
-  readonly link: Callback<string | null | undefined> | undefined;
+  readonly link: Callback<Link> | undefined;
 }
 
 /** Grids that hold the same object are laid out alike. */
@@ -118,7 +212,7 @@ export interface GridRule {
   /** In reading order. Every position is covered. */
   readonly cells: readonly CellRule[];
   /** Set for a table of data: how many of its rows are header and footer. */
-  readonly table: { readonly header: number; readonly footer: number } | undefined;
+  readonly table: { readonly header: number; readonly footer: number; readonly rowHeaders?: boolean } | undefined;
 }
 
 export interface BandRule extends Styled {
@@ -145,6 +239,8 @@ export interface Design {
   readonly numberAlign: Align;
   readonly measures: readonly Measure[];
   readonly variables: readonly VariableRule[];
+  readonly pivots: readonly Pivot[];
+  readonly parts: readonly Part[];
   /** How each group's key is shown. */
   readonly keys: readonly Shown[];
   readonly columns: Columns;
@@ -154,4 +250,14 @@ export interface Design {
   /** Whether anything needs the rows of a page. */
   readonly pageTotals: boolean;
   translate(text: string): string;
+}
+
+/** The aggregate that a source shows, directly or as a variable. */
+export function measureBehind(
+  source: Source,
+  { measures, variables }: Pick<Design, "measures" | "variables">,
+): Measure | undefined {
+  if (source.from === "measure") return measures[source.index];
+  const variable = source.from === "variable" ? variables[source.index] : undefined;
+  return variable && "measure" in variable ? measures[variable.measure] : undefined;
 }

@@ -27,9 +27,11 @@ export interface Within {
   readonly kind: BandKind;
   /** The rows that its aggregates cover unless they say otherwise. */
   readonly extent: Extent;
+  /** Set for a figure of a chart or crosstab, whose aggregates cover one cell. */
+  readonly cell?: boolean;
 }
 
-interface Bound {
+export interface Bound {
   readonly source: Source;
   readonly kind?: Kind;
   /** The format to use when the element names none. */
@@ -63,33 +65,40 @@ function enclosing(binder: Binder, level: number, { kind, extent }: Within): num
   return level;
 }
 
+/** A whole number that is a key is a year or an ID more often than an amount. */
+export function keyFormat(kind: Kind | undefined, period: Period | undefined): FormatOptions | "plain" | undefined {
+  return period ? PERIOD_FORMATS[period] : kind === "integer" || kind === "bigint" ? "plain" : undefined;
+}
+
 export function keyOf(binder: Binder, index: number): Bound {
   const { format, period, by } = binder.report.groups[index] ?? {};
   const kind = binder.known.keyKinds[index];
   const column = typeof by === "string" ? binder.report.table?.[by]?.format : undefined;
-  // A whole number that is a key is a year or an ID more often than an amount.
-  const usual = period
-    ? PERIOD_FORMATS[period]
-    : (column ?? (kind === "integer" || kind === "bigint" ? "plain" : undefined));
-  return { source: { from: "key", index }, kind, format: format ?? usual };
+  return {
+    source: { from: "key", index },
+    kind,
+    format: format ?? (period ? undefined : column) ?? keyFormat(kind, period),
+  };
 }
 
 function bindAggregate(binder: Binder, { element, subject, options }: Element, within: Within, place: Place): Bound {
   const { over } = options as AggregateOptions<Shape>;
   const named = over === undefined ? undefined : binder.extent(over);
   if (typeof named === "number") enclosing(binder, named, within);
-  const measure = (method: AggregateName, extent: Extent) => {
+  const measure = (method: AggregateName, extent: Extent | "cell") => {
     if (extent === "page") binder.extent("page");
     return { from: "measure", index: binder.measure(method, subject, options, place.name), over: extent } as const;
   };
-  const ofRow = within.kind === "detail";
+  const ofRow = within.kind === "detail" && !within.cell;
+  const own = within.cell ? "cell" : within.extent;
   if (element === "share") {
-    const outer = ofRow ? within.extent : within.extent === "page" ? REPORT : Math.max(REPORT, within.extent - 1);
+    const outer =
+      ofRow || within.cell ? within.extent : within.extent === "page" ? REPORT : Math.max(REPORT, within.extent - 1);
     const whole = measure("sum", named ?? outer);
-    const part: Source = ofRow ? { from: "input", index: whole.index } : measure("sum", within.extent);
+    const part: Source = ofRow ? { from: "input", index: whole.index } : measure("sum", own);
     return { source: { from: "share", part, whole }, kind: "decimal", format: "percent" };
   }
-  const extent = named ?? within.extent;
+  const extent = named ?? own;
   if (element === "zScore") {
     if (!ofRow) throw new Error("a z-score belongs to a row, so it needs a detail band.");
     const average = measure("average", extent);
@@ -143,6 +152,7 @@ export function show(binder: Binder, bound: Bound, options: AggregateOptions<Sha
   return {
     source: bound.source,
     format,
+    conventions,
     formatter: formatterFor(faults.length > 0 ? NO_FORMAT : format, conventions),
     ifNull: word(options.ifNull ?? (isKey && format.fallback === undefined ? "(none)" : undefined)),
     ifEmpty: word(isKey ? "(empty)" : undefined),

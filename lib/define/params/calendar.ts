@@ -9,7 +9,7 @@ export function today(now: Date, timeZone: string): Day {
   return Temporal.Instant.fromEpochMilliseconds(now.getTime()).toZonedDateTimeISO(timeZone).toPlainDate();
 }
 
-function periodAround(day: Day, unit: Unit, previous: boolean): [Day, Day] {
+export function periodAround(day: Day, unit: Unit, previous: boolean): [Day, Day] {
   const month = unit === "year" ? 1 : unit === "quarter" ? day.month - ((day.month - 1) % 3) : day.month;
   const current = unit === "week" ? day.subtract({ days: day.dayOfWeek - 1 }) : day.with({ month, day: 1 });
   const first = previous ? current.subtract(LENGTHS[unit]) : current;

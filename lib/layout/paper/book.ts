@@ -30,7 +30,7 @@ const MOST_BOOKMARKS = 20_000;
 
 /** Shows every cell of an `auto` column to the solver. */
 async function measureColumns(printing: Printing): Promise<Widths> {
-  const { run, notes } = printing;
+  const { run } = printing;
   const widths = new Widths(printing);
   const measured = new Set(run.design.bands.filter(({ grid }) => hasAutoColumns(grid)));
   if (measured.size === 0) return widths;
@@ -39,7 +39,7 @@ async function measureColumns(printing: Printing): Promise<Widths> {
   const observe = (rule: BandRule, spot: Spot) => {
     for (const facts of [firstPage, laterPage]) {
       const reader = new Reader(run, spot, facts);
-      const band = fillBand(rule, reader, notes);
+      const band = fillBand(rule, reader, printing);
       if (band) widths.observe(band.grid);
       if (reader.pageReads === 0) return;
     }

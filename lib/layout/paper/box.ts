@@ -18,7 +18,7 @@ export interface Shape extends Rectangle {
   readonly rule: boolean;
 }
 
-/** A line of text or an image: something that cannot be split. */
+/** A line of text, an image or a chart: something that cannot be split. */
 export interface Mark extends Rectangle {
   readonly cell: Cell;
   readonly line?: Line;
@@ -115,6 +115,7 @@ class Drawing implements Box {
       if (line.text) this.marks.push({ x, y: y + index * lineHeight, width, height: lineHeight, cell, line });
     });
     if (grid) this.grid(grid, x, y);
+    if (content.kind === "chart") this.marks.push({ x, y, width, height, cell });
     if (content.kind === "image") {
       const [frameWidth] = frameOf(content, width, this.#tallestImage);
       this.marks.push({ x: x + (width - frameWidth) * ACROSS[cell.align], y, width: frameWidth, height, cell });

@@ -93,6 +93,8 @@ export class Measurer {
       }
       case "image":
         return { cell, width, height: frameOf(content, width, tallestImage(this.#printing))[1] };
+      case "chart":
+        return { cell, width, height: content.data.height };
       case "line":
         return { cell, width, height: content.stroke.width };
       case "empty":

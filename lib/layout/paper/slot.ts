@@ -76,7 +76,7 @@ export function slotFor(
 ): Slot {
   const measure = (count: number) => {
     const reader = new Reader(printing.run, spot, page.facts(count, endRow));
-    const band = fillBand(rule, reader, printing.notes, options);
+    const band = fillBand(rule, reader, printing, options);
     return { reader, measured: band && measurer.band(band) };
   };
   const { reader, measured } = measure(page.number + MANY);

@@ -50,7 +50,12 @@ function headerOf(box: Box, table: TableExtent): { marks: Mark[]; shapes: Shape[
 
 function remainder(box: Box, marks: readonly Mark[], cut: number): Box {
   const first = marks.reduce((least, { y }) => Math.min(least, y), Number.POSITIVE_INFINITY);
-  const from = box.seams.includes(cut) && cut <= first ? cut : Math.max(0, Math.min(cut, first - MARGIN));
+  // Blank space is not carried over to the top of a page.
+  const begun = [...box.shapes, ...box.tables].reduce(
+    (least, { y }) => (y >= cut - 1 ? Math.min(least, y) : least),
+    first - MARGIN,
+  );
+  const from = Math.max(0, first < cut + MARGIN && !box.seams.includes(cut) ? first - MARGIN : Math.max(cut, begun));
   const table = box.tables.find((each) => from >= each.y + each.headerHeight - SLACK && from < bottom(each) - SLACK);
   const header = table ? headerOf(box, table) : { marks: [], shapes: [] };
   const shift = (table?.headerHeight ?? 0) - from;
@@ -62,7 +67,7 @@ function remainder(box: Box, marks: readonly Mark[], cut: number): Box {
     tables: [
       ...(table ? [{ ...table, y: 0, height: bottom(table) + shift }] : []),
       ...moved(
-        box.tables.filter(({ y }) => y >= from),
+        box.tables.filter(({ y }) => y >= from - SLACK),
         shift,
       ),
     ],

@@ -77,6 +77,15 @@ export class Typeface {
     return runs;
   }
 
+  get main(): FaceFile {
+    return this.#chain[0] as FaceFile;
+  }
+
+  /** The text in stretches, each with its font; with none where no font has the characters. */
+  stretches(text: string): { file: FaceFile | undefined; text: string }[] {
+    return this.#runs(text).map((run) => ({ file: this.#chain[run.file], text: run.text }));
+  }
+
   /** The fonts that a text needs, in order, and the characters that none has. */
   coverage(text: string): { files: readonly FaceFile[]; missing: string } {
     if (this.#advance(text) !== undefined) return { files: this.#main, missing: "" };

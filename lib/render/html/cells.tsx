@@ -1,12 +1,18 @@
 import type { ReactElement, ReactNode } from "react";
+import type { FittedChart } from "../../charts/fitted.ts";
+import type { Look } from "../../define/look.ts";
 import { type Band, type Cell, type Grid, type Image, lineLimit, spanOf, type Text } from "../../layout/band.ts";
-import { length, paddingCss, paintCss, type StyleSheet, strokeCss, textCss } from "./css.ts";
+import { length, paddingCss, paintCss, SCREEN_SCALE, type StyleSheet, strokeCss, textCss } from "./css.ts";
 import type { SheetView } from "./view.ts";
 
 /** These are plain functions, not components, so that every class is known by the time the style sheet is written. */
-export interface Pen {
+export interface Tools {
   readonly view: SheetView;
   readonly styles: StyleSheet;
+  drawChart(chart: FittedChart, look: Look): ReactNode;
+}
+
+export interface Pen extends Tools {
   readonly band: Band;
   /** The cell whose text is the report's heading. */
   readonly heading?: Cell;
@@ -24,7 +30,7 @@ function cellCss({ look, align, content }: Cell, { view }: Pen): string {
   const flow =
     content.kind === "text" && content.figure
       ? "white-space:nowrap;font-variant-numeric:tabular-nums;"
-      : "white-space:pre-wrap;overflow-wrap:anywhere;";
+      : `white-space:pre-wrap;overflow-wrap:${/\S{24}/.test(content.kind === "text" ? content.text : "") ? "anywhere" : "break-word"};`;
   const side =
     align === "start" || align === "end" ? ((align === "end") === view.rightToLeft ? "left" : "right") : align;
   return `${textCss(look, view.families)}${paddingCss(look)}${paintCss(look)}text-align:${side};${flow}`;
@@ -75,7 +81,7 @@ function drawContent(cell: Cell, outerWidth: number, pen: Pen): ReactNode {
   const { content, look, link } = cell;
   const linked = (node: ReactNode) =>
     link ? (
-      <a href={link} target="_blank" rel="noreferrer">
+      <a href={link} {...(!link.startsWith("/") && { target: "_blank", rel: "noreferrer" })}>
         {node}
       </a>
     ) : (
@@ -86,6 +92,23 @@ function drawContent(cell: Cell, outerWidth: number, pen: Pen): ReactNode {
       return linked(drawText(cell, content, pen));
     case "image":
       return linked(drawImage(content, pen));
+    case "chart": {
+      const chart = pen.view.fit(content.data, outerWidth - look.paddingStart - look.paddingEnd, look);
+      const linked = chart.series.some(({ marks }) => marks.some((mark) => mark.link));
+      // It is drawn in points, as for paper, and enlarged like everything else on the sheet.
+      return (
+        // biome-ignore lint/a11y/useAriaPropsSupportedByRole: both roles take a label
+        <div
+          role={linked ? "group" : "img"}
+          aria-label={chart.alt}
+          className={pen.styles.classFor(`height:${chart.height * SCREEN_SCALE}px;`)}
+        >
+          <div dir="ltr" className="gb-chart">
+            {pen.drawChart(chart, look)}
+          </div>
+        </div>
+      );
+    }
     case "grid":
       return drawGrid(content.grid, outerWidth - look.paddingStart - look.paddingEnd, pen);
     case "line":
@@ -143,14 +166,16 @@ export function drawColumns(widths: readonly number[], available: number, styles
 
 function drawTable(
   grid: Grid,
-  { header, footer }: NonNullable<Grid["table"]>,
+  { header, footer, rowHeaders }: NonNullable<Grid["table"]>,
   widths: readonly number[],
   available: number,
   pen: Pen,
 ): ReactElement {
   const { gutter } = grid.columns;
   const taken = widths.reduce((sum, width) => sum + width, 0);
-  const rows = drawRows(grid, widths, pen, { scopeOf: ({ row }) => (row < header ? "col" : undefined) });
+  const rows = drawRows(grid, widths, pen, {
+    scopeOf: ({ row, column }) => (row < header ? "col" : rowHeaders && column === 0 ? "row" : undefined),
+  });
   // Border spacing also goes around the table, where a gutter does not.
   const spacing =
     gutter || grid.rowGutter

@@ -2,8 +2,10 @@ import type { Look, Stroke } from "../../define/look.ts";
 import type { FaceFile } from "../../layout/type/face.ts";
 
 /** A point on paper is 1.5 pixels on screen, so that 9 point text reads comfortably. */
+export const SCREEN_SCALE = 1.5;
+
 export function length(points: number): string {
-  return points === 0 ? "0" : `${Number(((points * 1.5) / 16).toFixed(4))}rem`;
+  return points === 0 ? "0" : `${Number(((points * SCREEN_SCALE) / 16).toFixed(4))}rem`;
 }
 
 /** Kept apart from the reader's own fonts, and free of anything that CSS would read as syntax. */
@@ -16,7 +18,7 @@ export function fontFace({ family, weight, italic }: FaceFile, url: string): str
 }
 
 export function strokeCss({ width, color }: Stroke): string {
-  return `${Math.max(1, Math.round(width * 1.5))}px solid ${color}`;
+  return `${Math.max(1, Math.round(width * SCREEN_SCALE))}px solid ${color}`;
 }
 
 export function textCss(
@@ -44,6 +46,8 @@ const BASE = `.gb-sheet{position:relative;font-variant-ligatures:none;font-synth
 .gb-sheet :where(a){color:inherit;text-underline-offset:.15em}
 .gb-sheet :where(h2){margin:0;font:inherit}
 .gb-sheet img{display:inline-block;vertical-align:top;max-width:100%}
+.gb-chart{width:0;scale:${SCREEN_SCALE};transform-origin:0 0;font-weight:400;font-style:normal;white-space:normal;text-align:left}
+.gb-chart svg{display:block}
 .gb-watermark{position:absolute;inset:0;max-height:60rem;display:grid;place-items:center;overflow:hidden;pointer-events:none}
 .gb-watermark::before{content:attr(data-text);font-size:6rem;font-weight:700;white-space:nowrap;color:#0000001a;rotate:-30deg}
 `;

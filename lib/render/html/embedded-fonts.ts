@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import type { Look } from "../../define/look.ts";
 import type { Cell } from "../../layout/band.ts";
 import type { Printing } from "../../layout/printing.ts";
 import type { FaceFile } from "../../layout/type/face.ts";
@@ -41,12 +42,15 @@ export class EmbeddedFonts {
   observe(cells: readonly Cell[]): void {
     for (const { content, look } of cells) {
       if (content.kind === "grid") this.observe(content.grid.cells);
-      if (content.kind !== "text") continue;
-      for (const file of this.#printing.typeface(look, false).coverage(content.text).files) {
-        const characters = this.#used.get(file) ?? new Set("…");
-        for (const character of content.text) characters.add(character);
-        this.#used.set(file, characters);
-      }
+      if (content.kind === "text") this.note(content.text, look);
+    }
+  }
+
+  note(text: string, look: Look): void {
+    for (const file of this.#printing.typeface(look, false).coverage(text).files) {
+      const characters = this.#used.get(file) ?? new Set("…");
+      for (const character of text) characters.add(character);
+      this.#used.set(file, characters);
     }
   }
 

@@ -1,10 +1,12 @@
 import type { ReactElement } from "react";
+import type { FittedChart } from "../../charts/fitted.ts";
+import type { Look } from "../../define/look.ts";
 import type { Band } from "../../layout/band.ts";
 import { partLength, sheetOf } from "../../layout/sheet.ts";
 import { inBatches, type Job, type Renderer } from "../renderer.ts";
 import { length, StyleSheet } from "./css.ts";
 import { EmbeddedFonts } from "./embedded-fonts.ts";
-import { drawSection, sectionsOf } from "./sections.tsx";
+import { drawSection, type Section, sectionsOf } from "./sections.tsx";
 import { drawFrame, drawMainTable } from "./sheet.tsx";
 import { viewOf } from "./view.ts";
 
@@ -13,8 +15,7 @@ const HOLE = <template />;
 
 async function* renderHtml(job: Job): AsyncGenerator<string> {
   const { renderToStaticMarkup } = await import("react-dom/server");
-  const around = (element: ReactElement) =>
-    renderToStaticMarkup(element).split("<template></template>") as [string, string];
+  const around = (element: ReactElement) => renderToStaticMarkup(element).split("<template></template>");
   const sheet = sheetOf(job);
   const leading: Band[] = [];
   for (let next = sheet.next(); !next.done; next = sheet.next()) {
@@ -25,7 +26,7 @@ async function* renderHtml(job: Job): AsyncGenerator<string> {
   const styles = new StyleSheet();
   const fonts = new EmbeddedFonts(job);
   const [openFrame, closeFrame] = around(drawFrame({ view, styles, children: HOLE }));
-  const [openTable, closeTable] = around(drawMainTable({ view, styles, children: HOLE }));
+  const [openTable = "", closeTable = ""] = around(drawMainTable({ view, styles, children: HOLE }));
   const [openPage, closePage] = around(
     <html lang={view.locale}>
       {/* biome-ignore lint/style/noHeadElement: this is a file of its own, not a Next.js page */}
@@ -45,7 +46,25 @@ async function* renderHtml(job: Job): AsyncGenerator<string> {
     </html>,
   );
 
-  function* pieces(): Generator<string> {
+  /** A section's charts are drawn all at once, and each is put in as it is ready. */
+  function* write(section: Section): Generator<string | Promise<string>> {
+    const charts: Promise<string>[] = [];
+    const drawChart = (chart: FittedChart, look: Look) => {
+      const drawn = job.typst.draw(chart, job.signal).then((svg) => {
+        fonts.note(svg, { ...look, weight: 400, italic: false });
+        return svg;
+      });
+      // It is awaited in its turn; this only keeps an early failure from counting as unhandled.
+      drawn.catch(() => undefined);
+      charts.push(drawn);
+      return HOLE;
+    };
+    for (const { grid } of section.bands) fonts.observe(grid.cells);
+    for (const [index, markup] of around(drawSection(section, { view, styles, drawChart })).entries())
+      yield* [markup, charts[index] ?? ""];
+  }
+
+  function* pieces(): Generator<string | Promise<string>> {
     let inTable = false;
     function* bands() {
       yield* leading;
@@ -54,8 +73,7 @@ async function* renderHtml(job: Job): AsyncGenerator<string> {
     for (const section of sectionsOf(bands(), view)) {
       if (section && inTable === (section.tag === "div")) yield inTable ? closeTable : openTable;
       if (section) inTable = section.tag !== "div";
-      for (const { grid } of section?.bands ?? []) fonts.observe(grid.cells);
-      yield section ? renderToStaticMarkup(drawSection(section, view, styles)) : "";
+      yield* section ? write(section) : [""];
     }
     if (inTable) yield closeTable;
   }

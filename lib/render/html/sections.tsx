@@ -1,7 +1,7 @@
 import { Fragment, type ReactElement } from "react";
 import type { Band, Cell } from "../../layout/band.ts";
-import { drawGrid, drawRows, type Pen } from "./cells.tsx";
-import { length, paddingCss, paintCss, type StyleSheet } from "./css.ts";
+import { drawGrid, drawRows, type Pen, type Tools } from "./cells.tsx";
+import { length, paddingCss, paintCss } from "./css.ts";
 import type { SheetView } from "./view.ts";
 
 /** Bands that share an element: a part of the main table, or a `div` before or after it. */
@@ -94,17 +94,17 @@ function drawTableRows(pen: Pen): ReactElement[] {
   });
 }
 
-export function drawSection({ tag: Tag, bands }: Section, view: SheetView, styles: StyleSheet): ReactElement {
+export function drawSection({ tag: Tag, bands }: Section, tools: Tools): ReactElement {
   const title = bands.find(({ rule }) => rule.kind === "title");
   const heading = title && firstText(title.grid.cells);
   const drawBand = (band: Band) => {
-    const pen = { view, styles, band, heading };
+    const pen = { ...tools, band, heading };
     if (Tag === "div") return drawBlock(pen);
     return band.rule.tabular ? (
       drawTableRows(pen)
     ) : (
       <tr>
-        <td colSpan={view.columns?.tracks.length}>{drawBlock(pen)}</td>
+        <td colSpan={tools.view.columns?.tracks.length}>{drawBlock(pen)}</td>
       </tr>
     );
   };

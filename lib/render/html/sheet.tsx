@@ -1,6 +1,6 @@
 import { Fragment, type ReactElement } from "react";
 import type { Band } from "../../layout/band.ts";
-import { drawColumns } from "./cells.tsx";
+import { drawColumns, type Tools } from "./cells.tsx";
 import { StyleSheet, textCss } from "./css.ts";
 import { drawSection, type Section, sectionsOf } from "./sections.tsx";
 import type { SheetView } from "./view.ts";
@@ -33,14 +33,14 @@ export function drawMainTable({ view, styles, children }: FrameProps): ReactElem
   );
 }
 
-/** Bands as one continuous sheet. It needs no script, so it renders on the server alone. */
-export function Sheet({ view, bands }: { view: SheetView; bands: readonly Band[] }): ReactElement {
+/** Bands as one continuous sheet. Only its charts need a script. */
+export function Sheet({ view, bands, drawChart }: { bands: readonly Band[] } & Omit<Tools, "styles">): ReactElement {
   const styles = new StyleSheet();
   const sections = [...sectionsOf(bands, view)].filter((section) => section !== undefined);
   const draw = (some: Section[]) => (
     <>
       {some.map((section, index) => (
-        <Fragment key={index}>{drawSection(section, view, styles)}</Fragment>
+        <Fragment key={index}>{drawSection(section, { view, styles, drawChart })}</Fragment>
       ))}
     </>
   );

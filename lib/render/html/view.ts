@@ -1,6 +1,9 @@
+import { fitChart } from "../../charts/fit.ts";
+import type { FittedChart } from "../../charts/fitted.ts";
 import type { Columns } from "../../define/design/model.ts";
 import type { Look } from "../../define/look.ts";
 import type { Band } from "../../layout/band.ts";
+import type { ChartData } from "../../layout/parts/chart-data.ts";
 import type { Printing } from "../../layout/printing.ts";
 import { Widths } from "../../layout/widths.ts";
 
@@ -17,6 +20,7 @@ export interface SheetView {
   /** The main table's columns; undefined if no band is a row of it. */
   readonly columns: Columns | undefined;
   widthsOf(columns: Columns, available: number): readonly number[];
+  fit(chart: ChartData, width: number, look: Look): FittedChart;
 }
 
 /** `auto` columns are sized to the bands given. The browser widens them if a later number needs it. */
@@ -35,6 +39,7 @@ export function viewOf(printing: Printing, bands: readonly Band[]): SheetView {
     base: palette.base,
     families: printing.fonts.families,
     columns: design.bands.some(({ tabular }) => tabular) ? design.columns : undefined,
+    fit: (chart, width, look) => fitChart(chart, width, look, printing),
     widthsOf: (columns, available) => widths.of(columns, available),
   };
 }

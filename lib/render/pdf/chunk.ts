@@ -1,13 +1,17 @@
+import { fitChart } from "../../charts/fit.ts";
+import type { FittedChart } from "../../charts/fitted.ts";
 import { type Look, lookInside } from "../../define/look.ts";
 import type { Text } from "../../layout/band.ts";
-import { RIGHT_TO_LEFT, textContent } from "../../layout/fill.ts";
 import { type Mark, pictureSize, type Rectangle } from "../../layout/paper/box.ts";
 import type { Page } from "../../layout/paper/page.ts";
 import type { Printing } from "../../layout/printing.ts";
+import { RIGHT_TO_LEFT, textContent } from "../../layout/text.ts";
 import type { FaceFile } from "../../layout/type/face.ts";
 import { type Line, paragraphsOf } from "../../layout/type/wrap.ts";
+import { Numbering } from "../numbering.ts";
+import { withFonts } from "./chart-fonts.ts";
 import { aliasOf } from "./font-alias.ts";
-import type { CompileTask } from "./pool.ts";
+import type { CompileTask, TypstPool } from "./pool.ts";
 import { type Node, structureOf } from "./structure.ts";
 
 type TextStyle = Record<string, unknown>;
@@ -18,17 +22,6 @@ const RIGHT = 2;
 const WATERMARK = { weight: 700, color: "#0000001a" };
 
 const short = (points: number) => Math.round(points * 100) / 100;
-
-/** Gives each distinct thing a number. */
-class Numbering<Item> {
-  readonly items: Item[] = [];
-  readonly #numbers = new Map<string, number>();
-
-  of(key: string, item: Item): number {
-    if (!this.#numbers.has(key)) this.#numbers.set(key, this.items.push(item) - 1);
-    return this.#numbers.get(key) as number;
-  }
-}
 
 /** Some pages, as the data that the template draws. */
 export class Chunk {
@@ -42,6 +35,7 @@ export class Chunk {
   readonly #styles = new Numbering<TextStyle>();
   /** The styles of plain lines in a look's main font, which is nearly all of them. */
   readonly #usualStyles = new Map<Look, number[]>();
+  readonly #charts = new Numbering<[FittedChart, Look]>();
   readonly #fonts = new Set<FaceFile>();
   readonly #images = new Map<string, Uint8Array>();
 
@@ -101,10 +95,22 @@ export class Chunk {
 
   #node(mark: Mark, top: number): Node {
     const { content, link, look } = mark.cell;
+    const frame = { x: this.#left(mark), y: top + mark.y, width: mark.width, height: mark.height };
+    if (content.kind === "chart") {
+      const chart = fitChart(content.data, mark.width, look, this.#printing);
+      const file = `chart-${this.#charts.of(JSON.stringify(chart), [chart, look])}.svg`;
+      return {
+        kind: "image",
+        ...frame,
+        width: chart.width,
+        file,
+        drawn: [chart.width, chart.height],
+        alt: chart.alt.toWellFormed(),
+      };
+    }
     if (content.kind === "image") {
       const { fileName, bytes } = content.picture;
       this.#images.set(fileName, bytes);
-      const frame = { x: this.#left(mark), y: top + mark.y, width: mark.width, height: mark.height };
       return {
         kind: "image",
         ...frame,
@@ -176,6 +182,18 @@ export class Chunk {
     }
     if (watermark?.trim()) nodes.push(this.#watermark(watermark));
     this.#pages.push(JSON.stringify({ shapes: [...fills, ...rules], nodes }));
+  }
+
+  /** Draws the pages' charts, all at once. */
+  async drawCharts(pool: TypstPool, signal: AbortSignal): Promise<void> {
+    const drawn = await Promise.all(this.#charts.items.map(([chart]) => pool.draw(chart, signal)));
+    for (const [index, [, look]] of this.#charts.items.entries()) {
+      const typeface = this.#printing.typeface({ ...look, weight: 400, italic: false }, false);
+      this.#images.set(
+        `chart-${index}.svg`,
+        Buffer.from(withFonts(drawn[index] ?? "", typeface, this.#fonts, this.missing)),
+      );
+    }
   }
 
   task(output: CompileTask["output"], keepCache: boolean): CompileTask {

@@ -5,7 +5,7 @@ import type { FaceFile } from "../../layout/type/face.ts";
  * family; under a name of its own, each file is sure to be the one that the text was measured with.
  */
 export function aliasOf({ family, weight, italic }: FaceFile): string {
-  return `Greenbar ${family} ${weight}${italic ? "i" : ""} face`;
+  return `Greenbar ${family.replace(/[^\p{L}\p{N} ]/gu, "_")} ${weight}${italic ? "i" : ""} face`;
 }
 
 /** A copy of a font file whose `name` table says the alias. */

@@ -23,10 +23,11 @@ async function pageAsSvg(job: Job): Promise<Uint8Array> {
     }
     if (job.due()) await job.pause();
   }
+  await chunk.drawCharts(job.typst, job.signal);
   for (const warning of describeMissing(chunk.missing)) job.notes.warn(warning);
   const task = chunk.task("svg", true);
   keepForDebugging(job, task, 0);
-  return job.typst.compile(task, job.signal ?? new AbortController().signal);
+  return job.typst.compile(task, job.signal);
 }
 
 export const svg: Renderer = {

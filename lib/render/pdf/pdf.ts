@@ -19,7 +19,7 @@ export function keepForDebugging({ debug }: Job, { data }: CompileTask, chunk: n
 }
 
 async function* renderPdf(job: Job): AsyncGenerator<Uint8Array> {
-  const { run, typst, notes } = job;
+  const { run, typst, notes, signal } = job;
   const { paper } = run.design.report;
   const standard = job.settings.standard ?? run.design.report.standard;
   const refusal = (reason: string) =>
@@ -38,37 +38,32 @@ async function* renderPdf(job: Job): AsyncGenerator<Uint8Array> {
   const assembler = new Assembler(book);
   const outline: OutlineEntry[] = [];
   const missing = new Set<string>();
-  const ended = new AbortController();
-  const signal = job.signal ? AbortSignal.any([job.signal, ended.signal]) : ended.signal;
   const compiling: Promise<Uint8Array>[] = [];
   let chunk = new Chunk(job, tagged);
   let [pages, chunks] = [0, 0];
-  try {
-    for (const page of book.pages()) {
-      chunk.add(page);
-      for (const { depth, label, y } of page.bookmarks)
-        outline.push({ depth, label, page: pages, top: paper.height - paper.margin.top - y });
-      if (job.due()) await job.pause();
-      if (++pages < book.length && (tagged || pages % CHUNK_PAGES !== 0)) continue;
+  for (const page of book.pages()) {
+    chunk.add(page);
+    for (const { depth, label, y } of page.bookmarks)
+      outline.push({ depth, label, page: pages, top: paper.height - paper.margin.top - y });
+    if (job.due()) await job.pause();
+    if (++pages < book.length && (tagged || pages % CHUNK_PAGES !== 0)) continue;
 
-      for (const character of chunk.missing) missing.add(character);
-      if (standard && missing.size > 0) throw refusal(describeMissing(missing).join(" "));
-      const task = chunk.task(output, book.length <= 2);
-      keepForDebugging(job, task, chunks++);
-      const compiled = typst.compile(task, signal);
-      // It is awaited in its turn; this only keeps an early failure from counting as unhandled.
-      compiled.catch(() => undefined);
-      // One chunk more than there are processes keeps them all busy, and memory flat.
-      if (compiling.push(compiled) > typst.size + 1)
-        yield assembler.append(await (compiling.shift() as Promise<Uint8Array>));
-      chunk = new Chunk(job, tagged);
-    }
-    for (const compiled of compiling) yield assembler.append(await compiled);
-    for (const warning of describeMissing(missing)) notes.warn(warning);
-    yield assembler.finish(outline);
-  } finally {
-    ended.abort();
+    await chunk.drawCharts(typst, signal);
+    for (const character of chunk.missing) missing.add(character);
+    if (standard && missing.size > 0) throw refusal(describeMissing(missing).join(" "));
+    const task = chunk.task(output, book.length <= 2);
+    keepForDebugging(job, task, chunks++);
+    const compiled = typst.compile(task, signal);
+    // It is awaited in its turn; this only keeps an early failure from counting as unhandled.
+    compiled.catch(() => undefined);
+    // One chunk more than there are processes keeps them all busy, and memory flat.
+    if (compiling.push(compiled) > typst.size + 1)
+      yield assembler.append(await (compiling.shift() as Promise<Uint8Array>));
+    chunk = new Chunk(job, tagged);
   }
+  for (const compiled of compiling) yield assembler.append(await compiled);
+  for (const warning of describeMissing(missing)) notes.warn(warning);
+  yield assembler.finish(outline);
 }
 
 export const pdf: Renderer = {

@@ -1,6 +1,8 @@
 import { type ChildProcess, fork } from "node:child_process";
+import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import type { FittedChart } from "../../charts/fitted.ts";
 import { GreenbarError } from "../../errors.ts";
 import type { FaceFile } from "../../layout/type/face.ts";
 import { PACKAGE_ROOT } from "../../package-root.ts";
@@ -17,10 +19,17 @@ export interface CompileTask {
   readonly keepCache: boolean;
 }
 
+export type Task = CompileTask | { readonly chart: FittedChart };
+
 export type CompileReply = { readonly bytes: Uint8Array } | { readonly error: string };
 
+interface PoolLimits {
+  readonly compileSeconds: number;
+  readonly chartSeconds: number;
+}
+
 interface Waiting {
-  readonly task: CompileTask;
+  readonly task: Task;
   settle(outcome: Uint8Array | Error): void;
   worker?: ChildProcess;
   timer?: NodeJS.Timeout;
@@ -29,16 +38,16 @@ interface Waiting {
 const WORKER = join(PACKAGE_ROOT, "dist/lib/render/pdf/worker.js");
 const failure = (reason: string) => new GreenbarError("render-failed", `The pages could not be typeset: ${reason}`);
 
-/** Typst processes, started when first needed and replaced when they hang or die. Tasks are served in order. */
+/** Processes that run Typst and draw charts, started when first needed and replaced when they hang or die. Tasks are served in order. */
 export class TypstPool {
   /** More than three would outrun the layout that feeds them, and only add memory. */
   readonly size: number = Math.min(3, Math.max(2, availableParallelism()));
-  readonly #seconds: number;
+  readonly #limits: PoolLimits;
   readonly #workers = new Map<ChildProcess, Waiting | undefined>();
   readonly #queue: Waiting[] = [];
 
-  constructor(compileSeconds: number) {
-    this.#seconds = compileSeconds;
+  constructor(limits: PoolLimits) {
+    this.#limits = limits;
   }
 
   /** Starts processes ahead of the tasks that will need them. */
@@ -46,7 +55,12 @@ export class TypstPool {
     while (this.#workers.size < Math.min(count, this.size)) this.#start();
   }
 
-  compile(task: CompileTask, signal: AbortSignal): Promise<Uint8Array> {
+  /** A chart as an SVG document. */
+  async draw(chart: FittedChart, signal: AbortSignal): Promise<string> {
+    return Buffer.from(await this.compile({ chart }, signal)).toString();
+  }
+
+  compile(task: Task, signal: AbortSignal): Promise<Uint8Array> {
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
       const abandon = () => this.#drop(waiting, signal.reason);
@@ -59,6 +73,7 @@ export class TypstPool {
           else reject(outcome);
         },
       };
+      setMaxListeners(0, signal);
       signal.addEventListener("abort", abandon);
       this.#queue.push(waiting);
       this.#dispatch();
@@ -100,9 +115,11 @@ export class TypstPool {
       const worker = idle ?? this.#start();
       const next = this.#queue.shift() as Waiting;
       next.worker = worker;
+      const [what, seconds] =
+        "chart" in next.task ? ["a chart", this.#limits.chartSeconds] : ["the typesetter", this.#limits.compileSeconds];
       next.timer = setTimeout(
-        () => this.#drop(next, failure(`the typesetter ran past its limit of ${this.#seconds} seconds.`)),
-        this.#seconds * 1000,
+        () => this.#drop(next, failure(`${what} ran past its limit of ${seconds} seconds.`)),
+        seconds * 1000,
       );
       this.#workers.set(worker, next);
       worker.send(next.task);

@@ -7,7 +7,7 @@ import { NodeCompiler } from "@myriaddreamin/typst-ts-node-compiler";
 import { messageOf } from "../../errors.ts";
 import type { FaceFile } from "../../layout/type/face.ts";
 import { renamed } from "./font-alias.ts";
-import type { CompileReply, CompileTask } from "./pool.ts";
+import type { CompileReply, CompileTask, Task } from "./pool.ts";
 import { TEMPLATE } from "./template.ts";
 
 /** A folder that does not exist, so Typst can read nothing but what it is handed. */
@@ -47,14 +47,20 @@ function compile({ data, fonts, images, output }: CompileTask): Uint8Array {
   return output === "svg" ? Buffer.from(typst.plainSvg(document)) : typst.pdf(document, output);
 }
 
-process.on("message", (task: CompileTask) => {
+process.on("message", async (task: Task) => {
   let reply: CompileReply;
   try {
-    reply = { bytes: compile(task) };
+    reply = {
+      bytes:
+        "chart" in task
+          ? Buffer.from(await (await import("../../charts/svg.ts")).drawChart(task.chart))
+          : compile(task),
+    };
   } catch (error) {
     reply = { error: messageOf(error).replaceAll(workspace, "") };
   }
   process.send?.(reply, () => {
+    if ("chart" in task) return;
     // Typst frees a document only when Node collects its wrapper, and Node does not know how large that is.
     compiler?.evictCache(task.keepCache ? 2 : 0);
     uncollected += task.images.reduce((sum, [, bytes]) => sum + bytes.length, task.data.length);

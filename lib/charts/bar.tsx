@@ -1,0 +1,81 @@
+import type { ReactElement } from "react";
+import { Bar, BarChart, type BarShapeProps } from "recharts";
+import { Axes, type ChartProps, type Row, rowsOf, surfaceOf, Tips, Words } from "./frame.tsx";
+
+/** Dark text on a light colour, and light on a dark one. */
+function inkOn(color: string): string {
+  const [red = 0, green = 0, blue = 0] = [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16));
+  return 0.3 * red + 0.59 * green + 0.11 * blue > 135 ? "#000000" : "#ffffff";
+}
+
+function drawBar({ chart, live }: ChartProps, series: number, bar: BarShapeProps): ReactElement {
+  const mark = (bar.payload as Row).marks[series];
+  if (typeof mark?.y !== "number") return <g />;
+  const { horizontal, stacked, fontSize } = chart;
+  const [x, y, width, height] = [
+    Math.min(bar.x, bar.x + bar.width),
+    Math.min(bar.y, bar.y + bar.height),
+    Math.abs(bar.width),
+    Math.abs(bar.height),
+  ];
+  const color = mark.color ?? chart.series[series]?.color ?? "";
+  const rectangle = (
+    <rect x={x} y={y} width={mark.from === undefined ? width : Math.max(1, width)} height={height} fill={color} />
+  );
+  const inside = { x: x + width / 2, y: y + height / 2, textAnchor: "middle", fill: inkOn(color) } as const;
+  // A negative bar's label goes on the other side of the axis, where there is room for it.
+  const outside = horizontal
+    ? { x: x + width + 3, y: y + height / 2 }
+    : ({ x: x + width / 2, y: y - fontSize * 0.8, textAnchor: "middle" } as const);
+  const fits = !stacked || (height >= fontSize && width >= mark.text.length * fontSize * 0.6);
+  return (
+    <g>
+      {mark.link ? (
+        <a href={mark.link} aria-label={`${mark.name}: ${mark.text}`} target={live ? undefined : "_blank"}>
+          {rectangle}
+        </a>
+      ) : (
+        rectangle
+      )}
+      {chart.dataLabels && fits && (
+        <Words chart={chart} fill={chart.ink.text} pointerEvents="none" {...(stacked ? inside : outside)}>
+          {mark.text}
+        </Words>
+      )}
+    </g>
+  );
+}
+
+/** Grouped, stacked or horizontal bars. A Gantt chart is horizontal bars that each have a start. */
+export function Bars(props: ChartProps): ReactElement {
+  const { chart } = props;
+  const valueAt =
+    (series: number) =>
+    ({ marks }: Row) => {
+      const { from, y = null } = marks[series] ?? {};
+      return from === undefined ? y : [from, y];
+    };
+  return (
+    <BarChart
+      {...surfaceOf(chart)}
+      data={rowsOf(chart)}
+      layout={chart.horizontal ? "vertical" : "horizontal"}
+      stackOffset="sign"
+      barCategoryGap={chart.xTicks.length > 60 ? 0 : "16%"}
+      barGap={chart.xTicks.length > 30 ? 0 : 1}
+      maxBarSize={56}
+    >
+      <Axes chart={chart} categories />
+      {chart.series.map((_, series) => (
+        <Bar
+          key={series}
+          dataKey={valueAt(series)}
+          stackId={chart.stacked ? "all" : undefined}
+          isAnimationActive={false}
+          shape={(bar: BarShapeProps) => drawBar(props, series, bar)}
+        />
+      ))}
+      <Tips {...props} />
+    </BarChart>
+  );
+}

@@ -1,0 +1,28 @@
+import type { ChartData } from "../layout/parts/chart-data.ts";
+
+/** The angle of labels that do not fit side by side, in degrees. */
+export const SLANT = 40;
+
+export interface LegendItem {
+  readonly x: number;
+  readonly y: number;
+  readonly text: string;
+  readonly color: string;
+  /** A slice's value, which ends at the chart's edge. */
+  readonly value?: string;
+}
+
+/**
+ * A chart at one width, in points, with every label measured and placed. Recharts would measure with the browser,
+ * which paper does not have; this way both get the same picture.
+ */
+export interface FittedChart extends Omit<ChartData, "legend"> {
+  readonly width: number;
+  readonly fontSize: number;
+  readonly ink: { readonly text: string; readonly muted: string; readonly rule: string };
+  /** Around the plot. */
+  readonly margin: { readonly top: number; readonly right: number; readonly bottom: number; readonly left: number };
+  /** Whether the labels along the foot are set at an angle. */
+  readonly slanted: boolean;
+  readonly legend: readonly LegendItem[];
+}

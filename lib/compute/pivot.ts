@@ -1,0 +1,96 @@
+import { Temporal } from "temporal-polyfill";
+import type { Period } from "../define/api/builder.ts";
+import type { Dimension, Pivot } from "../define/design/model.ts";
+import { periodAround } from "../define/params/calendar.ts";
+import { GreenbarError, messageOf, quote } from "../errors.ts";
+import { memo } from "../memo.ts";
+import { identityOf } from "../value/compare.ts";
+import { type Datum, datumOf, isScalar } from "../value/datum.ts";
+import { inZone, isoDate, parseMoment } from "../value/moment.ts";
+import { plainText } from "../value/plain.ts";
+import type { Entry } from "./entry.ts";
+import type { States, Tally } from "./tally.ts";
+import { type Basis, Variables } from "./variables.ts";
+
+/** The rows that share some keys, totalled. */
+export interface PivotCell {
+  readonly keys: readonly Datum[];
+  readonly totals: readonly Datum[];
+}
+
+/** For each of a pivot's sets of dimensions, its cells in the order in which they were first met. */
+export type PivotResult = readonly (readonly PivotCell[])[];
+
+/** Cells are held in memory. */
+const MOST_CELLS = 500_000;
+
+/** The same for keys that are equal. */
+export function idOfKeys(keys: readonly Datum[]): string {
+  return keys.map((key) => (key === null ? "\0" : `=${identityOf(key)}`)).join("\0");
+}
+
+const periodStart = memo((key: string): string => {
+  const [period, day = ""] = key.split(" ");
+  return period === "day" ? day : periodAround(Temporal.PlainDate.from(day), period as "week", false)[0].toString();
+});
+
+function inPeriod(datum: Datum, period: Period, timeZone: string): Datum {
+  if (datum === null) return null;
+  const moment = isScalar(datum) ? parseMoment(datum.text) : undefined;
+  if (!moment) throw new Error(`${quote(plainText(datum))} is not a date, so it is in no ${period}.`);
+  return { kind: "date", text: periodStart(`${period} ${isoDate(inZone(moment, timeZone))}`) };
+}
+
+/** Sorts one scope's rows into the cells of a chart or a crosstab. */
+export class PivotTable {
+  readonly #pivot: Pivot;
+  readonly #basis: Basis & { readonly tally: Tally };
+  readonly #sets: Map<string, { keys: Datum[]; states: unknown[] }>[];
+
+  constructor(pivot: Pivot, basis: Basis & { readonly tally: Tally }) {
+    this.#pivot = pivot;
+    this.#basis = basis;
+    this.#sets = pivot.sets.map(() => new Map());
+  }
+
+  #key({ input, period }: Dimension, entry: Entry, running: States): Datum {
+    const basis = this.#basis;
+    let key: Datum;
+    if ("compute" in input)
+      key = datumOf(
+        input.compute(new Variables(basis, entry, (measure) => basis.tally.result(running, measure)).context()),
+      );
+    else key = "key" in input ? entry.key(input.key) : entry.datum(input.field);
+    return period ? inPeriod(key, period, basis.design.conventions.timeZone) : key;
+  }
+
+  add(entry: Entry, running: States): void {
+    const { dimensions, sets, measured, place } = this.#pivot;
+    const { tally } = this.#basis;
+    const failure = (message: string, cause?: unknown) =>
+      new GreenbarError("cell-failed", "A chart or crosstab could not be computed.", {
+        problems: [{ place: `${place} > row ${entry.index + 1}`, message }],
+        cause,
+      });
+    let all: Datum[];
+    try {
+      all = dimensions.map((dimension) => this.#key(dimension, entry, running));
+    } catch (error) {
+      throw failure(messageOf(error), error);
+    }
+    for (const [index, cells] of this.#sets.entries()) {
+      const keys = sets[index]?.map((dimension) => all[dimension] ?? null) ?? [];
+      const id = idOfKeys(keys);
+      const cell = cells.get(id) ?? { keys, states: measured ? tally.start() : [] };
+      if (cells.set(id, cell).size > MOST_CELLS)
+        throw failure(`it has more than ${MOST_CELLS} points or cells. Sort the rows into periods or classes.`);
+      tally.add(cell.states, entry);
+    }
+  }
+
+  result(): PivotResult {
+    return this.#sets.map((cells) =>
+      Array.from(cells.values(), ({ keys, states }) => ({ keys, totals: this.#basis.tally.results(states) })),
+    );
+  }
+}

@@ -1,0 +1,109 @@
+import type { RawRow } from "../data/fields.ts";
+import { Spool } from "../data/spool.ts";
+import { REPORT } from "../define/design/model.ts";
+import type { Datum } from "../value/datum.ts";
+import { type Columns, Entry } from "./entry.ts";
+import { type PivotResult, PivotTable } from "./pivot.ts";
+import { type States, Tally } from "./tally.ts";
+import type { Basis } from "./variables.ts";
+
+/** What the rows of a scope come to. */
+export interface Totals {
+  /** The result of each measure. */
+  readonly totals: readonly Datum[];
+  /** The result of each pivot that is over this scope; null for the others. */
+  readonly pivots: readonly (PivotResult | null)[];
+}
+
+/** One group of a run, finished. */
+export interface GroupTotals extends Totals {
+  readonly key: Datum;
+  readonly count: number;
+}
+
+export interface Read extends Totals, Basis, Columns {
+  readonly tally: Tally;
+  readonly rows: Spool<RawRow>;
+  /** For each depth, its groups in order. */
+  readonly groups: readonly Spool<GroupTotals>[];
+  /** The running states after the last row. */
+  readonly finalStates: States;
+  readonly lastEntry: Entry | undefined;
+}
+
+interface Scope {
+  readonly states: unknown[];
+  readonly pivots: readonly (PivotTable | null)[];
+}
+
+/** Takes a run's rows as they come, spools them, and totals the report and every group. */
+export class Reading {
+  readonly #run: Omit<Read, keyof Totals | "finalStates" | "lastEntry">;
+  readonly #whole: Scope;
+  readonly #open: (Scope & { key: Datum; first: number })[] = [];
+  #running: States;
+  #lastEntry: Entry | undefined;
+
+  constructor(basis: Basis & Columns) {
+    const groups = basis.design.report.groups.map(() => new Spool<GroupTotals>());
+    this.#run = { ...basis, tally: new Tally(basis), rows: new Spool(), groups };
+    this.#whole = this.#scope(REPORT);
+    this.#running = this.#run.tally.start();
+  }
+
+  #scope(level: number): Scope {
+    const run = this.#run;
+    return {
+      states: run.tally.start(),
+      pivots: run.design.pivots.map((pivot) => (pivot.extent === level ? new PivotTable(pivot, run) : null)),
+    };
+  }
+
+  #totals({ states, pivots }: Scope): Totals {
+    return { totals: this.#run.tally.results(states), pivots: pivots.map((pivot) => pivot?.result() ?? null) };
+  }
+
+  #closeFrom(level: number): void {
+    const { groups, rows } = this.#run;
+    for (const [index, group] of this.#open.splice(level).entries()) {
+      groups[level + index]?.push({ key: group.key, count: rows.length - group.first, ...this.#totals(group) });
+      if (group.pivots.some(Boolean)) groups[level + index]?.flush();
+    }
+  }
+
+  #count({ states, pivots }: Scope, entry: Entry): void {
+    this.#run.tally.add(states, entry);
+    for (const pivot of pivots) pivot?.add(entry, this.#running);
+  }
+
+  /** `changed` is the outermost group whose key differs from the row before's. */
+  add(raw: RawRow, changed: number = Number.POSITIVE_INFINITY): void {
+    const { tally, rows, groups } = this.#run;
+    const entry = new Entry(raw, rows.length, this.#run);
+    const level = rows.length === 0 ? 0 : changed;
+    if (level < groups.length) {
+      this.#closeFrom(level);
+      this.#running = tally.reset(this.#running, level);
+      for (let inner = level; inner < groups.length; inner++)
+        this.#open.push({ key: entry.key(inner), first: rows.length, ...this.#scope(inner) });
+    }
+    this.#running = tally.advance(this.#running, entry);
+    this.#count(this.#whole, entry);
+    for (const group of this.#open) this.#count(group, entry);
+    this.#lastEntry = entry;
+    rows.push(raw);
+  }
+
+  endBatch(): void {
+    this.#run.rows.flush();
+  }
+
+  finish(): Read {
+    this.#closeFrom(0);
+    return { ...this.#run, ...this.#totals(this.#whole), finalStates: this.#running, lastEntry: this.#lastEntry };
+  }
+
+  close(): void {
+    for (const spool of [this.#run.rows, ...this.#run.groups]) spool.close();
+  }
+}

@@ -1,0 +1,44 @@
+import type { Shown } from "../define/design/model.ts";
+import { type Look, type LookPatch, patched } from "../define/look.ts";
+import { memo } from "../memo.ts";
+import type { Datum } from "../value/datum.ts";
+import { isNumber } from "../value/kind.ts";
+import { plainText } from "../value/plain.ts";
+import type { Text } from "./band.ts";
+import type { Reader } from "./reader.ts";
+
+export const RIGHT_TO_LEFT: RegExp = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
+
+export function textContent(text: string, figure: boolean, rightToLeft: boolean, value?: Text["value"]): Text {
+  if (!rightToLeft && !RIGHT_TO_LEFT.test(text)) return { kind: "text", text, figure, rightToLeft, value };
+  // A formatted number is written for its locale's direction, whatever letter comes first in it.
+  const first = figure ? undefined : /[\p{L}\u200e\u200f]/u.exec(text)?.[0];
+  return {
+    kind: "text",
+    text,
+    figure,
+    rightToLeft: first ? first === "\u200f" || RIGHT_TO_LEFT.test(first) : rightToLeft,
+    value,
+  };
+}
+
+/** A value as text, with all that a spreadsheet needs to show it the same way. */
+export function valueContent(reader: Reader, shown: Shown, datum: Datum = reader.datum(shown.source)): Text {
+  const formatted = reader.show(shown, datum);
+  const figure = datum !== null && (shown.numeric ?? isNumber(datum.kind)) && datum.kind !== "list";
+  const { currency: wanted } = shown.format;
+  const currency = typeof wanted === "object" && figure ? plainText(reader.field(wanted.field)) : undefined;
+  return textContent(formatted.text, figure, reader.run.design.rightToLeft, { datum, shown, formatted, currency });
+}
+
+const colors = memo((key: string): LookPatch => {
+  const [color, background] = key.split(" ");
+  return { ...(color && { color }), ...(background && { background }) };
+}, 500);
+
+export function colored(
+  look: Look,
+  { color = "", background = "" }: { color?: string; background?: string } = {},
+): Look {
+  return color || background ? patched(look, colors(`${color} ${background}`)) : look;
+}

@@ -21,6 +21,8 @@ const CASES = [
   ["PDF 100k, Greenbar, wrapped text", "pdf", 1e5, 1, ...greenbar("ledger-wrapped")],
   ["PDF 1M, Greenbar", "pdf", 1e6, 1, ...greenbar()],
   ["CSV 1M, Greenbar", "csv", 1e6, 3, ...greenbar()],
+  ["XLSX 1M, Greenbar", "xlsx", 1e6, 1, ...greenbar()],
+  ["XLSX 1M, ExcelJS", "xlsx", 1e6, 1, "./contenders/exceljs.js"],
   ["CSV 1M, COPY", "csv", 1e6, 3, "./contenders/copy.js"],
 ];
 
@@ -47,6 +49,8 @@ const TARGETS = [
   ],
   ["PDF 1M: time over that of 100k", "<=", 11, timesFaster("PDF 100k, Greenbar", "PDF 1M, Greenbar")],
   ["CSV 1M: time over that of COPY", "<=", 5, timesFaster("CSV 1M, COPY", "CSV 1M, Greenbar")],
+  ["XLSX 1M: times ExcelJS", ">=", 0.8, timesFaster("XLSX 1M, Greenbar", "XLSX 1M, ExcelJS")],
+  ["XLSX 1M: MB", "<=", 400, (of) => of("XLSX 1M, Greenbar").memory],
   ["CSV 1M: MB", "<=", 300, (of) => of("CSV 1M, Greenbar").memory],
 ];
 

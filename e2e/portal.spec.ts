@@ -65,6 +65,26 @@ test("a long report is paged on screen, with its groups repeated", async ({ page
   await expect(page.locator("[data-band=summary]")).toContainText(euros(amount));
 });
 
+test("charts are live, a bar drills through, and only a page with charts loads Recharts", async ({ page }) => {
+  const scripts = [];
+  page.on("response", (response) => response.url().endsWith(".js") && scripts.push(response.text()));
+  const loadedRecharts = async () => (await Promise.all(scripts)).some((script) => script.includes("recharts-wrapper"));
+  await page.goto(`${portal.url}/reports/cash-book`, { waitUntil: "networkidle" });
+  expect(await loadedRecharts()).toBe(false);
+
+  await page.goto(`${portal.url}/reports/management-summary`);
+  const [{ sales }] =
+    await sql`select round(sum(net) / 1000) as sales from invoice join customer on customer.id = customer_id where country = 'Spain' and issued_on >= '2025-01-01'`;
+  const bar = page.getByRole("link", { name: /^Spain/ });
+  await bar.hover();
+  await expect(page.getByRole("tooltip")).toHaveText(`Spain€${sales}K`);
+  expect(await loadedRecharts()).toBe(true);
+  await bar.click();
+  await expect(page.getByLabel("Country")).toHaveValue("Spain");
+  await page.getByRole("link", { name: /^INV-/ }).first().click();
+  await expect(page.getByText("Billed to")).toBeVisible();
+});
+
 test("an empty result says so", async ({ page }) => {
   await page.goto(`${portal.url}/reports/cash-book?period=1999-01-01..1999-12-31`);
   await expect(page.getByText("There is no data to show.")).toBeVisible();

@@ -1,6 +1,7 @@
 import { eq } from "drizzle-orm";
-import { param, report, within } from "greenbar";
+import { drill, param, report, within } from "greenbar";
 import { customer, invoice } from "../demo/schema.ts";
+import invoiceReport from "./invoice.ts";
 
 export default report({
   title: "Invoice register",
@@ -33,7 +34,7 @@ export default report({
   .filter("country", (row, country) => eq(row.country, country))
   .groupBy("country")
   .table({
-    number: {},
+    number: { link: ({ row }) => drill(invoiceReport, { number: row.number }) },
     issued: {},
     customer: {},
     net: { format: "money", total: "sum" },

@@ -1,12 +1,14 @@
 import { createHash } from "node:crypto";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { openProject } from "greenbar";
+import { Decimal, openProject } from "greenbar";
 import postgres from "postgres";
 import { afterAll, expect, test } from "vitest";
 import { generateCompany } from "../demo/generate.ts";
 import { ROOT } from "./support/folder.ts";
+import { show } from "./support/media.ts";
 import { readPdf } from "./support/pdf.ts";
+import { readWorkbook } from "./support/workbook.ts";
 
 const sql = postgres(process.env.TEST_DEMO_URL);
 const project = await openProject({ directory: ROOT, env: { DATABASE_URL: process.env.TEST_DEMO_URL } });
@@ -65,4 +67,69 @@ test("the price list converts and translates", async () => {
     "Preisliste",
     expect.stringContaining(yen.toLocaleString("de")),
   ]);
+});
+
+test("the invoice register has the same totals in PDF, Excel, HTML, JSON and CSV", async () => {
+  const groups = await sql`
+    select country, sum(total) as total from invoice join customer on customer.id = customer_id
+    where issued_on >= '2025-12-01' group by rollup (country) order by country`;
+  const output = async (format) => (await project.render("invoice-register", { format })).bytes;
+  const label = ({ country }) => (country ? `Total ${country}` : "Grand total");
+  const sums = (records) =>
+    groups.map(({ country }) =>
+      Decimal.sum(
+        ...records.filter((record) => !country || record.country === country).map(({ total }) => total),
+      ).toFixed(2),
+    );
+  const [totals, shown] = [groups.map(({ total }) => total), groups.map(({ total }) => euros(total))];
+
+  const { lines } = await readPdf(await output("pdf"));
+  expect(
+    groups.map((group) =>
+      lines
+        .find((line) => line.startsWith(label(group)))
+        .split(" ")
+        .at(-1),
+    ),
+  ).toEqual(shown);
+  const { row } = await readWorkbook(await output("xlsx"));
+  expect(groups.map((group) => row(label(group)).at(-1).result.toFixed(2))).toEqual(totals);
+  expect(
+    await (await show(String(await output("html")))).locator("tr:has(th[scope=row]) > :last-child").allTextContents(),
+  ).toEqual(shown);
+  expect(sums(JSON.parse(await output("json")).records)).toEqual(totals);
+  const records = String(await output("csv"))
+    .trim()
+    .split("\r\n")
+    .slice(1)
+    .map((line) => line.split(","));
+  expect(sums(records.map((cells) => ({ country: cells.at(-4), total: cells.at(-1) })))).toEqual(totals);
+});
+
+test("statements, aged receivables and the management summary agree with the books", async () => {
+  const owed = (country) => sql`
+    select sum(total) - sum((select coalesce(sum(amount), 0) from payment where invoice_id = invoice.id))
+    from invoice join customer on customer.id = customer_id where country like ${country}`;
+  const closing = (await linesOf("statements")).flatMap(
+    (line) => /^Closing balance (.*)/.exec(line)?.[1].replace(/[€,]/g, "") ?? [],
+  );
+  expect(Decimal.sum(...closing).toFixed(2)).toBe(await one(owed("Denmark")));
+  expect(
+    (await linesOf("aged-receivables"))
+      .find((line) => line.startsWith("Total"))
+      .split(" ")
+      .at(-1),
+  ).toBe(euros(await one(owed("%"))));
+  const sales = await one(sql`select round(sum(net)) from invoice where issued_on >= '2025-01-01'`);
+  expect(await linesOf("management-summary")).toContain(euros(sales).slice(0, -3));
+});
+
+test("the invoice is one page, and asks for what is still due", async () => {
+  const { bytes, metadata } = await project.render("invoice", { format: "pdf" });
+  const { lines } = await readPdf(bytes);
+  const number = /INV-\d+/.exec(lines.join())[0];
+  const due = await one(
+    sql`select total - (select sum(amount) from payment where invoice_id = invoice.id) from invoice where number = ${number}`,
+  );
+  expect([metadata.pages, lines]).toEqual([1, expect.arrayContaining([`Amount due ${euros(due)}`])]);
 });

@@ -39,6 +39,19 @@ describe("CSV", () => {
     expect(lines).toEqual(["1,'=1+1,-1", "2,'+1,-1", "3,'-1,-1", "4,'@a,-1", "5,' =1,-1", "6,a=1,-1"]);
   });
 
+  test.each([
+    [{ decimal: ",", bom: true }, '\ufeffn;amount;word\r\n1;-1234,5;"a;1.5"\r\n'],
+    [{ decimal: ",", separator: "," }, 'n,amount,word\r\n1,"-1234,5","a;1.5"\r\n'],
+    [{ separator: "tab" }, 'n\tamount\tword\r\n1\t-1234.5\t"a;1.5"\r\n'],
+  ])("takes the options %j", async (options, expected) => {
+    expect(
+      await project.text(counting(1, { amount: "-1234.5", word: "'a;1.5'" }).table({ n: {} }), {
+        format: "csv",
+        ...options,
+      }),
+    ).toBe(expected);
+  });
+
   test("PostgreSQL reads back the text that went in", async () => {
     const words = fc.sample(
       fc.option(fc.string({ unit: fc.constantFrom("a", ",", '"', "\n", "\r\n", "é", "😀", ";", "'") })),
@@ -125,6 +138,7 @@ describe("the exported functions", () => {
       "Decimal",
       "GreenbarError",
       "config",
+      "drill",
       "exchange",
       "expr",
       "format",

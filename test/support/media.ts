@@ -88,6 +88,22 @@ function linesInBrowser() {
   return lines;
 }
 
+/** A chart's text is in the PDF letter by letter. */
+function joined(items) {
+  const words = [];
+  for (const item of items) {
+    const last = words.at(-1);
+    const gap = last && item.text.length === 1 && last.y === item.y ? item.x - last.x - last.width : 9;
+    if (Math.abs(gap) < 3)
+      Object.assign(last, {
+        text: last.text + (gap > 1.2 ? " " : "") + item.text,
+        width: item.x + item.width - last.x,
+      });
+    else words.push({ ...item });
+  }
+  return words;
+}
+
 /**
  * Two ways to look at a report, with one vocabulary, so that one test can check an option in both.
  * Lengths are in points from the corner of the content; a text's `y` is the middle of its line.
@@ -102,7 +118,7 @@ export const MEDIA = {
     const { pages, bytes } = await project.pdf(report, options);
     const [{ page, items }] = pages;
     await page.getOperatorList();
-    const texts = items.map(({ fontName, x, y, ...item }) => ({
+    const texts = joined(items).map(({ fontName, x, y, ...item }) => ({
       ...item,
       x: x - MARGIN,
       y: y - MARGIN - 0.36 * item.size,

@@ -1,7 +1,7 @@
 // Checked by the compiler alone. Each @ts-expect-error fails the check if the line below it compiles.
 import { eq, gte, sql, sum } from "drizzle-orm";
 import { bigint, numeric, pgTable, timestamp } from "drizzle-orm/pg-core";
-import { type DateRange, type Decimal, expr, param, related, report } from "greenbar";
+import { type DateRange, type Decimal, drill, expr, param, related, report } from "greenbar";
 import { expectTypeOf } from "vitest";
 import { customer, invoice } from "../../demo/schema.ts";
 
@@ -107,6 +107,29 @@ base.params((param) => ({
       db.select({ value: customer.city }).from(customer).where(eq(customer.country, params.from)),
   }),
 }));
+
+const target = report({ title: "Target" }).params({ id: param.integer(), period: param.dateRange() });
+base.bands((b) => [
+  b.detail([
+    b.field("id", { link: ({ row }) => drill(target, { id: row.id, period: { from: row.issued, to: row.issued } }) }),
+    // @ts-expect-error a misspelt parameter of the other report
+    b.field("id", { link: ({ row }) => drill(target, { idd: row.id }) }),
+    // @ts-expect-error text for a number
+    b.field("id", { link: ({ row }) => drill(target, { id: row.number }) }),
+    b.subreport("others", (others) => others.table({ total: { total: "sum" } })),
+    // @ts-expect-error a field that the related rows do not have
+    b.subreport("others", (others) => others.table({ id: {} })),
+    // @ts-expect-error a field that holds no rows
+    b.subreport("total", (others) => others),
+    b.chart("bar", { x: { group: "month" }, y: "total", stacked: true }),
+    // @ts-expect-error a chart of a text column
+    b.chart("bar", { x: "issued", y: "number" }),
+    // @ts-expect-error an option of another kind of chart
+    b.chart("pie", { x: "number", y: "total", stacked: true }),
+    // @ts-expect-error a misspelt dimension
+    b.crosstab({ rows: ["numbr"], columns: ["issued"], values: "total" }),
+  ]),
+]);
 
 const odd = pgTable("odd", {
   big: bigint({ mode: "bigint" }),

@@ -1,0 +1,60 @@
+import { bigint, boolean, index, integer, jsonb, pgSchema, text, timestamp, uuid } from "drizzle-orm/pg-core";
+
+/** The portal database. After a change here, `npx drizzle-kit generate` writes the migration into drizzle/. */
+export const greenbar = pgSchema("greenbar");
+
+const instant = (name: string) => timestamp(name, { withTimezone: true });
+
+export const accounts = greenbar.table("account", {
+  id: uuid("id").primaryKey().defaultRandom(),
+  /** In lower case. */
+  email: text("email").notNull().unique(),
+  passwordHash: text("password_hash"),
+  /** The issuer and subject of an OpenID Connect account. */
+  subject: text("subject").unique(),
+  roles: text("roles").array().notNull(),
+  attributes: jsonb("attributes").$type<Record<string, string[]>>().notNull(),
+  disabled: boolean("disabled").notNull().default(false),
+  /** A demo account works only in the demo. */
+  demo: boolean("demo").notNull().default(false),
+  /** Counting it up ends the account's sessions. */
+  epoch: integer("epoch").notNull().default(0),
+  createdAt: instant("created_at").notNull().defaultNow(),
+});
+
+export const apiTokens = greenbar.table("api_token", {
+  id: uuid("id").primaryKey().defaultRandom(),
+  accountId: uuid("account_id")
+    .notNull()
+    .references(() => accounts.id, { onDelete: "cascade" }),
+  name: text("name").notNull(),
+  hash: text("hash").notNull().unique(),
+  expiresAt: instant("expires_at"),
+  createdAt: instant("created_at").notNull().defaultNow(),
+});
+
+export const setupLinks = greenbar.table("setup_link", {
+  hash: text("hash").primaryKey(),
+  expiresAt: instant("expires_at").notNull(),
+});
+
+export const signInAttempts = greenbar.table("sign_in_attempt", {
+  email: text("email").primaryKey(),
+  count: integer("count").notNull(),
+  since: instant("since").notNull().defaultNow(),
+});
+
+export const auditEvents = greenbar.table(
+  "audit_event",
+  {
+    id: bigint("id", { mode: "number" }).primaryKey().generatedAlwaysAsIdentity(),
+    at: instant("at").notNull().defaultNow(),
+    actor: text("actor").notNull(),
+    action: text("action").notNull(),
+    /** A report's id, or an account's email. */
+    subject: text("subject").notNull(),
+    detail: text("detail").notNull(),
+    rows: bigint("rows", { mode: "number" }),
+  },
+  (table) => [index("audit_event_at").on(table.at)],
+);

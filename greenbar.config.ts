@@ -10,4 +10,8 @@ export default config({
     money: { number: "currency", when: [{ if: (amount) => amount.isNegative(), color: "#b3261e" }] },
   },
   demo: fillDemo,
+  demoUsers: {
+    "finance@larkspur.example": { roles: ["finance", "admin"] },
+    "sales@larkspur.example": { roles: ["sales"], attributes: { country: ["Denmark", "Poland"] } },
+  },
 });

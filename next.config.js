@@ -5,14 +5,4 @@ export default {
   poweredByHeader: false,
   // `npm run types` checks the portal along with everything else.
   typescript: { ignoreBuildErrors: true, tsconfigPath: "app/tsconfig.json" },
-  headers: async () => [
-    {
-      source: "/:path*",
-      headers: [
-        { key: "X-Content-Type-Options", value: "nosniff" },
-        { key: "X-Frame-Options", value: "DENY" },
-        { key: "Referrer-Policy", value: "same-origin" },
-      ],
-    },
-  ],
 };

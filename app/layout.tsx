@@ -1,5 +1,4 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactElement, ReactNode } from "react";
 import { portal } from "../lib/portal/bridge.ts";
 import "./portal.css";
@@ -13,18 +12,13 @@ export function generateMetadata(): Metadata {
 }
 
 export default function Layout({ children }: { children: ReactNode }): ReactElement {
-  const { name, fontCss } = portal();
   return (
     <html lang="en">
-      <body>
-        <style>{fontCss}</style>
-        <header className="masthead">
-          <Link href="/" prefetch={false}>
-            {name}
-          </Link>
-        </header>
-        <main>{children}</main>
-      </body>
+      <head>
+        {/* Not inline: for the fonts of an inline style, Chromium sends the page's whole address, with an embed's token. */}
+        <link rel="stylesheet" href="/api/fonts/faces.css" />
+      </head>
+      <body>{children}</body>
     </html>
   );
 }

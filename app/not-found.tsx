@@ -8,12 +8,12 @@ import { decodeSegment } from "../lib/portal/bridge.ts";
 export default function NotFound(): ReactElement {
   const { id } = useParams<{ id?: string }>();
   return (
-    <>
+    <section>
       <h1>Not found</h1>
       <p className="lead">
         {id ? `There is no report “${decodeSegment(id)}”.` : "There is no page at this address."}{" "}
         <Link href="/">See all reports</Link>.
       </p>
-    </>
+    </section>
   );
 }

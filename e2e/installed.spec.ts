@@ -7,7 +7,8 @@ import { expect, test } from "@playwright/test";
 import postgres from "postgres";
 import { ROOT, writeFiles } from "../test/support/folder.ts";
 import { readPdf } from "../test/support/pdf.ts";
-import { greenbar, startPortal } from "../test/support/processes.ts";
+import { greenbar } from "../test/support/processes.ts";
+import { startSignedIn } from "./signed-in.ts";
 
 const SHARED = join(ROOT, "../shared");
 const scratch = mkdtempSync(join(tmpdir(), "greenbar-installed-"));
@@ -74,8 +75,9 @@ for (const [way, installed] of Object.entries({ "a tarball": fromTarball, "a git
       stderr: "",
     });
     expect((await readPdf(readFileSync(join(options.cwd, "products.pdf")))).lines).toContain(`Grand total ${count}`);
-    const portal = await startPortal(options);
+    const portal = await startSignedIn(options);
     try {
+      await portal.enter(page.context());
       await page.goto(portal.url);
       await page.getByRole("link", { name: "Products" }).click();
       await expect(page.locator("[data-band=summary] > *")).toHaveText(["Grand total", count]);
@@ -99,16 +101,26 @@ test.describe("the acceptance reports over Chinook", () => {
     sql = postgres(DATABASE_URL);
     await sql.file(join(SHARED, "data/chinook/chinook.sql"));
     project = fromTarball();
-    const files = ["schema.ts", ...["invoices", "sales-by-country", "cash-book"].map((id) => `reports/${id}.ts`)];
+    const files = [
+      "schema.ts",
+      ...["invoices", "sales-by-country", "cash-book", "my-customers"].map((id) => `reports/${id}.ts`),
+    ];
     writeFiles(
       project.cwd,
       Object.fromEntries(files.map((file) => [file, readFileSync(join(SHARED, "acceptance", file))])),
     );
-    portal = await startPortal({ ...project, env: { DATABASE_URL } });
+    portal = await startSignedIn(
+      { ...project, env: { DATABASE_URL } },
+      "--role",
+      "sales",
+      "--attribute",
+      "country=Canada",
+    );
   });
+  test.beforeEach(({ context }) => portal.enter(context));
   test.afterAll(() => Promise.all([portal?.stop(), sql?.end()]));
 
-  const get = (path) => fetch(`${portal.url}/api/reports/${path}`);
+  const get = (path) => portal.fetch(`/api/reports/${path}`);
   const pdfOf = async (path) => readPdf(await (await get(path)).arrayBuffer());
   const idsIn = (lines) =>
     lines
@@ -164,7 +176,7 @@ test.describe("the acceptance reports over Chinook", () => {
     expect(variables).toMatchObject({ revenue: "2328.60", invoices: 412, tax: "232.86" });
 
     await page.getByLabel("From").fill("2023-01-01");
-    await page.getByLabel("Country").selectOption("Canada");
+    await page.getByLabel("Country", { exact: true }).selectOption("Canada");
     await page.getByRole("button", { name: "Run report" }).click();
     await expect(page).toHaveURL(/\?from=2023-01-01&country=Canada$/);
     const canada =
@@ -180,6 +192,17 @@ test.describe("the acceptance reports over Chinook", () => {
     expect(
       (await readPdf(readFileSync(await download.path()))).lines.filter((line) => /^(\$|Country total)/.test(line)),
     ).toEqual(totals);
+  });
+
+  test("my-customers: a salesperson gets their country without emails, and finance gets all", async () => {
+    const canada =
+      await sql`select invoice_id as id, billing_country as country, null as email, total from invoice where billing_country = 'Canada' order by 1`;
+    expect((await (await get("my-customers/json")).json()).records).toEqual([...canada]);
+    const { stdout } = await greenbar(
+      ["render", "my-customers", "--role", "finance", "--format", "json", "--out", "-"],
+      portal.options,
+    );
+    expect(JSON.parse(stdout).records.filter(({ email }) => email.includes("@"))).toHaveLength(412);
   });
 
   test("cash-book: each page's total and balances are SQL's", async () => {

@@ -3,14 +3,15 @@ import { expect, test } from "@playwright/test";
 import postgres from "postgres";
 import { ROOT } from "../test/support/folder.ts";
 import { readPdf } from "../test/support/pdf.ts";
-import { startPortal } from "../test/support/processes.ts";
+import { startSignedIn } from "./signed-in.ts";
 
 let portal;
 let sql;
 test.beforeAll(async () => {
   sql = postgres(process.env.TEST_DEMO_URL);
-  portal = await startPortal({ cwd: ROOT, env: { DATABASE_URL: process.env.TEST_DEMO_URL } });
+  portal = await startSignedIn({ cwd: ROOT, env: { DATABASE_URL: process.env.TEST_DEMO_URL } });
 });
+test.beforeEach(({ context }) => portal.enter(context));
 test.afterAll(() => Promise.all([portal.stop(), sql.end()]));
 
 const euros = (amount) => new Intl.NumberFormat("en", { style: "currency", currency: "EUR" }).format(amount);
@@ -46,6 +47,7 @@ test("from the catalogue through the form to the report and its PDF", async ({ p
 
 test("the form works without JavaScript, and a dependent list follows its parameter", async ({ browser }) => {
   const page = await browser.newPage({ javaScriptEnabled: false });
+  await portal.enter(page.context());
   await page.goto(`${portal.url}/reports/top-customers?_locale=de`);
   await page.getByLabel("Country").selectOption("Denmark");
   await page.getByRole("button", { name: "Run report" }).click();
@@ -115,8 +117,8 @@ for (const [path, status, detail] of [
   ["cash-book/png?_page=99", 404, "There is no page 99"],
   ["cashbook/pdf", 404, 'Did you mean "cash-book"?'],
 ]) {
-  test(`/api/reports/${path} answers with a problem document`, async ({ request }) => {
-    const response = await request.get(`${portal.url}/api/reports/${path}`);
+  test(`/api/reports/${path} answers with a problem document`, async ({ page }) => {
+    const response = await page.request.get(`${portal.url}/api/reports/${path}`);
     expect([response.status(), response.headers()["content-type"]]).toEqual([status, "application/problem+json"]);
     expect(await response.json()).toMatchObject({
       status,

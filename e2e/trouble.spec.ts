@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "@playwright/test";
 import { projectFolder } from "../test/support/folder.ts";
-import { startPortal } from "../test/support/processes.ts";
+import { startSignedIn } from "./signed-in.ts";
 
 const reportOf = ({ options = "", select = "n", rows = 1, cell = 'b.field("n")' }) => `
   import { appendFileSync } from "node:fs";
@@ -33,8 +33,9 @@ test.beforeAll(async () => {
       cell: 'b.expression(({ row }) => (row.n % 1000 || appendFileSync("progress", "."), row.n))',
     }),
   });
-  portal = await startPortal({ cwd, env: { DATABASE_URL: process.env.TEST_DATABASE_URL } });
+  portal = await startSignedIn({ cwd, env: { DATABASE_URL: process.env.TEST_DATABASE_URL } }, "--role", "admin");
 });
+test.beforeEach(({ context }) => portal.enter(context));
 test.afterAll(async () => {
   await portal.stop();
   rmSync(cwd, { recursive: true });
@@ -57,10 +58,10 @@ for (const [id, status, cause] of [
   ["unreachable", 503, "nothing accepts connections"],
   ["failing", 500, "division by zero"],
 ]) {
-  test(`the ${id} report names its cause, with no stack trace or connection string`, async ({ page, request }) => {
+  test(`the ${id} report names its cause, with no stack trace or connection string`, async ({ page }) => {
     await page.goto(`${portal.url}/reports/${id}`);
     await expect(page.getByRole("main").getByRole("alert")).toContainText(cause);
-    const response = await request.get(`${portal.url}/api/reports/${id}/pdf`);
+    const response = await page.request.get(`${portal.url}/api/reports/${id}/pdf`);
     expect([response.status(), await response.text()]).toEqual([status, expect.stringContaining(cause)]);
     for (const text of [await page.content(), await response.text()])
       expect(text).not.toMatch(/hunter2|postgres:\/\/|\bat .*:\d+:\d+/);
@@ -68,7 +69,7 @@ for (const [id, status, cause] of [
 }
 
 test("a download that fails half-way is broken off, not finished", async () => {
-  const response = await fetch(`${portal.url}/api/reports/late/html`);
+  const response = await portal.fetch(`/api/reports/late/html`);
   expect(response.status).toBe(200);
   await expect(response.text()).rejects.toThrow("terminated");
 });
@@ -76,12 +77,12 @@ test("a download that fails half-way is broken off, not finished", async () => {
 test("the portal answers during a long PDF, and a client that goes away stops the work", async () => {
   const progress = () => (existsSync(join(cwd, "progress")) ? readFileSync(join(cwd, "progress")).length : 0);
   const controller = new AbortController();
-  const download = fetch(`${portal.url}/api/reports/long/pdf`, { signal: controller.signal }).then((response) =>
-    response.arrayBuffer(),
-  );
+  const download = portal
+    .fetch(`/api/reports/long/pdf`, { signal: controller.signal })
+    .then((response) => response.arrayBuffer());
   // The first 400 marks are made while the pages are counted.
   await expect.poll(progress, { timeout: 60_000, intervals: [50] }).toBeGreaterThan(405);
-  expect((await fetch(`${portal.url}/api/reports/${encodeURIComponent("fine é%")}/pdf`)).status).toBe(200);
+  expect((await portal.fetch(`/api/reports/${encodeURIComponent("fine é%")}/pdf`)).status).toBe(200);
   controller.abort();
   await expect(download).rejects.toThrow();
   const hasStopped = async () => {

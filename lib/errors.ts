@@ -3,6 +3,8 @@ import { distance } from "fastest-levenshtein";
 export type ErrorCode =
   | "invalid-parameter"
   | "invalid-option"
+  | "unauthenticated"
+  | "forbidden"
   | "not-found"
   | "invalid-definition"
   | "invalid-project"

@@ -1,3 +1,4 @@
+export { signEmbedToken } from "./access/embed-token.ts";
 export type { BandFactory, BandSpec as Band } from "./define/api/bands.ts";
 export { type ReportBuilder, type ReportOptions, report } from "./define/api/builder.ts";
 export { drill } from "./define/api/drill.ts";
@@ -5,6 +6,7 @@ export { type DateRange, param } from "./define/api/param.ts";
 export type { Shape } from "./define/api/shape.ts";
 export { expr, related, within } from "./define/api/sql.ts";
 export type { Style, Theme } from "./define/api/style.ts";
+export type { Identity, User } from "./define/api/user.ts";
 export { GreenbarError } from "./errors.ts";
 export { exchange } from "./format/exchange.ts";
 export { type Format, format } from "./format/format.ts";

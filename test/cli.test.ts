@@ -9,6 +9,13 @@ import { greenbar, startPortal } from "./support/processes.ts";
 const cwd = projectFolder({
   ".env": `DATABASE_URL=${url}`,
   "greenbar.config.ts": 'export default { demo() { throw new Error("The demo was filled."); } };',
+  "reports/mine.ts": `
+    import { eq, sql } from "drizzle-orm";
+    import { report } from "greenbar";
+    export default report({ title: "Mine", roles: ["sales"] })
+      .query(({ db }) => db.select({ n: sql\`n\` }).from(sql\`generate_series(1, 3) as n\`))
+      .scope((row, user) => eq(row.n, user.attribute("n")))
+      .table({ n: {} });`,
   "reports/numbers.ts": `
     import { sql } from "drizzle-orm";
     import { expr, param, report } from "greenbar";
@@ -63,6 +70,12 @@ test.each([
   expect([code, stderr]).toEqual([1, expect.stringContaining(message)]);
   expect(stderr).not.toMatch(/\n\s+at /);
   expect(existsSync(join(cwd, "failed.csv"))).toBe(false);
+});
+
+test("render runs as a user with roles and attributes", async () => {
+  const args = ["mine", "--format", "csv", "--out", "-"];
+  expect(await render(...args)).toMatchObject({ code: 1, stderr: expect.stringContaining("limited to roles") });
+  expect((await render(...args, "--role", "sales", "--attribute", "n=2")).stdout).toBe("n\r\n2\r\n");
 });
 
 test("start listens on loopback, and says when its port is taken", async () => {

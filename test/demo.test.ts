@@ -33,7 +33,7 @@ test("the company is the same each time, has about 50,000 lines, and its books a
 test.each(readdirSync(join(ROOT, "reports")).filter((name) => !name.startsWith("_")))(
   "%s runs on its defaults with no stray warning",
   async (file) => {
-    const { metadata } = await project.render(file.replace(".ts", ""), { format: "pdf" });
+    const { metadata } = await project.render(file.replace(".ts", ""), { format: "pdf", user: { roles: ["finance"] } });
     expect([metadata.rows > 0, metadata.warnings.length]).toEqual([true, Number(metadata.limited)]);
   },
 );
@@ -132,4 +132,14 @@ test("the invoice is one page, and asks for what is still due", async () => {
     sql`select total - (select sum(amount) from payment where invoice_id = invoice.id) from invoice where number = ${number}`,
   );
   expect([metadata.pages, lines]).toEqual([1, expect.arrayContaining([`Amount due ${euros(due)}`])]);
+});
+
+test("a salesperson's customers are those of their countries, with the emails masked", async () => {
+  const lines = await linesOf("my-customers", {
+    user: { roles: ["sales"], attributes: { country: ["Denmark", "Poland"] } },
+  });
+  const sales = await one(
+    sql`select sum(net) from invoice join customer on customer.id = customer_id where country in ('Denmark', 'Poland')`,
+  );
+  expect([lines.includes(`Grand total ${euros(sales)}`), lines.join().includes("accounts@")]).toEqual([true, false]);
 });

@@ -19,7 +19,7 @@ const cwd = projectFolder({
   "reports/sample.ts": `
     import { sql } from "drizzle-orm";
     import { report } from "greenbar";
-    export default report({ title: "Sample" }).query(({ db }) => db.select({ answer: sql\`answer\` }).from(sql\`sample\`)).table({ answer: {} });`,
+    export default report({ title: "Sample", public: true }).query(({ db }) => db.select({ answer: sql\`answer\` }).from(sql\`sample\`)).table({ answer: {} });`,
 });
 // As /root is: under root, the account that runs PostgreSQL cannot enter it.
 chmodSync(cwd, 0o700);

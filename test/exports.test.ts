@@ -147,6 +147,7 @@ describe("the exported functions", () => {
       "related",
       "render",
       "report",
+      "signEmbedToken",
       "within",
     ]);
   });

@@ -225,6 +225,16 @@ describe("drill-through", () => {
       expect((await MEDIA[medium](await testProject({ files }), "source")).links).toEqual([]);
     },
   );
+
+  test("two reports that are loaded at once both find the one that they link to", async () => {
+    const slow = `await new Promise((resolve) => setTimeout(resolve, 200)); ${files["reports/the target.ts"]}`;
+    const { text } = await testProject({
+      files: { ...files, "reports/the target.ts": slow, "reports/twin.ts": files["reports/source.ts"] },
+      env: { GREENBAR_URL: "https://reports.example.com/" },
+    });
+    for (const html of await Promise.all(["source", "twin"].map((id) => text(id, { format: "html" }))))
+      expect(html).toContain('href="https://reports.example.com/reports/the%20target?words=');
+  });
 });
 
 test.each(Object.keys(MEDIA))("in %s a tile has a name, a large figure and a note", async (medium) => {

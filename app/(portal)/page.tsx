@@ -1,7 +1,7 @@
 import Link from "next/link";
 import type { ReactElement } from "react";
-import { portal } from "../lib/portal/bridge.ts";
-import type { Listing } from "../lib/portal/portal.ts";
+import type { Listing } from "../../lib/portal/visit.ts";
+import { signedInVisit } from "../visit.ts";
 
 const BROKEN = "Not working";
 
@@ -17,7 +17,7 @@ function Entry({ id, title, description, broken }: Listing): ReactElement {
 }
 
 export default async function Catalogue(): Promise<ReactElement> {
-  const listings = await portal().catalogue();
+  const listings = await (await signedInVisit("/")).catalogue();
   const categoryOf = ({ broken, category }: Listing) => (broken ? BROKEN : (category ?? "General"));
   const categories = [...new Set(listings.map(categoryOf))].sort(
     (a, b) => Number(a === BROKEN) - Number(b === BROKEN) || a.localeCompare(b, "en"),
@@ -27,7 +27,8 @@ export default async function Catalogue(): Promise<ReactElement> {
       <h1>Reports</h1>
       {listings.length === 0 && (
         <p className="lead">
-          There are no reports yet. Add a file to the project’s <code>reports</code> folder, and reload.
+          There are no reports for you yet. They come from the project’s <code>reports</code> folder, and some need a
+          role.
         </p>
       )}
       {categories.map((category) => (

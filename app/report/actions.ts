@@ -1,7 +1,8 @@
 "use server";
 
+import { headers } from "next/headers";
 import { redirect } from "next/navigation";
-import { portal } from "../../../lib/portal/bridge.ts";
+import { portal } from "../../lib/portal/bridge.ts";
 
 /** A range has two inputs, named `period.from` and `period.to`, and one key in the address. */
 function queryOfForm(form: FormData): URLSearchParams {
@@ -16,7 +17,9 @@ function queryOfForm(form: FormData): URLSearchParams {
   return query;
 }
 
-export async function runReport(id: string, form: FormData): Promise<never> {
-  const query = await portal().shareableQuery(id, queryOfForm(form));
-  redirect(`/reports/${encodeURIComponent(id)}${query && `?${query}`}`);
+export async function runReport(id: string, embedded: boolean, form: FormData): Promise<never> {
+  const typed = queryOfForm(form);
+  const visit = await portal().visit(embedded ? "embed" : "portal", await headers(), typed.get("_token"));
+  const query = await visit.shareableQuery(String(id), typed);
+  redirect(`/${embedded ? "embed" : "reports"}/${encodeURIComponent(id)}${query && `?${query}`}`);
 }

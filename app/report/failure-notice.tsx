@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import type { Failure } from "../../../lib/portal/problem.ts";
+import type { Failure } from "../../lib/portal/problem.ts";
 
 export function FailureNotice({ failure: { title, detail, problems } }: { failure: Failure }): ReactElement {
   return (

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
-import { KEPT_KEYS } from "../../../lib/portal/bridge.ts";
-import type { FormField } from "../../../lib/portal/form.ts";
+import { KEPT_KEYS } from "../../lib/portal/bridge.ts";
+import type { FormField } from "../../lib/portal/form.ts";
 import { runReport } from "./actions.ts";
 import { RunButton } from "./run-button.tsx";
 
@@ -90,15 +90,17 @@ function Control({ field }: { field: FormField }): ReactElement {
 
 export function ParameterForm({
   id,
+  route,
   fields,
   query,
 }: {
   id: string;
+  route: "reports" | "embed";
   fields: readonly FormField[];
   query: URLSearchParams;
 }): ReactElement {
   return (
-    <form className="parameters" action={runReport.bind(null, id)}>
+    <form className="parameters" action={runReport.bind(null, id, route === "embed")}>
       {fields.map((field) => (
         <div key={field.name} className="field">
           <label htmlFor={`field-${field.name}`}>{field.label}</label>

@@ -1,17 +1,16 @@
-import Link from "next/link";
 import type { ReactElement } from "react";
-import type { Screen } from "../../../lib/portal/portal.ts";
-import { length } from "../../../lib/render/html/css.ts";
-import { Sheet } from "../../../lib/render/html/sheet.tsx";
+import type { Screen } from "../../lib/portal/screen.ts";
+import { length } from "../../lib/render/html/css.ts";
+import { Sheet } from "../../lib/render/html/sheet.tsx";
 import { LiveChart } from "./live-chart.tsx";
 
 function Pager({ screen: { part, parts, query }, label }: { screen: Screen; label: string }): ReactElement | null {
   if (parts === 1) return null;
   const to = (target: number, text: string) =>
     target >= 1 && target <= parts && target !== part ? (
-      <Link className="button" prefetch={false} href={`?${query}${query && "&"}_page=${target}`}>
+      <a className="button" href={`?${query}${query && "&"}_page=${target}`}>
         {text}
-      </Link>
+      </a>
     ) : (
       <span className="button" aria-disabled>
         {text}

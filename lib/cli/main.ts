@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Command, InvalidArgumentError } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import { isGreenbarError } from "../errors.ts";
 import { PACKAGE_ROOT } from "../package-root.ts";
 import { stopSignal } from "./stop.ts";
@@ -15,6 +15,49 @@ function numberUpTo(most: number): (text: string) => number {
 
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 
+function withRights(command: Command): Command {
+  return command
+    .option("--role <role>", "a role of the user; repeat it for others", collect)
+    .option("--attribute <name=value>", "an attribute of the user; repeat it for others", collect);
+}
+
+function addAccountCommands(greenbar: Command): void {
+  const accounts = () => import("./accounts.ts");
+  const password = ["--password-stdin", "read the password from standard input"] as const;
+  const user = greenbar.command("user").description("manage the portal's users");
+  withRights(user.command("add <email>"))
+    .description("add a user")
+    .option(...password)
+    .action(async (email, flags) => (await accounts()).addUser(email, flags));
+  withRights(user.command("set <email>"))
+    .description("change a user; the roles or attributes given replace all of theirs")
+    .option("--no-role", "take all roles away")
+    .option("--no-attribute", "take all attributes away")
+    .option(...password)
+    .addOption(new Option("--disable", "turn the user away from the next request on").conflicts("enable"))
+    .option("--enable", "let the user in again")
+    .action(async (email, flags) => (await accounts()).changeUser(email, flags));
+  user
+    .command("list")
+    .description("list the users")
+    .action(async () => (await accounts()).listUsers());
+  const token = greenbar.command("token").description("manage API tokens");
+  token
+    .command("create <email>")
+    .description("print a new token for a user")
+    .option("--name <name>", "what it is for", "command line")
+    .option("--days <number>", "the days until it expires (default: never)", numberUpTo(36_500))
+    .action(async (email, flags) => (await accounts()).createToken(email, flags));
+  token
+    .command("list <email>")
+    .description("list a user's tokens")
+    .action(async (email) => (await accounts()).listTokens(email));
+  token
+    .command("revoke <id>")
+    .description("revoke a token")
+    .action(async (id) => (await accounts()).revokeToken(id));
+}
+
 function program(stop: AbortSignal): Command {
   const { version, description } = JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8"));
   const greenbar = new Command("greenbar")
@@ -26,8 +69,7 @@ function program(stop: AbortSignal): Command {
     .option("--port <number>", "default: 3000, or the next that is free", numberUpTo(65_535))
     .option("--host <address>", "the address to listen on", "127.0.0.1")
     .action(async (flags) => (await import("./start.ts")).startCommand(flags, stop));
-  greenbar
-    .command("render")
+  withRights(greenbar.command("render"))
     .description("write one report to a file")
     .argument("<id>", "the report's file name, without its extension")
     .requiredOption("--out <file>", "the file to write, or - for standard output")
@@ -45,6 +87,7 @@ function program(stop: AbortSignal): Command {
     .option("--bom", "for csv: start with a byte-order mark")
     .option("--debug <folder>", "write the SQL there, and the Typst template with its data")
     .action(async (id, flags) => (await import("./render.ts")).renderCommand(id, flags, stop));
+  addAccountCommands(greenbar);
   return greenbar;
 }
 

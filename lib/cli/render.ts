@@ -1,4 +1,5 @@
 import { extname } from "node:path";
+import { parseAttributes } from "../access/accounts.ts";
 import { GreenbarError, quote } from "../errors.ts";
 import { Engine } from "../project/engine.ts";
 import type { RenderOptions } from "../project/request.ts";
@@ -8,6 +9,8 @@ export interface RenderFlags extends Omit<RenderOptions, "format" | "params"> {
   readonly format?: string;
   readonly out: string;
   readonly param?: readonly string[];
+  readonly role?: readonly string[];
+  readonly attribute?: readonly string[];
 }
 
 function paramsOf(pairs: readonly string[]): Record<string, string[]> {
@@ -22,14 +25,20 @@ function paramsOf(pairs: readonly string[]): Record<string, string[]> {
 
 export async function renderCommand(
   id: string,
-  { out, param = [], format = extname(out).slice(1), ...flags }: RenderFlags,
+  { out, param = [], role: roles = [], attribute = [], format = extname(out).slice(1), ...flags }: RenderFlags,
   signal: AbortSignal,
 ): Promise<void> {
   if (!format) throw new GreenbarError("invalid-option", "Say which format to write, with --format.");
   const params = paramsOf(param);
   const engine = await Engine.open(".", process.env, console.error);
   try {
-    const output = engine.output(id, { ...flags, format, params, signal });
+    const output = engine.output(id, {
+      ...flags,
+      format,
+      params,
+      signal,
+      user: { roles, attributes: parseAttributes(attribute) },
+    });
     const { warnings } = await (out === "-" ? pour(output, process.stdout) : save(output, out));
     for (const warning of warnings) console.error(`Warning: ${warning}`);
   } finally {

@@ -152,6 +152,7 @@ function reducer({ initial, input }: Measure): Aggregator {
 }
 
 export function aggregatorFor(measure: Measure, locale: string): Aggregator {
+  if (measure.hidden) return { start: () => null, step: () => null, result: () => null };
   switch (measure.method) {
     case "sum":
       return moments(false, ({ sum, wild }) => decimal(wild === 0 ? sum : wild));

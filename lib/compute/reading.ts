@@ -51,6 +51,10 @@ export class Reading {
     this.#running = this.#run.tally.start();
   }
 
+  get design(): Basis["design"] {
+    return this.#run.design;
+  }
+
   #scope(level: number): Scope {
     const run = this.#run;
     return {

@@ -1,7 +1,9 @@
 import { bindField, bindFields, type Field } from "../data/fields.ts";
+import type { Viewer } from "../data/masks.ts";
 import type { Parameters } from "../data/parameters.ts";
 import type { Snapshot, Source } from "../data/source.ts";
 import { buildStatement } from "../data/statement.ts";
+import type { User } from "../define/api/user.ts";
 import { designFor, knownFields } from "../define/check.ts";
 import { Place } from "../define/place.ts";
 import type { Report } from "../define/report.ts";
@@ -13,6 +15,7 @@ import { type Read, Reading } from "./reading.ts";
 export interface Run extends Read {
   readonly parameters: Parameters;
   readonly now: Date;
+  readonly user: User;
   /** The runs of the subreports that have a query of their own. */
   readonly parts: ReadonlyMap<Report, Run>;
   /** Whether the report's limit left rows out. */
@@ -24,6 +27,7 @@ export interface Run extends Read {
 
 export interface RunRequest {
   readonly source: Source;
+  readonly viewer: Viewer;
   readonly parameters: Parameters;
   readonly conventions: Conventions;
   readonly now: Date;
@@ -32,25 +36,42 @@ export interface RunRequest {
   readonly debug?: (name: string, content: string) => void;
 }
 
-function startReading(report: Report, columns: Columns, conventions: Conventions, { values }: Parameters): Reading {
+function startReading(
+  report: Report,
+  columns: Columns,
+  conventions: Conventions,
+  { values }: Parameters,
+  hidden: readonly string[] = [],
+): Reading {
   const known = {
-    fields: knownFields(columns.selection, columns.fields),
+    fields: knownFields(columns.selection, columns.fields).map((field) => ({
+      ...field,
+      hidden: hidden.includes(field.name),
+    })),
     keyKinds: columns.keyFields.map(({ kind }) => kind),
   };
   return new Reading({ ...columns, design: designFor(report, known, conventions), params: values });
 }
 
 /** `opened` gets everything that must be closed, also if the run fails. */
-async function read(report: Report, snapshot: Snapshot, request: RunRequest, opened: Reading[]): Promise<Run> {
-  const { source, parameters, conventions, now, debug } = request;
+async function read(
+  report: Report,
+  snapshot: Snapshot,
+  request: RunRequest,
+  opened: Reading[],
+  outerSecrets: readonly string[] = [],
+): Promise<Run> {
+  const { source, parameters, conventions, now, debug, viewer } = request;
   const started = performance.now();
   const place = new Place(report.id);
   const built = place.at("query").attempt(() => {
-    const statement = buildStatement(report, source.db, parameters.values);
+    const statement = buildStatement(report, source.db, parameters.values, viewer, outerSecrets);
     return { ...statement, bound: source.bind(statement.sql) };
   });
   place.settle("invalid-definition", `The report "${report.id}"`);
-  const { bound, selection, keyColumns, breakColumn, limitedColumn } = built as NonNullable<typeof built>;
+  const { bound, selection, hidden, secrets, keyColumns, breakColumn, limitedColumn } = built as NonNullable<
+    typeof built
+  >;
   const values = bound.values.map((value, index) => `-- $${index + 1} = ${JSON.stringify(String(value))}\n`);
   debug?.(opened.length === 0 ? "query.sql" : `query-${opened.length + 1}.sql`, `${bound.text};\n${values.join("")}`);
 
@@ -59,7 +80,7 @@ async function read(report: Report, snapshot: Snapshot, request: RunRequest, ope
   const keyFields = keyColumns.map(
     (column, level) => fields[column] ?? bindField(report.groups[level]?.name ?? "", oids[column] ?? 0),
   );
-  const reading = startReading(report, { selection, fields, keyFields, keyColumns }, conventions, parameters);
+  const reading = startReading(report, { selection, fields, keyFields, keyColumns }, conventions, parameters, hidden);
   opened.push(reading);
   const bulky = fields.some(({ kind }) => kind === "bytes" || kind === "list" || kind === "json");
   let limited = false;
@@ -71,19 +92,36 @@ async function read(report: Report, snapshot: Snapshot, request: RunRequest, ope
   const finished = reading.finish();
   const parts = new Map<Report, Run>();
   for (const { report: part } of finished.design.parts)
-    if (part.query) parts.set(part, await read(part, snapshot, request, opened));
+    if (part.query) parts.set(part, await read(part, snapshot, request, opened, secrets));
   const close = () => {
     for (const each of opened) each.close();
   };
-  return { ...finished, parameters, now, parts, limited, milliseconds: performance.now() - started, close };
+  return {
+    ...finished,
+    parameters,
+    now,
+    user: viewer.user,
+    parts,
+    limited,
+    milliseconds: performance.now() - started,
+    close,
+  };
 }
+
+const isGuarded = ({ scoped, masks }: Report) => scoped || masks.length > 0;
 
 /** Reads a report and its subreports in one snapshot. */
 export async function runReport(report: Report, request: RunRequest): Promise<Run> {
   const opened: Reading[] = [];
   try {
-    return await request.source.read({ timeZone: request.conventions.timeZone, signal: request.signal }, (snapshot) =>
-      read(report, snapshot, request, opened),
+    return await request.source.read(
+      {
+        ...request,
+        timeZone: request.conventions.timeZone,
+        discreet: () =>
+          [report, ...opened.flatMap(({ design }) => design.parts.map((part) => part.report))].some(isGuarded),
+      },
+      (snapshot) => read(report, snapshot, request, opened),
     );
   } catch (error) {
     for (const reading of opened) reading.close();
@@ -94,7 +132,7 @@ export async function runReport(report: Report, request: RunRequest): Promise<Ru
 /** Runs a subreport over the related rows that one row of a run holds. The caller closes it. */
 export function runRelated(
   report: Report,
-  { fields, design, parameters, now }: Run,
+  { fields, design, parameters, now, user }: Run,
   field: number,
   entry: Entry | undefined,
 ): Run {
@@ -105,6 +143,7 @@ export function runRelated(
     ...reading.finish(),
     parameters,
     now,
+    user,
     parts: new Map(),
     limited: false,
     milliseconds: 0,

@@ -2,7 +2,7 @@ import type { Field } from "../data/fields.ts";
 import type { RowContext, Shape } from "../define/api/shape.ts";
 import type { Design } from "../define/design/model.ts";
 import { suggest } from "../errors.ts";
-import { type Datum, datumOf, nativeOf } from "../value/datum.ts";
+import { countDatum, type Datum, datumOf, nativeOf } from "../value/datum.ts";
 import { type Entry, NO_ROW, rowOrThrow } from "./entry.ts";
 
 export interface Basis {
@@ -11,6 +11,12 @@ export interface Basis {
   readonly params: object;
 }
 
+/** What a callback gets for a total over a hidden field, where its type promises a number. */
+const NOTHING: Record<string, Datum> = {
+  sum: { kind: "decimal", text: "0" },
+  count: countDatum(0),
+  countDistinct: countDatum(0),
+};
 const PICKING = ["min", "max", "first", "last"];
 
 /** The variables at one spot, or over one scope: which it is depends on the results that `measured` gives. */
@@ -46,7 +52,7 @@ export class Variables {
     else if (rule) {
       const { method = "", input } = design.measures[rule.measure] ?? {};
       const field = PICKING.includes(method) && typeof input === "number" ? fields[input] : undefined;
-      value = (field?.native ?? nativeOf)(this.#measured(rule.measure));
+      value = (field?.native ?? nativeOf)(this.#measured(rule.measure) ?? NOTHING[method] ?? null);
     }
     this.#natives[index] = value;
     return value;

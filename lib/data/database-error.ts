@@ -14,9 +14,9 @@ const UNREACHABLE: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** Says what went wrong with a source, in words fit for a reader. Errors from elsewhere pass through. */
-export function explainDatabaseError(error: unknown, source: string, querySeconds: number): unknown {
+export function explainDatabaseError(error: unknown, source: string, querySeconds: number, discreet = false): unknown {
   const { code, name, message, hint, errors } = error as Error & { code?: unknown; hint?: string; errors?: unknown[] };
-  if (errors?.[0]) return explainDatabaseError(errors[0], source, querySeconds);
+  if (errors?.[0]) return explainDatabaseError(errors[0], source, querySeconds, discreet);
   if (typeof code !== "string" || name === "GreenbarError") return error;
   const database = source === "default" ? "The database" : `The database "${source}"`;
   const [, reason] = UNREACHABLE.find(([codes]) => codes.test(code)) ?? [];
@@ -24,6 +24,13 @@ export function explainDatabaseError(error: unknown, source: string, querySecond
     return new GreenbarError("database-unreachable", `${database} cannot be reached: ${reason ?? code}.`, {
       cause: error,
     });
+  }
+  // Errors about the statement itself (42), the transaction (25) and time limits (57) quote no data.
+  if (discreet && !/^(42|25|57)/.test(code)) {
+    return new GreenbarError(
+      "query-failed",
+      `The query failed with PostgreSQL's error ${code}. Its text is withheld, since it may quote data that you may not see.`,
+    );
   }
   const why =
     code === "57014" && /timeout/.test(message) ? `it ran past its limit of ${querySeconds} seconds` : message;

@@ -1,19 +1,22 @@
-import type { SQLWrapper } from "drizzle-orm";
 import type { OptionsQuery, Parameter } from "../define/params/parameter.ts";
 import { type Answer, readWritten, spell } from "../define/params/read.ts";
 import type { Reading } from "../define/params/typed-date.ts";
-import { selectionOf } from "../define/selection.ts";
-import { GreenbarError, messageOf } from "../errors.ts";
+import { GreenbarError, isGreenbarError, messageOf } from "../errors.ts";
 import { Decimal } from "../value/decimal.ts";
 import { plainText } from "../value/plain.ts";
 import { bindFields } from "./fields.ts";
+import { mentionOf, type Viewer } from "./masks.ts";
 import type { Source } from "./source.ts";
+import { buildStatement } from "./statement.ts";
 
 /** Thrown through an options query that reads a parameter whose value is missing or wrong. */
 const UNANSWERED = Symbol("unanswered");
 
 export interface OptionsRequest extends Reading {
   readonly source: Source;
+  readonly viewer: Viewer;
+  /** The table columns that the report masks for this viewer. */
+  readonly secrets: readonly string[];
   /** The values of the earlier parameters. */
   readonly params: Readonly<Record<string, unknown>>;
   /** The earlier parameters that have a problem. */
@@ -21,7 +24,11 @@ export interface OptionsRequest extends Reading {
   readonly signal?: AbortSignal;
 }
 
-function buildOptions(parameter: Parameter, query: OptionsQuery, { source, params, unanswered }: OptionsRequest) {
+function buildOptions(
+  parameter: Parameter,
+  query: OptionsQuery,
+  { source, params, unanswered, viewer, secrets }: OptionsRequest,
+) {
   const watched = new Proxy(params, {
     get(_, name: string) {
       if (unanswered.has(name)) throw UNANSWERED;
@@ -30,13 +37,22 @@ function buildOptions(parameter: Parameter, query: OptionsQuery, { source, param
     },
   });
   try {
-    const select = query({ db: source.db, params: watched });
-    const selection = selectionOf(select);
+    const select = query({ db: source.db, params: watched, user: viewer.user });
+    // A list of masked values would give them away, so there is nothing to choose from.
+    if (mentionOf(select, secrets)) return undefined;
+    const scopes = parameter.scope ? [parameter.scope] : [];
+    const { selection, sql } = buildStatement(
+      { query: () => select, scopes, masks: [], filters: [], groups: [], limit: undefined },
+      source.db,
+      {},
+      viewer,
+    );
     if (!selection.fields.some(({ name }) => name === "value"))
       throw new Error('the select needs a field named "value".');
-    return { selection, bound: source.bind((select as SQLWrapper).getSQL()) };
+    return { selection, bound: source.bind(sql) };
   } catch (cause) {
     if (cause === UNANSWERED) return undefined;
+    if (isGreenbarError(cause)) throw cause;
     throw new GreenbarError(
       "invalid-definition",
       `The options of "${parameter.name}" have a fault: ${messageOf(cause)}`,
@@ -55,7 +71,7 @@ export async function queryOptions(
   if (!built) return undefined;
   const { selection, bound } = built;
   const options = new Map<string, Answer>();
-  await request.source.read(request, async (snapshot) => {
+  await request.source.read({ ...request, discreet: () => parameter.scope !== undefined }, async (snapshot) => {
     const fields = bindFields(selection, await snapshot.describe(bound));
     const [value, label] = ["value", "label"].map((name) => fields.findIndex((field) => field.name === name)) as [
       number,

@@ -1,9 +1,11 @@
+import { guessSelection } from "../define/check.ts";
 import { matchOption, type Parameter } from "../define/params/parameter.ts";
 import { type Answer, checkLimits, readAnswer, readWritten, spell } from "../define/params/read.ts";
 import type { Reading } from "../define/params/typed-date.ts";
 import type { Report } from "../define/report.ts";
 import { GreenbarError, messageOf, type Problem, suggest } from "../errors.ts";
 import { translate } from "../format/message.ts";
+import { maskedColumns, masksFor, type Viewer } from "./masks.ts";
 import { queryOptions } from "./options.ts";
 import type { Source } from "./source.ts";
 
@@ -27,6 +29,7 @@ export interface Parameters {
 
 export interface ParametersRequest extends Reading {
   readonly given: Readonly<Record<string, unknown>>;
+  readonly viewer: Viewer;
   source(name: string): Promise<Source>;
   /** Fetches every option list, as a form needs, and not just those that a value must be checked against. */
   readonly allOptions?: boolean;
@@ -50,6 +53,9 @@ export async function resolveParameters(report: Report, request: ParametersReque
   const problems: Problem[] = Object.keys(request.given)
     .filter((name) => !names.includes(name))
     .map((name) => ({ place: name, message: `This report has no such parameter.${suggest(name, names)}` }));
+  const masks = masksFor(report.masks, request.viewer.user);
+  const selection = masks.length > 0 ? guessSelection(report) : undefined;
+  const secrets = selection ? maskedColumns(selection, masks) : [];
   const values: Record<string, unknown> = {};
   const unanswered = new Set<string>();
   const questions: Question[] = [];
@@ -77,7 +83,8 @@ export async function resolveParameters(report: Report, request: ParametersReque
       }));
     } else if (offered && (request.allOptions || answers.length > 0)) {
       const source = await request.source(parameter.source);
-      options = (await queryOptions(parameter, offered, { ...request, source, params: values, unanswered })) ?? [];
+      options =
+        (await queryOptions(parameter, offered, { ...request, source, params: values, unanswered, secrets })) ?? [];
     }
     attempt(() => {
       const matched = answers.map((answer) => (options ? matchOption(answer, options) : answer));

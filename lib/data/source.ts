@@ -7,6 +7,7 @@ import { GreenbarError } from "../errors.ts";
 import { Decimal } from "../value/decimal.ts";
 import { explainDatabaseError } from "./database-error.ts";
 import type { RawRow } from "./fields.ts";
+import type { Viewer } from "./masks.ts";
 
 export interface SourceSettings {
   readonly name: string;
@@ -26,6 +27,14 @@ export interface Snapshot {
   /** The OID of each result column's type. It reads no rows. */
   describe(query: BoundSql): Promise<number[]>;
   batches(query: BoundSql, size: number): AsyncIterable<RawRow[]>;
+}
+
+interface ReadRequest {
+  readonly timeZone: string;
+  readonly viewer: Viewer;
+  /** Whether the statement touches values that the viewer may not see, which the server's errors could quote. */
+  discreet(): boolean;
+  readonly signal?: AbortSignal;
 }
 
 /** Drizzle has already turned values of these types into text: date, time, timestamp, timestamptz, json, jsonb. */
@@ -78,12 +87,14 @@ export class Source {
 
   /** The settings make the server print values the same way, however it is configured. */
   async read<T>(
-    { timeZone, signal }: { timeZone: string; signal?: AbortSignal },
+    { timeZone, signal, viewer, discreet }: ReadRequest,
     work: (snapshot: Snapshot) => Promise<T>,
   ): Promise<T> {
     const { name, querySeconds } = this.#settings;
+    const own = Object.entries(viewer.settings(name));
     try {
       const transaction = this.#client.begin("isolation level repeatable read read only", async (client) => {
+        for (const [setting, value] of own) await client`select set_config(${setting}, ${value}, true)`;
         const settled = client`select
           set_config('TimeZone', ${timeZone}, true), set_config('DateStyle', 'ISO, YMD', true),
           set_config('IntervalStyle', 'postgres', true), set_config('extra_float_digits', '1', true),
@@ -102,7 +113,7 @@ export class Source {
       return (await transaction.signal(signal)).result;
     } catch (error) {
       signal?.throwIfAborted();
-      throw explainDatabaseError(error, name, querySeconds);
+      throw explainDatabaseError(error, name, querySeconds, discreet() || own.length > 0);
     }
   }
 

@@ -1,13 +1,19 @@
-import { and, is, type SQL, type SQLWrapper, sql } from "drizzle-orm";
+import { and, is, SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { PgColumn } from "drizzle-orm/pg-core";
+import { type Mask, refusal } from "../define/access.ts";
 import type { Database } from "../define/api/shape.ts";
 import type { Group, Report } from "../define/report.ts";
 import { nest, type Selection, selectionOf } from "../define/selection.ts";
+import { masked, maskedColumns, masksFor, mentionOf, type Viewer } from "./masks.ts";
 
 /** The one statement that a run reads, and where things are in its rows. The selected fields come first. */
 export interface Statement {
   readonly sql: SQL;
   readonly selection: Selection;
+  /** The fields that a mask makes null. */
+  readonly hidden: readonly string[];
+  /** The table columns that are masked here or in an outer report, and that no other query of the run may mention. */
+  readonly secrets: readonly string[];
   /** The column of each group's key. */
   readonly keyColumns: readonly number[];
   /** Holds the outermost group whose key differs from the row before's, or null if none does. */
@@ -33,21 +39,57 @@ function columnsOf({ fields }: Selection): object {
   });
 }
 
+export type Queryable = Pick<Report, "query" | "scopes" | "masks" | "filters" | "groups" | "limit">;
+
+function whereAll(conditions: readonly (SQL | undefined)[]): SQL {
+  const all = and(...conditions.map((condition) => condition && sql`(${condition})`));
+  return all ? sql` where ${all}` : sql``;
+}
+
+/** Fails closed: whatever is neither a condition nor a boolean is a refusal. */
+function conditionOf(result: unknown): SQL {
+  if (typeof result === "boolean") return sql.raw(String(result));
+  if (is(result, SQL)) return result;
+  throw refusal("You have no access to this report's rows. Ask an administrator.");
+}
+
+/** Inside the author's select the real value is still there, and could be told from the rows that come or from their order. */
+function checkSecrets({ fields, criteria }: Selection, masks: readonly Mask[], secrets: readonly string[]): void {
+  if (secrets.length === 0) return;
+  const open = fields.filter(({ name }) => !masks.some(({ field }) => field === name)).map(({ selected }) => selected);
+  const mention = mentionOf([criteria, open], secrets);
+  if (mention) throw refusal(`This would filter, join, sort or compute by ${mention}, which is masked for you.`);
+}
+
 /**
  * Wraps the author's select. Its columns are renamed by position, since their own names may clash. PostgreSQL sorts
  * by the keys, and also says where they change: only it knows that 1.0 equals 1.00, or what a collation holds equal.
  */
-export function buildStatement(report: Report, db: Database, params: Readonly<Record<string, unknown>>): Statement {
-  const query = report.query?.({ db, params });
+export function buildStatement(
+  report: Queryable,
+  db: Database,
+  params: Readonly<Record<string, unknown>>,
+  viewer: Viewer,
+  outerSecrets: readonly string[] = [],
+): Statement {
+  const query = report.query?.({ db, params, user: viewer.user });
   const selection = selectionOf(query);
   const { groups, limit } = report;
   const row = columnsOf(selection);
   const names = selection.fields.map((_, index) => `c${index}`);
-  const conditions = report.filters.map(({ name, condition }) =>
-    params[name] === undefined ? undefined : condition(row, params[name]),
-  );
-  const where = and(...conditions.map((condition) => condition && sql`(${condition})`));
-  const from = sql`from (${(query as SQLWrapper).getSQL()}) as selected(${list(names)})${where ? sql` where ${where}` : sql``}`;
+  const masks = masksFor(report.masks, viewer.user);
+  const secrets = [...outerSecrets, ...maskedColumns(selection, masks)];
+  checkSecrets(selection, masks, secrets);
+
+  let rows = sql`(${(query as SQLWrapper).getSQL()}) as selected(${list(names)})`;
+  if (report.scopes.length > 0 || masks.length > 0) {
+    const allowed = selection.fields.map(({ name }, index) => {
+      const mask = masks.find(({ field }) => field === name);
+      return mask ? masked(sql.raw(`selected.c${index}`), mask, viewer) : `c${index}`;
+    });
+    rows = sql`(select ${list(allowed)} from ${rows}${whereAll(report.scopes.map((scope) => conditionOf(scope(row, viewer.user))))}) as selected(${list(names)})`;
+  }
+  const from = sql`from ${rows}${whereAll(report.filters.map(({ name, condition }) => (params[name] === undefined ? undefined : condition(row, params[name]))))}`;
 
   const computed: SQL[] = [];
   const keyColumn = ({ by, period }: Group): number => {
@@ -62,10 +104,18 @@ export function buildStatement(report: Report, db: Database, params: Readonly<Re
   };
   const keyColumns = groups.map(keyColumn);
   const outputs = [...names, ...computed.map((_, index) => `c${names.length + index}`)];
-  const layout = { selection, keyColumns, breakColumn: outputs.length, limitedColumn: outputs.length + 1 };
+  const hidden = masks.flatMap(({ field, pattern, pseudonym }) => (pattern === undefined && !pseudonym ? field : []));
+  const layout = {
+    selection,
+    hidden,
+    secrets,
+    keyColumns,
+    breakColumn: outputs.length,
+    limitedColumn: outputs.length + 1,
+  };
   if (groups.length === 0 && limit === undefined) return { ...layout, sql: sql`select ${list(names)} ${from}` };
 
-  let rows = sql`select ${list([...names, ...computed, "row_number() over () as position"])} ${from}`;
+  rows = sql`select ${list([...names, ...computed, "row_number() over () as position"])} ${from}`;
   if (limit !== undefined) {
     const counted = sql`select *, count(*) over () > ${limit} as limited from (${rows} limit ${limit + 1}) as leading_rows`;
     rows = sql`select * from (${counted}) as counted where position <= ${limit}`;

@@ -2,6 +2,7 @@ import { messageOf } from "../errors.ts";
 import type { Conventions } from "../format/locale.ts";
 import { memo, weakMemo } from "../memo.ts";
 import type { Draft } from "./api/builder.ts";
+import type { User } from "./api/user.ts";
 import type { Known } from "./design/binder.ts";
 import { designReport } from "./design/design.ts";
 import type { Design, KnownField } from "./design/model.ts";
@@ -19,8 +20,10 @@ export function knownFields({ fields }: Selection, typed?: readonly Pick<KnownFi
   }));
 }
 
-/** The query's fields, as far as they can be learnt without a database, by building it with made-up parameters. */
-function guessFields(report: Report, place: Place): Known["fields"] {
+const SOMEONE: User = { id: "", roles: [], attribute: () => "a", attributeList: () => ["a"] };
+
+/** What the query selects, as far as that can be learnt without a database, by building it for made-up parameters. */
+export function guessSelection(report: Report, place: Place = new Place(report.id)): Selection | undefined {
   if (typeof report.query !== "function") return undefined;
   let query: unknown;
   try {
@@ -28,18 +31,19 @@ function guessFields(report: Report, place: Place): Known["fields"] {
     const params = Object.fromEntries(
       report.parameters.map((parameter) => [parameter.name, sampleOf(parameter, reading)]),
     );
-    query = report.query({ db: selectBuilder(), params });
+    query = report.query({ db: selectBuilder(), params, user: SOMEONE });
   } catch (error) {
     // The made-up values may be to blame. Then each run checks the fields instead.
     if (report.parameters.length === 0) place.fault(messageOf(error));
     return undefined;
   }
   if (query instanceof Promise) query.catch(() => undefined);
-  return place.attempt(() => knownFields(selectionOf(query)));
+  return place.attempt(() => selectionOf(query));
 }
 
 function checkDesign(report: Report, given: Known["fields"], locale: string, place: Place): void {
-  const fields = given ?? guessFields(report, place.at("query"));
+  const selection = guessSelection(report, place.at("query"));
+  const fields = given ?? (selection && knownFields(selection));
   const keyKinds = report.groups.map(({ by, period }) =>
     period ? "date" : fields?.find(({ name }) => name === by)?.kind,
   );

@@ -1,4 +1,4 @@
-import { GreenbarError, messageOf, type Problem } from "../errors.ts";
+import { GreenbarError, isGreenbarError, messageOf, type Problem } from "../errors.ts";
 
 /** A spot in a definition. Faults are noted at it and checking goes on, so that they can be listed together. */
 export class Place {
@@ -27,6 +27,7 @@ export class Place {
     try {
       return check();
     } catch (error) {
+      if (isGreenbarError(error) && error.code === "forbidden") throw error;
       this.fault(messageOf(error));
       return undefined;
     }

@@ -3,6 +3,7 @@ import { oneOf, onlyKeys, quote, suggest, wholeNumber } from "../errors.ts";
 import { type Conventions, checkCurrency, checkLocale, checkTimeZone, DEFAULT_CONVENTIONS } from "../format/locale.ts";
 import type { Messages } from "../format/message.ts";
 import { type FormatOptions, formatFaults, resolveFormat } from "../format/spec.ts";
+import { checkRoles, defineMask, type Mask } from "./access.ts";
 import { type BandSpec, bandFactory } from "./api/bands.ts";
 import type {
   Draft,
@@ -17,6 +18,7 @@ import type {
 import { type Param, param } from "./api/param.ts";
 import type { Database, Shape } from "./api/shape.ts";
 import type { Columns } from "./api/style.ts";
+import type { MaskOptions, RowScope, User } from "./api/user.ts";
 import { type Variable, variableFactory } from "./api/variables.ts";
 import { type Paper, parsePaper } from "./length.ts";
 import { defineParameter, type Parameter } from "./params/parameter.ts";
@@ -70,7 +72,13 @@ export interface Report extends Settings {
   readonly standard: PdfStandard | undefined;
   readonly parameters: readonly Parameter[];
   /** Undefined for a subreport over related rows. */
-  readonly query: ((context: { db: Database; params: object }) => unknown) | undefined;
+  readonly query: ((context: { db: Database; params: object; user: User }) => unknown) | undefined;
+  readonly roles: readonly string[] | undefined;
+  readonly public: boolean;
+  readonly scopes: readonly RowScope<object>[];
+  /** Whether it, or a report that it is part of, has a scope. */
+  readonly scoped: boolean;
+  readonly masks: readonly Mask[];
   readonly nested: boolean;
   readonly filters: readonly { readonly name: string; condition(row: object, value: unknown): SQL | undefined }[];
   readonly limit: number | undefined;
@@ -149,7 +157,10 @@ export function defineReport(
   { options, calls }: Draft,
   surroundings: Surroundings,
   place: Place,
-  { parent, related = false }: { parent?: Settings & Pick<Report, "parameters" | "source">; related?: boolean } = {},
+  {
+    parent,
+    related = false,
+  }: { parent?: Settings & Pick<Report, "parameters" | "source" | "scoped">; related?: boolean } = {},
 ): Report {
   const all = <Args extends unknown[]>(method: Method) =>
     calls.filter((call) => call.method === method).map((call) => call.args as Args);
@@ -167,7 +178,17 @@ export function defineReport(
   const checkSource = (name: string) => oneOf(name, surroundings.sources, "source");
 
   place.attempt(() =>
-    onlyKeys(options, [...SHARED_OPTIONS, "title", "description", "category", "source", "watermark", "pdf"]),
+    onlyKeys(options, [
+      ...SHARED_OPTIONS,
+      "title",
+      "description",
+      "category",
+      "source",
+      "roles",
+      "public",
+      "watermark",
+      "pdf",
+    ]),
   );
   place.at("pdf").option(options.pdf, (pdf) => onlyKeys(pdf, ["contents", "standard"]));
   if (typeof options.title !== "string" || !options.title.trim()) place.fault("a report needs a title.");
@@ -215,7 +236,29 @@ export function defineReport(
   if (options.pdf?.contents && !groups.some(({ bookmark }) => bookmark))
     place.at("pdf").fault("a table of contents needs a group with bookmarks.");
 
+  const scopes = all<[RowScope<object>]>("scope").map(([condition]) => condition);
+  const scoped = scopes.length > 0 || (parent?.scoped ?? false);
+  const unscoped =
+    "the report is scoped, so this query needs a scope too. If all may see all of it, say so with () => true.";
+  if (parent?.scoped && !related && scopes.length === 0) place.fault(unscoped);
+  for (const { name, options: offered, scope } of parent || !scoped ? [] : parameters) {
+    if (typeof offered === "function" && !scope) place.at(`params > ${quote(name)} > options`).fault(unscoped);
+  }
+  const masks = all<[string, MaskOptions?]>("mask").flatMap(
+    ([field, given = {}]) => place.at(`mask > ${quote(field)}`).attempt(() => defineMask(field, given)) ?? [],
+  );
+  checkUnique(
+    masks.map(({ field }) => field),
+    place.at("mask"),
+  );
+  if (options.public && options.roles) place.fault("a public report cannot be limited to roles.");
+
   return Object.freeze({
+    roles: place.option(options.roles, checkRoles),
+    public: options.public === true,
+    scopes,
+    scoped,
+    masks,
     ...settings,
     id,
     title: String(options.title),

@@ -55,7 +55,7 @@ export interface Grid extends Pick<GridRule, "rows" | "rowGutter" | "table"> {
 
 /** A band at one spot, with every value formatted and every style decided. Renderers only draw it. */
 export interface Band {
-  readonly rule: Omit<BandRule, "grid" | "visible" | "look" | "restyle">;
+  readonly rule: Omit<BandRule, "grid" | "roles" | "visible" | "look" | "restyle">;
   readonly look: Look;
   readonly grid: Grid;
   /** Whether it repeats a header from an earlier page. */

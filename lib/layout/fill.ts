@@ -1,4 +1,5 @@
 import { NO_ROW } from "../compute/entry.ts";
+import { hasRole } from "../define/access.ts";
 import type { BandRule, CellRule, ContentRule, GridRule, Shown, Styled } from "../define/design/model.ts";
 import { type Look, type LookPatch, lookInside, patched } from "../define/look.ts";
 import { pictureOf } from "../define/picture.ts";
@@ -36,7 +37,8 @@ class Filler {
   }
 
   /** Undefined if it is hidden. */
-  look({ visible, look, restyle }: Styled, parent: Look): Look | undefined {
+  look({ roles, visible, look, restyle }: Styled, parent: Look): Look | undefined {
+    if (roles && !hasRole(this.#reader.run.user, roles)) return undefined;
     if (visible && !visible(this.#reader.context)) return undefined;
     return restyle ? patched(lookInside(parent, look), restyle(this.#reader.context)) : lookInside(parent, look);
   }

@@ -127,10 +127,11 @@ export class Reader implements Origin {
   /** What callbacks get. Its members are getters, so that only what is read is computed. */
   get context(): Context<Shape> {
     const reader = this;
-    const { params, now, design } = this.run;
+    const { params, now, design, user } = this.run;
     this.#context ??= {
       params,
       now,
+      user,
       locale: design.conventions.locale,
       timeZone: design.conventions.timeZone,
       paged: this.#page.paged,

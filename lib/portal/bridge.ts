@@ -13,7 +13,17 @@ export function portal(): Portal {
 }
 
 /** The keys of an address that a form and a report's links pass on. */
-export const KEPT_KEYS: readonly string[] = ["_locale", "_tz"];
+export const KEPT_KEYS: readonly string[] = ["_locale", "_tz", "_token", "_theme"];
+
+/** Has a value on a request from this machine. The server sets it, whatever the client sent. */
+export const LOCAL_HEADER = "x-greenbar-local";
+
+/** A path on this portal to redirect to; the catalogue in place of anything else. */
+export function safePath(path: string): string {
+  const base = "http://portal.invalid";
+  const url = path.startsWith("/") && URL.canParse(path, base) ? new URL(path, base) : undefined;
+  return url?.origin === base && !url.pathname.startsWith("//") ? url.pathname + url.search : "/";
+}
 
 /** Next.js decodes a path segment for some of its callers, and not for others. */
 export function decodeSegment(segment: string): string {

@@ -21,9 +21,14 @@ function valuesOf({ problem, typed = [], answers }: Question): readonly string[]
   return problem ? typed : answers.map(({ text }) => text);
 }
 
-export function formOf({ report, conventions, parameters }: Asked): FormField[] {
+function openQuestions({ parameters, locked }: Asked): Question[] {
+  return parameters.questions.filter(({ parameter }) => !locked.includes(parameter.name));
+}
+
+export function formOf(asked: Asked): FormField[] {
+  const { report, conventions } = asked;
   const say = (text: string) => translate(text, conventions.locale, report.surroundings.messages);
-  return parameters.questions.map((question) => {
+  return openQuestions(asked).map((question) => {
     const { name, kind, label, description, optional, list } = question.parameter;
     return {
       name,
@@ -41,9 +46,9 @@ export function formOf({ report, conventions, parameters }: Asked): FormField[] 
 }
 
 /** The query that gives the same values to anyone, in any locale and on any day. */
-export function queryOf({ parameters }: Asked): URLSearchParams {
+export function queryOf(asked: Asked): URLSearchParams {
   const query = new URLSearchParams();
-  for (const question of parameters.questions) {
+  for (const question of openQuestions(asked)) {
     const { name, defaults } = question.parameter;
     const values = valuesOf(question);
     for (const value of values) query.append(name, value);

@@ -1,67 +1,63 @@
 import { readFile } from "node:fs/promises";
-import { GreenbarError, isGreenbarError } from "../errors.ts";
-import { translate } from "../format/message.ts";
-import type { Band } from "../layout/band.ts";
-import { startPrinting } from "../layout/printing.ts";
-import { partCount, sheetOf } from "../layout/sheet.ts";
-import { type Asked, type Engine, reportPath } from "../project/engine.ts";
+import { createRequire } from "node:module";
+import { type Account, Accounts } from "../access/accounts.ts";
+import { Audit } from "../access/audit.ts";
+import { verifyEmbedToken } from "../access/embed-token.ts";
+import { type Caller, NOBODY } from "../access/gate.ts";
+import { SignIn } from "../access/sign-in.ts";
+import type { Store } from "../access/store.ts";
+import { GreenbarError } from "../errors.ts";
+import type { ProviderOptions } from "../project/config.ts";
+import type { Engine } from "../project/engine.ts";
+import { keyFor, secretOf } from "../project/secrets.ts";
 import { fontFace } from "../render/html/css.ts";
-import { type SheetView, viewOf } from "../render/html/view.ts";
-import { RENDERERS } from "../render/renderers.ts";
-import { KEPT_KEYS } from "./bridge.ts";
-import { downloadResponse } from "./download.ts";
-import { type FormField, formOf, queryOf } from "./form.ts";
-import { type Failure, failureOf, problemResponse } from "./problem.ts";
-import { optionsOfQuery } from "./query.ts";
+import { LOCAL_HEADER } from "./bridge.ts";
+import { isLoopback } from "./headers.ts";
+import { problemResponse } from "./problem.ts";
+import { Visit } from "./visit.ts";
 
-export interface Listing {
-  readonly id: string;
-  readonly title: string;
-  readonly description?: string;
-  readonly category?: string;
-  readonly broken: boolean;
-}
+const { decode } = createRequire(import.meta.url)("next-auth/jwt") as typeof import("next-auth/jwt");
 
-/** One part of a report on screen. */
-export interface Screen {
-  readonly view: SheetView;
-  readonly bands: readonly Band[];
-  readonly part: number;
-  readonly parts: number;
-  readonly rows: number;
-  readonly warnings: readonly string[];
-  /** Gives the same parameters again, for links. */
-  readonly query: string;
-  readonly downloads: readonly { readonly format: string; readonly label: string; readonly query: string }[];
-}
+/** Where a request came in, which decides what it may prove itself with: pages take a cookie, embeds a token, the API any. */
+export type Door = "portal" | "embed" | "api";
 
-export interface ReportPage {
-  readonly form: readonly FormField[];
-  readonly screen?: Screen;
-  readonly failure?: Failure;
-}
-
-function withKeptKeys(query: URLSearchParams, from: URLSearchParams): string {
-  for (const key of KEPT_KEYS) if (from.has(key)) query.set(key, from.get(key) ?? "");
-  return query.toString();
-}
-
-/** What the routes can ask of a project. */
+/** A project as the routes see it. Reports are reached only through a `Visit`. */
 export class Portal {
   readonly name: string;
   /** Where readers reach it. */
   readonly origin: string;
-  /** The `@font-face` rules of the project's fonts. A browser fetches only those that a page uses. */
-  readonly fontCss: string;
+  readonly signIn: SignIn;
+  readonly session: { readonly cookie: string; readonly secret: string; readonly secure: boolean };
+  readonly providers: readonly (ProviderOptions & { readonly id: string; readonly secret: string })[];
   readonly #engine: Engine;
+  readonly #audit: Audit;
+  readonly #accounts: Accounts;
+  readonly #embedSecret: string;
+  readonly #demo: boolean;
+  /** The `@font-face` rules of the project's fonts. A browser fetches only those that a page uses. */
+  readonly #fontCss: string;
   readonly #fontPaths = new Map<string, string>();
 
   /** `address` is where it listens. */
-  constructor(engine: Engine, address: string) {
-    this.origin = engine.setup.url ?? address;
+  constructor(engine: Engine, store: Store, address: string) {
+    const { setup } = engine;
     this.#engine = engine;
-    this.name = engine.setup.name;
-    this.fontCss = engine.setup.fonts.files
+    this.name = setup.name;
+    this.origin = setup.url ?? address;
+    this.#audit = new Audit(store);
+    this.#accounts = new Accounts(store, this.#audit);
+    this.signIn = new SignIn(store, this.#accounts, this.#audit);
+    this.#embedSecret = secretOf(setup, "GREENBAR_EMBED_SECRET");
+    this.#demo = engine.databases.isDemo && !setup.url && isLoopback(new URL(address).hostname);
+    const secure = this.origin.startsWith("https:");
+    this.session = { secure, cookie: `${secure ? "__Host-" : ""}greenbar-session`, secret: keyFor(setup, "sessions") };
+    this.providers = Object.entries(setup.providers).map(([id, provider]) => {
+      const secret = setup.env[provider.secretEnv];
+      if (!secret)
+        throw new GreenbarError("invalid-project", `The provider "${id}" has no secret: set ${provider.secretEnv}.`);
+      return { ...provider, id, secret };
+    });
+    this.#fontCss = setup.fonts.files
       .map((file) => {
         const name = `${file.family.replace(/[^\p{L}\p{N}]+/gu, "-")}-${file.weight}${file.italic ? "-italic" : ""}.ttf`;
         this.#fontPaths.set(name, file.path);
@@ -70,101 +66,74 @@ export class Portal {
       .join("");
   }
 
-  /** Undefined if there is no such report. */
-  async listing(id: string, locale?: string): Promise<Listing | undefined> {
-    try {
-      const { title, description, category, conventions, surroundings } = await this.#engine.catalogue.report(id);
-      const say = (text: string | undefined) =>
-        text && translate(text, locale ?? conventions.locale, surroundings.messages);
-      return { id, title: say(title) ?? id, description: say(description), category: say(category), broken: false };
-    } catch (error) {
-      return isGreenbarError(error) && error.code === "not-found" ? undefined : { id, title: id, broken: true };
+  /** The one-click accounts, which there are only in the demo, for a request from this machine. */
+  demoUsers(headers: Pick<Headers, "get">): Engine["setup"]["demoUsers"] {
+    return this.#demo && headers.get(LOCAL_HEADER) ? this.#engine.setup.demoUsers : {};
+  }
+
+  async #signedIn(headers: Pick<Headers, "get">): Promise<Account | undefined> {
+    const { cookie, secret } = this.session;
+    const token = headers
+      .get("cookie")
+      ?.split(/;\s*/)
+      .find((pair) => pair.startsWith(`${cookie}=`))
+      ?.slice(cookie.length + 1);
+    const claims = await decode({ token, secret }).catch(() => null);
+    const account = claims?.sub ? await this.#accounts.find(claims.sub) : undefined;
+    return account?.epoch === claims?.epoch ? account : undefined;
+  }
+
+  /** The account is read anew for each request, so a change to it holds at once. */
+  async #identify(door: Door, headers: Pick<Headers, "get">, token: string | null): Promise<[Caller, Account?]> {
+    if (door !== "portal" && token !== null) {
+      const grant = await verifyEmbedToken(token, this.#embedSecret);
+      return [{ kind: "embed", user: grant.user ?? {}, grant }];
     }
-  }
-
-  async catalogue(): Promise<Listing[]> {
-    const listings = await Promise.all(this.#engine.catalogue.ids().map((id) => this.listing(id)));
-    const collator = new Intl.Collator(this.#engine.setup.locale, { numeric: true });
-    return listings.filter((listing) => listing !== undefined).sort((a, b) => collator.compare(a.title, b.title));
-  }
-
-  /** The form, and the report too once its parameters are good. */
-  async reportPage(id: string, query: URLSearchParams): Promise<ReportPage> {
-    let form: FormField[] = [];
-    try {
-      const { page = 1, params, locale, timeZone, ...others } = optionsOfQuery(query);
-      const [stray] = Object.keys(others);
-      if (stray) throw new GreenbarError("invalid-option", `_${stray} applies to downloads only.`);
-      const asked = await this.#engine.ask(id, { params, locale, timeZone }, true);
-      form = formOf(asked);
-      const problems = asked.parameters.problems.filter(({ place }) => !form.some(({ name }) => name === place));
-      if (problems.length > 0)
-        throw new GreenbarError("invalid-parameter", "The address has a parameter that this report does not take.", {
-          problems,
-        });
-      return asked.parameters.problems.length > 0
-        ? { form }
-        : { form, screen: await this.#screen(asked, page, withKeptKeys(queryOf(asked), query)) };
-    } catch (error) {
-      return { form, failure: failureOf(error) };
+    if (door === "embed") return [NOBODY];
+    const [, bearer] = (door === "api" && /^Bearer +(\S*)/i.exec(headers.get("authorization") ?? "")) || [];
+    const account = bearer === undefined ? await this.#signedIn(headers) : await this.#accounts.byToken(bearer);
+    if (account && !account.disabled && (!account.demo || account.email in this.demoUsers(headers))) {
+      return [
+        { kind: "account", user: { id: account.email, roles: account.roles, attributes: account.attributes } },
+        account,
+      ];
     }
-  }
-
-  async #screen(asked: Asked, part: number, query: string): Promise<Screen> {
-    const run = await this.#engine.run(asked);
-    try {
-      const parts = partCount(run);
-      if (!(Number.isInteger(part) && part >= 1 && part <= parts))
-        throw new GreenbarError("not-found", `There is no page ${part}: the report has ${parts} on screen.`);
-      const printing = startPrinting(run, this.#engine.setup.fonts, { reportAddress: reportPath });
-      const bands: Band[] = [];
-      for (const band of sheetOf(printing, part)) {
-        if (band) bands.push(band);
-        if (printing.due()) await printing.pause();
-      }
-      const downloads = RENDERERS.flatMap(({ format, label, suited }) => {
-        const settings = Object.entries(suited?.(asked.conventions.locale) ?? {}).map(
-          ([name, value]) => `_${name}=${encodeURIComponent(value)}`,
-        );
-        return label ? { format, label, query: [query, ...settings].filter(Boolean).join("&") } : [];
-      });
-      return {
-        view: viewOf(printing, bands),
-        bands,
-        part,
-        parts,
-        rows: run.rows.length,
-        warnings: printing.notes.warnings,
-        query,
-        downloads,
-      };
-    } finally {
-      run.close();
-    }
-  }
-
-  /** The query of the address that a submitted form leads to. What cannot be understood stays as typed, to be shown with its problem. */
-  async shareableQuery(id: string, typed: URLSearchParams): Promise<string> {
-    try {
-      return withKeptKeys(queryOf(await this.#engine.ask(id, optionsOfQuery(typed))), typed);
-    } catch {
-      // The page will meet the same failure, and show it.
-      return typed.toString();
-    }
-  }
-
-  async download(id: string, format: string, query: URLSearchParams, signal: AbortSignal): Promise<Response> {
-    try {
-      return await downloadResponse(
-        this.#engine.output(id, { ...optionsOfQuery(query), format, signal }, this.origin),
-        signal,
+    if (bearer !== undefined)
+      throw new GreenbarError(
+        "unauthenticated",
+        "The API token is unknown, expired or revoked, or its user is disabled.",
       );
-    } catch (error) {
-      return signal.aborted ? new Response(null, { status: 499 }) : problemResponse(error);
+    return [NOBODY];
+  }
+
+  /** A bad token does not throw here. The visit is nobody's, and fails with that reason when it asks for a report. */
+  async visit(door: Door, headers: Pick<Headers, "get">, token: string | null = null): Promise<Visit> {
+    const parts = {
+      engine: this.#engine,
+      audit: this.#audit,
+      accounts: this.#accounts,
+      signIn: this.signIn,
+      origin: this.origin,
+      embedSecret: this.#embedSecret,
+      door,
+    };
+    try {
+      const [caller, account] = await this.#identify(door, headers, token);
+      return new Visit({ ...parts, caller, account });
+    } catch (rejection) {
+      return new Visit({ ...parts, caller: NOBODY, rejection });
     }
+  }
+
+  purgeAudit(): Promise<void> {
+    return this.#audit.purge(this.#engine.setup.auditDays);
   }
 
   async font(name: string): Promise<Response> {
+    if (name === "faces.css")
+      return new Response(this.#fontCss, {
+        headers: { "content-type": "text/css; charset=utf-8", "cache-control": "public, max-age=60" },
+      });
     const path = this.#fontPaths.get(name);
     if (!path) return problemResponse(new GreenbarError("not-found", "There is no such font."));
     return new Response(await readFile(path), {

@@ -12,6 +12,8 @@ export interface Failure {
 const KINDS: Record<ErrorCode, readonly [status: number, title: string]> = {
   "invalid-parameter": [400, "Check the parameters"],
   "invalid-option": [400, "Check the request"],
+  unauthenticated: [401, "Not signed in"],
+  forbidden: [403, "Not allowed"],
   "not-found": [404, "Not found"],
   "invalid-definition": [500, "The report is broken"],
   "invalid-project": [500, "The project is not set up"],
@@ -42,6 +44,10 @@ export function problemResponse(error: unknown): Response {
   const failure = failureOf(error);
   return Response.json(failure, {
     status: failure.status,
-    headers: { "content-type": "application/problem+json", "cache-control": "no-store" },
+    headers: {
+      "content-type": "application/problem+json",
+      "cache-control": "no-store",
+      ...(failure.status === 401 && { "www-authenticate": "Bearer" }),
+    },
   });
 }

@@ -1,5 +1,6 @@
 import { GreenbarError, quote, suggest } from "../errors.ts";
 import type { RenderOptions } from "../project/request.ts";
+import type { Door } from "./portal.ts";
 
 type QueryOptions = Omit<RenderOptions, "format">;
 
@@ -19,9 +20,15 @@ const KEYS: Record<string, (text: string) => Record<string, unknown>> = {
   _decimal: (decimal) => ({ decimal }),
 };
 
+/** Keys that the route itself has dealt with. */
+const DOOR_KEYS: Record<Door, readonly string[]> = { portal: [], api: ["_token"], embed: ["_token", "_theme"] };
+
 /** Keys that start with `_` are Greenbar's; the others are the report's parameters. */
-export function optionsOfQuery(query: URLSearchParams): QueryOptions {
-  const keys = [...new Set(query.keys())];
+export function optionsOfQuery(query: URLSearchParams, door: Door): QueryOptions {
+  const theme = query.get("_theme") ?? "light";
+  if (theme !== "light" && theme !== "dark")
+    throw new GreenbarError("invalid-option", `_theme is "light" or "dark", not ${quote(theme)}.`);
+  const keys = [...new Set(query.keys())].filter((key) => !DOOR_KEYS[door].includes(key));
   const params = Object.fromEntries(keys.filter((key) => !key.startsWith("_")).map((key) => [key, query.getAll(key)]));
   const own = keys
     .filter((key) => key.startsWith("_"))

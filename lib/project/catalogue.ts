@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { type Caller, mayOpen } from "../access/gate.ts";
 import { draftOf } from "../define/api/builder.ts";
 import { checkReport } from "../define/check.ts";
 import type { Report } from "../define/report.ts";
@@ -22,17 +23,39 @@ export class Catalogue {
     return new Map(names.map((name) => [reportIdOf(name) ?? "", name] as const).filter(([id]) => id));
   }
 
-  ids(): string[] {
-    return [...this.#files().keys()];
+  #loading(id: string): Promise<Report> | undefined {
+    const file = this.#files().get(id);
+    if (file && !this.#loaded.has(id)) this.#loaded.set(id, this.#load(id, file));
+    return file ? this.#loaded.get(id) : undefined;
   }
 
-  async report(id: string): Promise<Report> {
-    const files = this.#files();
-    const file = files.get(id);
-    if (!file) throw new GreenbarError("not-found", `There is no report ${quote(id)}.${suggest(id, files.keys())}`);
-    const report = this.#loaded.get(id) ?? this.#load(id, file);
-    this.#loaded.set(id, report);
-    return report;
+  async #isOpenTo(caller: Caller, id: string): Promise<boolean> {
+    const loading = this.#loading(id);
+    return loading !== undefined && mayOpen(caller, id, await loading.catch(() => undefined));
+  }
+
+  /** Loads every report, and returns what is wrong with those that fail. */
+  async faults(): Promise<string[]> {
+    const outcomes = await Promise.allSettled([...this.#files().keys()].map((id) => this.#loading(id)));
+    return outcomes.flatMap((outcome) => (outcome.status === "rejected" ? messageOf(outcome.reason) : []));
+  }
+
+  /** The reports that exist for a caller. */
+  async ids(caller: Caller): Promise<string[]> {
+    const all = [...this.#files().keys()];
+    const open = await Promise.all(all.map((id) => this.#isOpenTo(caller, id)));
+    return all.filter((_, index) => open[index]);
+  }
+
+  /** One that the caller may not open gets the same answer as one that does not exist. */
+  async report(id: string, caller: Caller): Promise<Report> {
+    if (await this.#isOpenTo(caller, id)) return this.#loading(id) as Promise<Report>;
+    if (caller.kind === "nobody") throw new GreenbarError("unauthenticated", "Sign in, or send a token.");
+    const hint =
+      caller.kind === "operator" && this.#files().has(id)
+        ? " It is limited to roles that were not given."
+        : suggest(id, await this.ids(caller));
+    throw new GreenbarError("not-found", `There is no report ${quote(id)}.${hint}`);
   }
 
   async #load(id: string, file: string): Promise<Report> {

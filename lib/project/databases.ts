@@ -1,3 +1,4 @@
+import type { Store } from "../access/store.ts";
 import { Source } from "../data/source.ts";
 import { DEFAULT_SOURCE } from "../define/report.ts";
 import { GreenbarError } from "../errors.ts";
@@ -9,7 +10,8 @@ export class Databases {
   readonly #setup: Setup;
   readonly #announce: (message: string) => void;
   readonly #sources = new Map<string, Promise<Source>>();
-  #embedded: EmbeddedServer | undefined;
+  #embedded: Promise<EmbeddedServer> | undefined;
+  #store: Promise<Store> | undefined;
 
   constructor(setup: Setup, announce: (message: string) => void) {
     this.#setup = setup;
@@ -45,9 +47,25 @@ export class Databases {
     return new Source({ name, url, casing: sources[name]?.casing, querySeconds: limits.querySeconds });
   }
 
+  #server(): Promise<EmbeddedServer> {
+    this.#embedded ??= holdEmbeddedServer(this.#setup.directory);
+    return this.#embedded;
+  }
+
+  /** The portal database. */
+  store(): Promise<Store> {
+    const open = async () => {
+      const url =
+        this.#setup.env.GREENBAR_DATABASE_URL?.trim() ||
+        (await (await this.#server()).ensureDatabase("portal", async () => undefined));
+      return (await import("../access/store.ts")).openStore(url);
+    };
+    this.#store ??= open();
+    return this.#store;
+  }
+
   async #demoUrl(): Promise<string> {
-    this.#embedded ??= await holdEmbeddedServer(this.#setup.directory);
-    return this.#embedded.ensureDatabase("demo", async (url) => {
+    return (await this.#server()).ensureDatabase("demo", async (url) => {
       this.#announce("Filling the demo database…");
       await this.#setup.demo?.(url);
     });
@@ -55,7 +73,14 @@ export class Databases {
 
   async close(): Promise<void> {
     await Promise.allSettled([...this.#sources.values()].map(async (source) => (await source).close()));
-    await this.#embedded?.release();
+    await this.#store?.then(
+      ({ $client }) => $client.end({ timeout: 2 }),
+      () => undefined,
+    );
+    await this.#embedded?.then(
+      (server) => server.release(),
+      () => undefined,
+    );
     this.#embedded = undefined;
   }
 }

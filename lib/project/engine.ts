@@ -1,10 +1,13 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { type Caller, lockedFor, withLocked } from "../access/gate.ts";
 import { type Run, runReport } from "../compute/run.ts";
+import type { Viewer } from "../data/masks.ts";
 import { type Parameters, requireValid, resolveParameters } from "../data/parameters.ts";
+import { userOf } from "../define/access.ts";
 import type { Report } from "../define/report.ts";
 import type { Conventions } from "../format/locale.ts";
-import { startPrinting } from "../layout/printing.ts";
+import { type Printing, startPrinting } from "../layout/printing.ts";
 import { type Metadata, metadataOf } from "../render/metadata.ts";
 import { TypstPool } from "../render/pdf/pool.ts";
 import type { Job } from "../render/renderer.ts";
@@ -13,6 +16,7 @@ import { Catalogue } from "./catalogue.ts";
 import { Databases } from "./databases.ts";
 import { conventionsFor, settingsFor } from "./options.ts";
 import type { RenderOptions, RunOptions } from "./request.ts";
+import { keyFor } from "./secrets.ts";
 import { type Environment, readSetup, type Setup } from "./setup.ts";
 
 /** A report, and the values that were given for it. They may have problems. */
@@ -21,6 +25,16 @@ export interface Asked {
   readonly conventions: Conventions;
   readonly now: Date;
   readonly parameters: Parameters;
+  readonly viewer: Viewer;
+  /** The names of the parameters that the caller cannot change. */
+  readonly locked: readonly string[];
+}
+
+/** For whom an output is made, and through what. */
+export interface Occasion extends Pick<Printing, "reportAddress"> {
+  readonly caller: Caller;
+  /** Is awaited once the rows are read, before any byte is made. */
+  onRun?(run: Run): Promise<void>;
 }
 
 export interface Output {
@@ -30,8 +44,8 @@ export interface Output {
   readonly body: AsyncGenerator<Uint8Array, Metadata>;
 }
 
-export function reportPath(id: string, query: URLSearchParams): string {
-  return `/reports/${encodeURIComponent(id)}${query.size > 0 ? `?${query}` : ""}`;
+export function reportPath(id: string, query: URLSearchParams, route = "reports"): string {
+  return `/${route}/${encodeURIComponent(id)}${query.size > 0 ? `?${query}` : ""}`;
 }
 
 function debugWriter(folder: string): NonNullable<Job["debug"]> {
@@ -61,17 +75,34 @@ export class Engine {
     return new Engine(await readSetup(directory, env), announce);
   }
 
-  async ask(id: string, options: RunOptions, allOptions = false): Promise<Asked> {
-    const report = await this.catalogue.report(id);
-    const conventions = conventionsFor(options, report.conventions);
-    const { now = new Date(), params: given = {}, signal } = options;
-    const source = (name: string) => this.databases.source(name);
+  #viewer({ user: identity }: Caller): Viewer {
+    const user = userOf(identity);
     return {
-      report,
-      conventions,
-      now,
-      parameters: await resolveParameters(report, { ...conventions, now, given, source, allOptions, signal }),
+      user,
+      maskKey: () => keyFor(this.setup, "pseudonyms"),
+      settings: (source) => {
+        const { role, settings } = this.setup.transaction?.(user, source) ?? {};
+        return { ...settings, ...(role !== undefined && { role }) };
+      },
     };
+  }
+
+  async ask(id: string, caller: Caller, options: RunOptions, allOptions = false): Promise<Asked> {
+    const report = await this.catalogue.report(id, caller);
+    const conventions = conventionsFor(options, report.conventions);
+    const { now = new Date(), params = {}, signal } = options;
+    const [viewer, locked] = [this.#viewer(caller), lockedFor(caller, report)];
+    const source = (name: string) => this.databases.source(name);
+    const parameters = await resolveParameters(report, {
+      ...conventions,
+      now,
+      given: withLocked(params, locked),
+      viewer,
+      source,
+      allOptions,
+      signal,
+    });
+    return { report, conventions, now, viewer, parameters, locked: Object.keys(locked) };
   }
 
   /** The caller closes the run. */
@@ -80,18 +111,23 @@ export class Engine {
     return runReport(report, { ...request, source: await this.databases.source(report.source), signal, debug });
   }
 
-  /** Links to other reports lead to the portal at `origin`. */
-  output(id: string, options: RenderOptions, origin: string | undefined = this.setup.url): Output {
+  #byOperator({ user = {} }: RunOptions): Occasion {
+    const { url } = this.setup;
+    return { caller: { kind: "operator", user }, reportAddress: (id, query) => url && url + reportPath(id, query) };
+  }
+
+  output(id: string, options: RenderOptions, occasion: Occasion = this.#byOperator(options)): Output {
     const renderer = rendererFor(options.format);
     const settings = settingsFor(options, renderer);
     const engine = this;
     async function* body(): AsyncGenerator<Uint8Array, Metadata> {
       const debug = options.debug === undefined ? undefined : debugWriter(options.debug);
-      const run = await engine.run(await engine.ask(id, options), options.signal, debug);
+      const run = await engine.run(await engine.ask(id, occasion.caller, options), options.signal, debug);
       const ended = new AbortController();
       const signal = options.signal ? AbortSignal.any([options.signal, ended.signal]) : ended.signal;
-      const reportAddress = (target: string, query: URLSearchParams) => origin && origin + reportPath(target, query);
+      const { reportAddress } = occasion;
       try {
+        await occasion.onRun?.(run);
         const job: Job = {
           ...startPrinting(run, engine.setup.fonts, { ...options, signal, reportAddress }),
           signal,

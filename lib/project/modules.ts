@@ -22,10 +22,14 @@ export interface Importer {
 export function importerFor(directory: string): Importer {
   const jiti = createJiti(directory + sep, { interopDefault: false, jsx: false });
   const reports = realpathSync(join(directory, "reports"));
+  let last: Promise<unknown> = Promise.resolve();
   return {
     async importModule(path) {
+      // One at a time: a module that two imports reach at once is evaluated twice, and `idOf` would know only one copy.
+      const importing = last.then(() => jiti.import<{ default?: unknown }>(path));
+      last = importing.catch(() => undefined);
       try {
-        return ((await jiti.import(path)) as { default?: unknown }).default;
+        return (await importing).default;
       } catch (cause) {
         // Readers may see this, so it names files by their place in the project.
         const message = messageOf(cause)

@@ -1,9 +1,12 @@
 import type { OnError } from "../define/api/builder.ts";
+import type { Identity } from "../define/api/user.ts";
 import type { FormatSettings } from "../render/renderer.ts";
 
 export interface RunOptions {
   /** Values as people type them, or as numbers, booleans, Dates and `{ from, to }`. A list parameter takes an array. */
   params?: Readonly<Record<string, unknown>>;
+  /** Who it is run for: roles, scopes and masks apply as in the portal. Default: a user without roles. */
+  user?: Identity;
   /** Default: the report's. */
   locale?: string;
   /** Default: the report's. */

@@ -4,7 +4,7 @@ import { parseEnv } from "node:util";
 import { pictureOf } from "../define/picture.ts";
 import { Place } from "../define/place.ts";
 import { DEFAULT_SOURCE, defineSettings, SHARED_OPTIONS, type Surroundings } from "../define/report.ts";
-import { GreenbarError, oneOf, onlyKeys, quote } from "../errors.ts";
+import { GreenbarError, oneOf, onlyKeys, quote, wholeNumber } from "../errors.ts";
 import { Fonts } from "../layout/type/fonts.ts";
 import { memo } from "../memo.ts";
 import type { Config, Limits, SourceOptions } from "./config.ts";
@@ -26,6 +26,11 @@ export interface Setup {
   readonly sources: Readonly<Record<string, SourceOptions>>;
   readonly limits: Required<Limits>;
   readonly demo: Config["demo"];
+  readonly demoUsers: NonNullable<Config["demoUsers"]>;
+  readonly providers: NonNullable<Config["providers"]>;
+  readonly embedOrigins: readonly string[];
+  readonly auditDays: number;
+  readonly transaction: Config["transaction"];
   readonly fonts: Fonts;
   readonly surroundings: Surroundings;
   importModule(path: string): Promise<unknown>;
@@ -46,13 +51,40 @@ function pictureReader(directory: string): Surroundings["readPicture"] {
 }
 
 function checkConfig(config: Config, place: Place): void {
-  place.attempt(() => onlyKeys(config, [...SHARED_OPTIONS, "name", "sources", "limits", "demo"]));
+  place.attempt(() =>
+    onlyKeys(config, [
+      ...SHARED_OPTIONS,
+      "name",
+      "sources",
+      "limits",
+      "demo",
+      "demoUsers",
+      "providers",
+      "embedOrigins",
+      "auditDays",
+      "transaction",
+    ]),
+  );
   for (const [name, source] of Object.entries(config.sources ?? {})) {
     place.at(`sources > ${name}`).attempt(() => {
       if (typeof source?.env !== "string")
         throw new Error('say which environment variable holds its URL: { env: "NAME" }.');
       onlyKeys(source, ["env", "casing"]);
       if (source.casing) oneOf(source.casing, ["snake_case", "camelCase"], "casing");
+    });
+  }
+  place.option(config.auditDays, (days) => wholeNumber(days, 1, "auditDays"));
+  place.at("embedOrigins").option(config.embedOrigins, (origins) => {
+    const bad = origins.find((origin) => !/^https?:\/\/(\*\.)?[\w.-]+(:\d+)?$/.test(origin));
+    if (bad !== undefined) throw new Error(`${quote(bad)} is not an origin, such as "https://app.example.com".`);
+  });
+  for (const [id, provider] of Object.entries(config.providers ?? {})) {
+    place.at(`providers > ${id}`).attempt(() => {
+      onlyKeys(provider, ["name", "issuer", "clientId", "secretEnv", "scope", "user"]);
+      const missing = (["name", "issuer", "clientId", "secretEnv", "user"] as const).find((key) => !provider[key]);
+      if (missing) throw new Error(`it needs ${missing}.`);
+      if (!/^[a-z][\w-]*$/.test(id) || id === "credentials" || id === "demo")
+        throw new Error("its id must be a word in lower case, other than credentials and demo.");
     });
   }
   for (const [name, limit] of Object.entries(config.limits ?? {})) {
@@ -112,6 +144,11 @@ export async function readSetup(folder: string, env: Environment): Promise<Setup
     sources,
     limits: { ...DEFAULT_LIMITS, ...config.limits },
     demo: config.demo,
+    demoUsers: config.demoUsers ?? {},
+    providers: config.providers ?? {},
+    embedOrigins: config.embedOrigins ?? [],
+    auditDays: config.auditDays ?? 365,
+    transaction: config.transaction,
     fonts,
     surroundings,
     importModule,

@@ -20,12 +20,13 @@ export const typesettersOf = (pid) =>
   processes().filter(({ parent, command }) => parent === pid && command.includes("pdf/worker.js"));
 export const isAlive = (pid) => processes().some((each) => each.pid === pid);
 
-function launch(args, { bin = BIN, env = {}, ...options }) {
-  return spawn(process.execPath, [bin, ...args], {
+function launch(args, { bin = BIN, env = {}, input = "", ...options }) {
+  const child = spawn(process.execPath, [bin, ...args], {
     ...options,
     env: { ...process.env, DATABASE_URL: undefined, FORCE_COLOR: undefined, ...env },
-    stdio: ["ignore", "pipe", "pipe"],
   });
+  child.stdin.on("error", () => undefined).end(input);
+  return child;
 }
 
 export async function greenbar(args, options) {

@@ -93,6 +93,12 @@ base.variables((v) => ({ bad: v.sum("number") }));
 base.variables((v) => ({ a: v.derived(({ vars }) => vars.b), b: v.count() }));
 // @ts-expect-error a misspelt reset
 base.variables((v) => ({ bad: v.count({ reset: { group: "mnth" } }) }));
+base.scope((row, user) => user.roles.includes("x") || eq(row.number, user.attribute("number")));
+// @ts-expect-error a misspelt masked field
+base.mask("numbr");
+base
+  .mask("number")
+  .bands((b) => [b.detail([b.expression(({ row }) => expectTypeOf(row.number).toEqualTypeOf<string | null>())])]);
 base.filter("country", (row, country) => eq(row.buyer.name, country));
 // @ts-expect-error a misspelt parameter
 base.filter("contry", () => undefined);

@@ -22,6 +22,8 @@ export type BandKind = (typeof BAND_KINDS)[number];
 
 export interface BandOptions<S extends Shape> {
   visible?: PerRow<S, boolean>;
+  /** Shows it only to users with one of these. To keep a field out of the exports too, mask it. */
+  roles?: readonly string[];
   /** Default: what the content needs. */
   height?: Length;
   /** If false, text that does not fit the height (or one line) ends in an ellipsis. Default: true. */

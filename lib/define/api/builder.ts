@@ -17,6 +17,7 @@ import type {
   With,
 } from "./shape.ts";
 import type { Columns, ColumnWidth, PageOptions, Style, Theme } from "./style.ts";
+import type { MaskOptions, RowScope, User } from "./user.ts";
 import type { Variable, VariableFactory, VarsOf } from "./variables.ts";
 
 export type PdfStandard = "a-2b" | "ua-1";
@@ -47,6 +48,10 @@ export interface ReportOptions extends SharedOptions {
   category?: string;
   /** One of the project's sources. Default: the one in `DATABASE_URL`. */
   source?: string;
+  /** Only users with one of these see the report, or learn that it exists. Default: everyone who is signed in. */
+  roles?: readonly string[];
+  /** Lets anyone embed and download it, without signing in. */
+  public?: boolean;
   /** Printed faintly across each page. */
   watermark?: string;
   pdf?: {
@@ -110,7 +115,7 @@ export interface ReportBuilder<S extends Shape = Shape> {
 
   /** Return the select without awaiting it. Its order is kept within each group. */
   query<Query extends Select>(
-    build: (context: { db: Database; params: S["params"] }) => Query,
+    build: (context: { db: Database; params: S["params"]; user: User }) => Query,
   ): ReportBuilder<With<S, QueryShape<Query>>>;
 
   /** A condition on the query's rows that applies only when the parameter has a value. */
@@ -118,6 +123,15 @@ export interface ReportBuilder<S extends Shape = Shape> {
     param: Name,
     condition: (row: S["columns"], value: NonNullable<S["params"][Name]>) => SQL | undefined,
   ): ReportBuilder<S>;
+
+  /** The rows that a user may see. It always applies, in SQL, before any filter or mask. */
+  scope(condition: RowScope<S["columns"]>): ReportBuilder<S>;
+
+  /** Replaces a field's value in SQL, so that filters, groups, totals and callbacks get only what is left of it. */
+  mask<Name extends FieldName<S>>(
+    field: Name,
+    options?: MaskOptions,
+  ): ReportBuilder<With<S, { row: { [Key in keyof S["row"]]: S["row"][Key] | (Key extends Name ? null : never) } }>>;
 
   /** Keeps the query's first rows, after filters and before grouping. If there were more, the report says so. */
   limit(rows: number): ReportBuilder<S>;
@@ -165,6 +179,8 @@ const METHODS: readonly Method[] = [
   "params",
   "query",
   "filter",
+  "scope",
+  "mask",
   "limit",
   "groupBy",
   "variables",

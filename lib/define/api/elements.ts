@@ -42,6 +42,8 @@ export interface ElementOptions<S extends Shape> {
   rowSpan?: number;
   /** A hidden element leaves its cell empty. */
   visible?: PerRow<S, boolean>;
+  /** Shows it only to users with one of these. To keep a field out of the exports too, mask it. */
+  roles?: readonly string[];
   style?: PerRow<S, Style | undefined>;
   link?: PerRow<S, Link>;
 }

@@ -1,4 +1,6 @@
+import type { SQL } from "drizzle-orm";
 import type { Database, Select } from "./shape.ts";
+import type { RowScope, User } from "./user.ts";
 
 export type ParamKind = "text" | "integer" | "decimal" | "boolean" | "date" | "dateTime" | "dateRange" | "choice";
 
@@ -24,6 +26,7 @@ export type RelativeDate =
 type OptionsQuery<Params> = (context: {
   db: Database;
   params: Params;
+  user: User;
 }) => Select & { _: { result: { value: unknown }[] } };
 
 interface ParamOptions<Written> {
@@ -48,6 +51,8 @@ interface Offered<Value, Params> {
   options?: readonly (Value | { value: Value; label: string })[] | OptionsQuery<Params>;
   /** The source that the options are selected from. Default: the report's. */
   source?: string;
+  /** The options that a user may see. A scoped report must give one; `() => true` says that all may see all. */
+  scope?: RowScope<Record<string, SQL> & { value: SQL; label: SQL }>;
 }
 
 interface TextOptions<Params> extends ParamOptions<string>, Offered<string, Params> {

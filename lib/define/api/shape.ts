@@ -1,6 +1,7 @@
 import type { Column, SQL, SQLWrapper, Table } from "drizzle-orm";
 import type { PgDatabase, PgQueryResultHKT } from "drizzle-orm/pg-core";
 import type { Decimal } from "../../value/decimal.ts";
+import type { User } from "./user.ts";
 
 /** Builds selects. It cannot run them: Greenbar does that, through a cursor in a read-only transaction. */
 export type Database = Pick<
@@ -145,6 +146,7 @@ export interface RowContext<S extends Shape> {
 /** What an element's or a band's callback can see. */
 export interface Context<S extends Shape> extends RowContext<S> {
   keys: S["keys"];
+  user: User;
   /** The finished value of each variable over the named group that this spot is in, or over the whole report. */
   totals(group?: GroupName<S>): S["vars"];
   page: number;

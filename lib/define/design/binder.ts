@@ -49,6 +49,10 @@ export class Binder {
     return translate(text, locale, this.report.surroundings.messages);
   }
 
+  isHidden(field: number | undefined): boolean {
+    return this.known.fields?.[field ?? -1]?.hidden ?? false;
+  }
+
   hasField(name: string): boolean {
     return this.known.fields?.some((field) => field.name === name) ?? true;
   }
@@ -131,6 +135,7 @@ export class Binder {
         population,
         initial,
         kind,
+        hidden: this.isHidden(field?.index),
       }) - 1
     );
   }

@@ -1,6 +1,7 @@
 import { oneOf, onlyKeys, quote } from "../../errors.ts";
 import { memo } from "../../memo.ts";
 import { parseColor } from "../../value/color.ts";
+import { checkRoles } from "../access.ts";
 import type { Element, ElementOptions, ImageOptions } from "../api/elements.ts";
 import type { PerRow, Shape } from "../api/shape.ts";
 import type { Length, Style } from "../api/style.ts";
@@ -16,7 +17,7 @@ import { bindCrosstab } from "./pivots.ts";
 import { bindSubreport } from "./subreports.ts";
 import { bindLabel, bindValue, VALUE_ELEMENTS, type Within } from "./values.ts";
 
-const COMMON = ["column", "row", "span", "rowSpan", "visible", "style"];
+const COMMON = ["column", "row", "span", "rowSpan", "visible", "roles", "style"];
 export const CONTAINERS: readonly string[] = ["grid", "stack", "table"];
 /** Elements made of others, which have no padding or link of their own. */
 export const COMPOSITES: readonly string[] = [...CONTAINERS, "chart", "crosstab", "subreport"];
@@ -55,15 +56,18 @@ export function perRow<Value>(given: PerRow<Shape, Value> | undefined): Callback
 
 export function bindStyled(
   binder: Binder,
-  { visible, style }: Pick<ElementOptions<Shape>, "visible" | "style">,
+  { visible, roles: given, style }: Pick<ElementOptions<Shape>, "visible" | "roles" | "style">,
   base: LookPatch,
   place: Place,
 ): Styled {
   // Going by way of JSON makes equal styles one object, which the caches further on rely on.
   const parse = memo((json: string) => parseStyle(JSON.parse(json) as Style, binder.style), 500);
+  const shown = visible === true ? undefined : perRow(visible);
+  const roles = place.option(given, checkRoles);
   return {
+    roles,
     place: place.name,
-    visible: visible === true ? undefined : perRow(visible),
+    visible: shown,
     look: { ...base, ...(typeof style === "object" && place.attempt(() => parseStyle(style, binder.style))) },
     restyle: typeof style === "function" ? (context) => parse(JSON.stringify(style(context) || {})) : undefined,
   };

@@ -15,7 +15,7 @@ import { type BandRule, type Columns, type Design, type Extent, REPORT } from ".
 import { widthLimits } from "./placement.ts";
 import { keyOf, show } from "./values.ts";
 
-const BAND_OPTIONS = ["visible", "height", "canGrow", "canShrink", "padding", "style", "columns"];
+const BAND_OPTIONS = ["visible", "roles", "height", "canGrow", "canShrink", "padding", "style", "columns"];
 const REPEATABLE: readonly BandKind[] = ["title", "pageHeader", "columnHeader", "groupHeader", "detailHeader"];
 const OUTSIDE_TABLE: readonly BandKind[] = ["title", "pageHeader", "pageFooter", "noData"];
 
@@ -152,6 +152,12 @@ export function designReport(report: Report, known: Known, conventions: Conventi
       at.fault(`a period needs a date, and this is of kind ${kind}.`);
     return at.attempt(() => show(binder, keyOf(binder, level), {}, at)) ?? [];
   });
+  for (const { field, pattern, pseudonym } of report.masks) {
+    const at = place.at(`mask > ${quote(field)}`);
+    const kind = at.attempt(() => binder.field(field))?.kind;
+    if (kind && kind !== "text" && (pseudonym || pattern !== undefined))
+      at.fault(`a pattern or a pseudonym needs text, and this is of kind ${kind}. Select it with expr.text.`);
+  }
   for (const [name, variable] of report.variables) {
     const at = place.at(`variables > ${quote(name)}`);
     binder.variables.push(

@@ -34,6 +34,8 @@ export interface Measure {
   readonly fraction: number;
   readonly population: boolean;
   readonly initial: unknown;
+  /** Over a hidden field. A sum of 0 would be a wrong figure, so its result is null. */
+  readonly hidden: boolean;
   /** The kind of its result, if that is known ahead. */
   readonly kind: Kind | undefined;
 }
@@ -130,6 +132,8 @@ export interface CrosstabRule {
 export interface KnownField {
   readonly name: string;
   readonly kind: Kind | undefined;
+  /** Whether a mask makes it null for this user. */
+  readonly hidden?: boolean;
   /** The fields of its rows, if it was made by `related`. */
   readonly related?: readonly KnownField[];
 }
@@ -187,6 +191,7 @@ export interface Position {
 /** What bands and elements have in common. */
 export interface Styled {
   readonly place: string;
+  readonly roles: readonly string[] | undefined;
   readonly visible: Callback<boolean> | undefined;
   readonly look: LookPatch;
   readonly restyle: Callback<LookPatch> | undefined;

@@ -4,7 +4,7 @@ import type { Context, Shape } from "../api/shape.ts";
 import type { Style } from "../api/style.ts";
 import type { Palette } from "../theme.ts";
 
-const PLACING = ["column", "row", "span", "rowSpan", "visible", "style"];
+const PLACING = ["column", "row", "span", "rowSpan", "visible", "roles", "style"];
 
 /** The options that go to the container, and those that stay with what it holds. */
 function divide(options: object): [object, object] {

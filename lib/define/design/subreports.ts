@@ -6,7 +6,7 @@ import { defineReport } from "../report.ts";
 import type { Binder } from "./binder.ts";
 import type { ContentRule } from "./model.ts";
 
-const NEEDS_QUERY = ["query", "filter", "limit", "groupBy"];
+const NEEDS_QUERY = ["query", "filter", "scope", "mask", "limit", "groupBy"];
 
 /** A subreport is a report of its own, with its parent's settings and parameters, and its cell's width for a page. */
 export function bindSubreport(binder: Binder, { subject }: Element, available: number, place: Place): ContentRule {

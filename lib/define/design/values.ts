@@ -20,7 +20,15 @@ import type { Shape } from "../api/shape.ts";
 import { AGGREGATES, type AggregateName } from "../api/variables.ts";
 import type { Place } from "../place.ts";
 import type { Binder } from "./binder.ts";
-import { type Callback, type ContentRule, type Extent, REPORT, type Shown, type Source } from "./model.ts";
+import {
+  type Callback,
+  type ContentRule,
+  type Extent,
+  measureBehind,
+  REPORT,
+  type Shown,
+  type Source,
+} from "./model.ts";
 
 /** The band that an element is in. */
 export interface Within {
@@ -55,6 +63,7 @@ const PERIOD_FORMATS: Record<Period, FormatOptions> = {
   quarter: { pattern: "QQQ y" },
   year: { pattern: "y" },
 };
+const HIDDEN = "•••";
 const Z_SCORE: FormatOptions = { precision: 2 };
 const faultsOf = weakMemo(formatFaults);
 
@@ -147,6 +156,10 @@ export function show(binder: Binder, bound: Bound, options: AggregateOptions<Sha
     place.at(`currency > ${quote(currency.field)}`).attempt(() => binder.field(currency.field));
   const word = (text: string | undefined) =>
     text === undefined ? undefined : binder.translate(text, conventions.locale);
+  const { source } = bound;
+  const by = source.from === "key" ? binder.report.groups[source.index]?.by : undefined;
+  const field = source.from === "field" ? source.index : binder.known.fields?.findIndex(({ name }) => name === by);
+  const hidden = binder.isHidden(field) || measureBehind(source, binder)?.hidden;
   const isKey = bound.source.from === "key";
   const family = familyOf(format);
   return {
@@ -154,7 +167,7 @@ export function show(binder: Binder, bound: Bound, options: AggregateOptions<Sha
     format,
     conventions,
     formatter: formatterFor(faults.length > 0 ? NO_FORMAT : format, conventions),
-    ifNull: word(options.ifNull ?? (isKey && format.fallback === undefined ? "(none)" : undefined)),
+    ifNull: hidden ? HIDDEN : word(options.ifNull ?? (isKey && format.fallback === undefined ? "(none)" : undefined)),
     ifEmpty: word(isKey ? "(empty)" : undefined),
     numeric: bound.kind ? isNumber(bound.kind) : family && family === "number",
   };

@@ -1,12 +1,13 @@
 import { oneOf, onlyKeys, quote, suggest, wholeNumber } from "../../errors.ts";
 import type { AnyParamOptions, Param, ParamKind } from "../api/param.ts";
 import type { Database } from "../api/shape.ts";
+import type { RowScope, User } from "../api/user.ts";
 import { inWords } from "../in-words.ts";
 import type { Place } from "../place.ts";
 import { type Answer, checkLimits, type Limits, readWritten, spell } from "./read.ts";
 import type { Reading } from "./typed-date.ts";
 
-export type OptionsQuery = (context: { db: Database; params: object }) => unknown;
+export type OptionsQuery = (context: { db: Database; params: object; user: User }) => unknown;
 
 /** A parameter with everything decided. */
 export interface Parameter extends Limits {
@@ -20,10 +21,11 @@ export interface Parameter extends Limits {
   readonly defaults: readonly string[];
   readonly options: readonly Answer[] | OptionsQuery | undefined;
   readonly source: string;
+  readonly scope: RowScope<object> | undefined;
 }
 
 const BOUNDED = ["min", "max", "list"];
-const OFFERED = ["options", "source"];
+const OFFERED = ["options", "source", "scope"];
 const OPTIONS: Record<ParamKind, readonly string[]> = {
   text: ["minLength", "maxLength", "pattern", "list", ...OFFERED],
   choice: ["list", ...OFFERED],
@@ -68,7 +70,8 @@ export function defineParameter(name: string, param: Param, source: string, read
     place.fault("a parameter's name is a letter, then letters, digits or underscores.");
   place.attempt(() => onlyKeys(given, ["label", "description", "optional", "default", ...OPTIONS[kind]]));
   if (kind === "choice" && !given.options) place.fault("a choice needs options.");
-  if (given.source && typeof given.options !== "function") place.fault("source is for options that come from a query.");
+  if ((given.source || given.scope) && typeof given.options !== "function")
+    place.fault("source and scope are for options that come from a query.");
   if (Array.isArray(given.default) && !given.list) place.fault("only a list can have several defaults.");
 
   const bound = (value: unknown) => {
@@ -94,6 +97,7 @@ export function defineParameter(name: string, param: Param, source: string, read
         ? options
         : place.at("options").option(options, (all) => all.map((option) => fixedOption(kind, option, reading))),
     source: given.source ?? source,
+    scope: given.scope as Parameter["scope"],
   };
   for (const written of parameter.defaults) {
     place.at("default").attempt(() => {

@@ -1,10 +1,10 @@
 import { type ChildProcess, execFile, spawn } from "node:child_process";
-import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import * as fs from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { basename, join } from "node:path";
 import { promisify } from "node:util";
+import { privateFolder, storedSecret } from "../secrets.ts";
 import { type Account, accountFor, binariesFor } from "./binaries.ts";
 
 async function freePort(): Promise<number> {
@@ -34,32 +34,14 @@ export class Cluster {
   readonly #account: Account;
 
   constructor(directory: string) {
-    this.#folder = join(directory, ".greenbar");
+    this.#folder = privateFolder(directory);
     this.#data = join(this.#folder, "postgres");
     this.log = join(this.#folder, "postgres.log");
     this.#account = accountFor(this.#data);
-    if (fs.mkdirSync(this.#folder, { recursive: true })) fs.chmodSync(this.#folder, 0o711);
-    fs.writeFileSync(join(this.#folder, ".gitignore"), "*\n");
-    this.password = this.#readPassword();
-  }
-
-  #readPassword(): string {
-    const path = join(this.#folder, "postgres.password");
-    if (!fs.existsSync(path)) {
-      if (fs.existsSync(this.#data))
-        throw new Error(".greenbar/postgres.password is missing. Restore it from a backup.");
-      // A link appears whole or not at all, and only for the first of two starts at once.
-      const draft = `${path}.${process.pid}`;
-      fs.writeFileSync(draft, randomBytes(24).toString("hex"), { mode: 0o600 });
-      try {
-        fs.linkSync(draft, path);
-      } catch (error) {
-        if (!fs.existsSync(path)) throw error;
-      } finally {
-        fs.rmSync(draft);
-      }
-    }
-    return fs.readFileSync(path, "utf8").trim();
+    const password = join(this.#folder, "postgres.password");
+    if (fs.existsSync(this.#data) && !fs.existsSync(password))
+      throw new Error(".greenbar/postgres.password is missing. Restore it from a backup.");
+    this.password = storedSecret(password);
   }
 
   /**

@@ -1,22 +1,19 @@
 import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactElement } from "react";
-import { decodeSegment, portal } from "../../../lib/portal/bridge.ts";
-import { FailureNotice } from "./failure-notice.tsx";
-import { ParameterForm } from "./parameter-form.tsx";
-import { Result } from "./result.tsx";
+import { decodeSegment } from "../../../../lib/portal/bridge.ts";
+import { Report } from "../../../report/report.tsx";
+import { portalVisit, queryOf, type SearchParams, signedInVisit } from "../../../visit.ts";
+import { EmbedDialog } from "./embed-dialog.tsx";
 
 interface Props {
   readonly params: Promise<{ id: string }>;
-  readonly searchParams: Promise<Record<string, string | string[]>>;
+  readonly searchParams: SearchParams;
 }
 
 async function read({ params, searchParams }: Props) {
-  const id = decodeSegment((await params).id);
-  const query = new URLSearchParams(
-    Object.entries(await searchParams).flatMap(([key, values]) => [values].flat().map((value) => [key, value])),
-  );
-  return { id, query, listing: await portal().listing(id, query.get("_locale") ?? undefined) };
+  const [id, query] = [decodeSegment((await params).id), await queryOf(searchParams)];
+  return { id, query, listing: await (await portalVisit()).listing(id, query.get("_locale") ?? undefined) };
 }
 
 export async function generateMetadata(props: Props): Promise<Metadata> {
@@ -25,15 +22,17 @@ export async function generateMetadata(props: Props): Promise<Metadata> {
 
 export default async function ReportPage(props: Props): Promise<ReactElement> {
   const { id, query, listing } = await read(props);
+  const visit = await signedInVisit(`/reports/${encodeURIComponent(id)}${query.size > 0 ? `?${query}` : ""}`);
+  const page = await visit.reportPage(id, query);
   if (!listing) notFound();
-  const { form, screen, failure } = await portal().reportPage(id, query);
   return (
     <>
-      <h1>{listing.title}</h1>
+      <div className="heading">
+        <h1>{listing.title}</h1>
+        {visit.isAdministrator && page.screen && <EmbedDialog id={id} query={page.screen.query} />}
+      </div>
       {listing.description && <p className="lead">{listing.description}</p>}
-      {form.length > 0 && <ParameterForm key={query.toString()} id={id} fields={form} query={query} />}
-      {failure && <FailureNotice failure={failure} />}
-      {screen && <Result id={id} screen={screen} />}
+      <Report id={id} route="reports" query={query} page={page} />
     </>
   );
 }

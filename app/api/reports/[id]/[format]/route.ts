@@ -5,5 +5,7 @@ export async function GET(
   { params }: { params: Promise<{ id: string; format: string }> },
 ): Promise<Response> {
   const { id, format } = await params;
-  return portal().download(id, format, new URL(request.url).searchParams, request.signal);
+  const query = new URL(request.url).searchParams;
+  const visit = await portal().visit("api", request.headers, query.get("_token"));
+  return visit.download(id, format, query, request.signal);
 }

@@ -1,0 +1,90 @@
+import type { NextRequest } from "next/server";
+import NextAuth, { type AuthOptions, type User } from "next-auth";
+import type { Provider } from "next-auth/providers/index";
+import type { Account } from "../../../../lib/access/accounts.ts";
+import { portal, safePath } from "../../../../lib/portal/bridge.ts";
+import { failureOf } from "../../../../lib/portal/problem.ts";
+
+const WORKING_DAY = 12 * 60 * 60;
+
+/** A session holds only which account it is of. Roles and attributes are read for each request. */
+const sessionOf = (account: Account | undefined) => (account ? { id: account.id, epoch: account.epoch } : null);
+
+function byCredentials(
+  id: string,
+  authorize: (given: Record<string, string | undefined>) => Promise<Account | undefined>,
+): Provider {
+  return {
+    id,
+    name: id,
+    type: "credentials",
+    credentials: {},
+    authorize: (given = {}) =>
+      authorize(given).then(sessionOf, (error) => {
+        throw new Error(failureOf(error).detail);
+      }),
+  };
+}
+
+function optionsFor(request: NextRequest): AuthOptions {
+  const { signIn, session, providers } = portal();
+  const demoUsers = new Map(Object.entries(portal().demoUsers(request.headers)));
+  return {
+    secret: session.secret,
+    session: { strategy: "jwt", maxAge: WORKING_DAY },
+    cookies: {
+      sessionToken: {
+        name: session.cookie,
+        options: { httpOnly: true, sameSite: "lax", path: "/", secure: session.secure },
+      },
+    },
+    pages: { signIn: "/sign-in", error: "/sign-in" },
+    // Its own logger would print a provider's whole answer, tokens and all.
+    logger: { error: (code) => console.error(`Signing in failed: ${code}`) },
+    providers: [
+      byCredentials("credentials", ({ email = "", password = "" }) =>
+        signIn.byPassword(String(email), String(password)),
+      ),
+      byCredentials("demo", async ({ email = "" }) =>
+        demoUsers.has(email) ? signIn.asDemo(email, demoUsers.get(email) ?? {}) : undefined,
+      ),
+      ...providers.map(
+        ({ id, name, issuer, clientId, secret, scope = "openid email profile" }): Provider => ({
+          id,
+          name,
+          type: "oauth",
+          wellKnown: `${issuer.replace(/\/$/, "")}/.well-known/openid-configuration`,
+          clientId,
+          clientSecret: secret,
+          authorization: { params: { scope } },
+          idToken: true,
+          checks: ["pkce", "state", "nonce"],
+          profile: ({ sub }) => ({ id: sub }),
+        }),
+      ),
+    ],
+    callbacks: {
+      async signIn({ user, account, profile }) {
+        const provider = providers.find(({ id }) => id === account?.provider);
+        if (!provider) return true;
+        const claims = (profile ?? {}) as Record<string, unknown>;
+        const email =
+          typeof claims.email === "string" && claims.email_verified !== false
+            ? claims.email
+            : `${user.id}@${provider.id}`;
+        const admitted = await signIn.byProvider(`${provider.issuer} ${user.id}`, email, provider.user(claims));
+        Object.assign(user, sessionOf(admitted));
+        return admitted !== undefined;
+      },
+      jwt: ({ token, user }) => (user ? { sub: user.id, epoch: (user as User & { epoch: number }).epoch } : token),
+      redirect: ({ url, baseUrl }) =>
+        baseUrl + safePath(url.startsWith(`${baseUrl}/`) ? url.slice(baseUrl.length) : url),
+    },
+  };
+}
+
+function handle(request: NextRequest, context: { params: Promise<{ nextauth: string[] }> }): Promise<Response> {
+  return NextAuth(request, context, optionsFor(request));
+}
+
+export { handle as GET, handle as POST };

@@ -1,0 +1,164 @@
+import { and, asc, eq, gt, isNull, or, sql } from "drizzle-orm";
+import type { Identity } from "../define/api/user.ts";
+import { GreenbarError, quote } from "../errors.ts";
+import type { Audit } from "./audit.ts";
+import { hashPassword, hashToken, newToken } from "./passwords.ts";
+import { accounts, apiTokens } from "./schema.ts";
+import type { Store } from "./store.ts";
+
+export type Account = typeof accounts.$inferSelect;
+export type ApiToken = Pick<typeof apiTokens.$inferSelect, "id" | "name" | "expiresAt" | "createdAt">;
+
+/** The role that may manage accounts and read the audit. It opens no report by itself. */
+export const ADMIN = "admin";
+
+export interface Changes extends Pick<Identity, "roles" | "attributes"> {
+  readonly password?: string;
+  readonly disabled?: boolean;
+}
+
+const isUuid = (text: string) => /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(text);
+
+export function foldEmail(email: string): string {
+  return email.trim().toLowerCase().slice(0, 254).replaceAll("\0", "");
+}
+
+/** Reads `name=value` pairs. A name that is given again gets a list. */
+export function parseAttributes(pairs: readonly string[]): Record<string, string[]> {
+  const attributes = new Map<string, string[]>();
+  for (const pair of pairs.filter((each) => each.trim())) {
+    const [, name, value] = /^\s*([^=]*[^=\s])\s*=\s*(.*\S)\s*$/s.exec(pair) ?? [];
+    if (!name || !value)
+      throw new GreenbarError("invalid-option", `An attribute is written name=value, not ${quote(pair)}.`);
+    attributes.set(name, [...(attributes.get(name) ?? []), value]);
+  }
+  return Object.fromEntries(attributes);
+}
+
+export function listAttributes({ attributes }: Pick<Account, "attributes">): string[] {
+  return Object.entries(attributes).flatMap(([name, values]) => values.map((value) => `${name}=${value}`));
+}
+
+export function rightsOf({ roles, attributes }: Changes): Partial<Pick<Account, "roles" | "attributes">> {
+  return {
+    roles: roles && [...new Set(roles.map((role) => role.trim()).filter(Boolean))],
+    attributes:
+      attributes &&
+      Object.fromEntries(Object.entries(attributes).map(([name, values]) => [name, [values ?? []].flat().map(String)])),
+  };
+}
+
+function describe(changes: Changes): string {
+  const { roles, attributes } = rightsOf(changes);
+  const state = changes.disabled === undefined ? undefined : changes.disabled ? "disabled" : "enabled";
+  return [
+    roles && `roles: ${roles.join(", ") || "none"}`,
+    attributes && `attributes: ${listAttributes({ attributes }).join(", ") || "none"}`,
+    state,
+    changes.password !== undefined && "new password",
+  ]
+    .filter(Boolean)
+    .join("; ");
+}
+
+/** Accounts and their API tokens. `actor` is who makes a change, for the audit. */
+export class Accounts {
+  readonly #store: Store;
+  readonly #audit: Audit;
+
+  constructor(store: Store, audit: Audit) {
+    this.#store = store;
+    this.#audit = audit;
+  }
+
+  #note(actor: string, { email }: Account, detail: string): Promise<void> {
+    return this.#audit.record({ actor, action: "administration", subject: email, detail });
+  }
+
+  list(): Promise<Account[]> {
+    return this.#store.select().from(accounts).orderBy(asc(accounts.email));
+  }
+
+  /** By its id or its email. */
+  async find(key: string): Promise<Account | undefined> {
+    const [account] = await this.#store
+      .select()
+      .from(accounts)
+      .where(isUuid(key) ? eq(accounts.id, key) : eq(accounts.email, foldEmail(key)));
+    return account;
+  }
+
+  async get(key: string): Promise<Account> {
+    const account = await this.find(key);
+    if (!account) throw new GreenbarError("not-found", `There is no user ${quote(key)}.`);
+    return account;
+  }
+
+  async add(actor: string, given: string, changes: Changes): Promise<Account> {
+    const email = foldEmail(given);
+    if (!/^[^\s@]+@[^\s@]+$/.test(email))
+      throw new GreenbarError("invalid-option", `${quote(given)} is not an email address.`);
+    const { roles = [], attributes = {} } = rightsOf(changes);
+    const passwordHash = changes.password === undefined ? null : await hashPassword(changes.password);
+    const [account] = await this.#store
+      .insert(accounts)
+      .values({ email, roles, attributes, passwordHash })
+      .onConflictDoNothing()
+      .returning();
+    if (!account) throw new GreenbarError("invalid-option", `There is a user ${quote(email)} already.`);
+    await this.#note(actor, account, `added; ${describe(changes)}`);
+    return account;
+  }
+
+  /** A new password, or being disabled, ends the account's sessions. */
+  async change(actor: string, key: string, changes: Changes): Promise<void> {
+    const account = await this.get(key);
+    const { password, disabled } = changes;
+    if (password !== undefined && (account.subject || account.demo))
+      throw new GreenbarError("invalid-option", "This account signs in without a password.");
+    const passwordHash = password === undefined ? undefined : await hashPassword(password);
+    const epoch = sql`${accounts.epoch} + ${Number(Boolean(passwordHash || disabled))}`;
+    await this.#store
+      .update(accounts)
+      .set({ ...rightsOf(changes), passwordHash, disabled, epoch })
+      .where(eq(accounts.id, account.id));
+    await this.#note(actor, account, describe(changes));
+  }
+
+  async createToken(actor: string, key: string, name: string, days: number | undefined): Promise<string> {
+    if (days !== undefined && !(days > 0 && days <= 36_500))
+      throw new GreenbarError("invalid-option", "A token's life must be a number of days above 0.");
+    const account = await this.get(key);
+    const { token, hash } = newToken("gb_");
+    const expiresAt = days === undefined ? null : new Date(Date.now() + days * 86_400_000);
+    await this.#store.insert(apiTokens).values({ accountId: account.id, name, hash, expiresAt });
+    await this.#note(actor, account, `token ${quote(name)} created`);
+    return token;
+  }
+
+  async tokensOf(key: string): Promise<ApiToken[]> {
+    const { id, name, expiresAt, createdAt, accountId } = apiTokens;
+    return this.#store
+      .select({ id, name, expiresAt, createdAt })
+      .from(apiTokens)
+      .where(eq(accountId, (await this.get(key)).id))
+      .orderBy(createdAt);
+  }
+
+  async revokeToken(actor: string, id: string): Promise<void> {
+    const [token] = isUuid(id) ? await this.#store.delete(apiTokens).where(eq(apiTokens.id, id)).returning() : [];
+    if (!token) throw new GreenbarError("not-found", `There is no token with the id ${quote(id)}.`);
+    await this.#note(actor, await this.get(token.accountId), `token ${quote(token.name)} revoked`);
+  }
+
+  async byToken(token: string): Promise<Account | undefined> {
+    const { hash, expiresAt, accountId } = apiTokens;
+    const live = and(eq(hash, hashToken(token)), or(isNull(expiresAt), gt(expiresAt, sql`now()`)));
+    const [found] = await this.#store
+      .select()
+      .from(apiTokens)
+      .innerJoin(accounts, eq(accounts.id, accountId))
+      .where(live);
+    return found?.account;
+  }
+}

@@ -1,0 +1,55 @@
+import { hasRole, refusal } from "../define/access.ts";
+import type { Identity } from "../define/api/user.ts";
+import { spell } from "../define/params/read.ts";
+import type { Report } from "../define/report.ts";
+import { quote } from "../errors.ts";
+import { ADMIN } from "./accounts.ts";
+import type { Grant } from "./embed-token.ts";
+
+/** Who is asking. `operator` has the project's files anyway: the command line, and the exported functions. */
+export type Caller =
+  | { readonly kind: "operator" | "account"; readonly user: Identity }
+  | { readonly kind: "embed"; readonly user: Identity; readonly grant: Grant }
+  | { readonly kind: "nobody"; readonly user: Identity };
+
+export const NOBODY: Caller = { kind: "nobody", user: {} };
+
+export function isAdministrator({ kind, user }: Caller): boolean {
+  return kind === "account" && (user.roles?.includes(ADMIN) ?? false);
+}
+
+/** Whether a token names the report. Any other caller is not held to a list. */
+export function isGranted(caller: Caller, id: string): boolean {
+  return caller.kind !== "embed" || caller.grant.report === id || (caller.grant.reports?.includes(id) ?? false);
+}
+
+/**
+ * Whether a report exists for a caller. Every list, form, run and file goes through here.
+ * A report that cannot be loaded has no roles to go by, so only those who can mend it see it.
+ */
+export function mayOpen(caller: Caller, id: string, report: Report | undefined): boolean {
+  if (!report) return caller.kind === "operator" || isAdministrator(caller);
+  if (caller.kind === "nobody") return report.public;
+  return isGranted(caller, id) && (!report.roles || hasRole({ roles: caller.user.roles ?? [] }, report.roles));
+}
+
+/** The parameters that a caller cannot change. A report that is drilled to is held to those of them that it has. */
+export function lockedFor(caller: Caller, { id, parameters }: Report): Record<string, unknown> {
+  if (caller.kind !== "embed") return {};
+  const { params = {}, report } = caller.grant;
+  return Object.fromEntries(
+    Object.entries(params).filter(([name]) => id === report || parameters.some((parameter) => parameter.name === name)),
+  );
+}
+
+export function withLocked(
+  given: Readonly<Record<string, unknown>>,
+  locked: Readonly<Record<string, unknown>>,
+): Record<string, unknown> {
+  const spelt = (value: unknown) => JSON.stringify([value].flat().map(spell));
+  const changed = Object.keys(locked).find(
+    (name) => Object.hasOwn(given, name) && spelt(given[name]) !== spelt(locked[name]),
+  );
+  if (changed) throw refusal(`The parameter ${quote(changed)} is locked.`);
+  return { ...given, ...locked };
+}

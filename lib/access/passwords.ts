@@ -1,0 +1,49 @@
+import { createHash, randomBytes, scrypt, timingSafeEqual } from "node:crypto";
+import { GreenbarError } from "../errors.ts";
+
+/** 64 MB for each hash. The cost is stored with it, so that it can be raised later. */
+const COST = { N: 2 ** 16, r: 8, p: 2 };
+const [SHORTEST, LONGEST] = [10, 1000];
+
+function derive(password: string, salt: Buffer, cost: typeof COST): Promise<Buffer> {
+  return new Promise((resolve, reject) =>
+    scrypt(password.normalize("NFKC"), salt, 32, { ...cost, maxmem: 256 * cost.N * cost.r }, (error, key) =>
+      error ? reject(error) : resolve(key),
+    ),
+  );
+}
+
+export async function hashPassword(password: string): Promise<string> {
+  if (password.length < SHORTEST || password.length > LONGEST)
+    throw new GreenbarError("invalid-option", `A password needs ${SHORTEST} to ${LONGEST} characters.`);
+  const salt = randomBytes(16);
+  return [
+    "scrypt",
+    COST.N,
+    COST.r,
+    COST.p,
+    salt.toString("base64"),
+    (await derive(password, salt, COST)).toString("base64"),
+  ].join("$");
+}
+
+/** Takes as long without a hash as with one, so the time does not tell whether an account exists. */
+export async function passwordMatches(password: string, hash: string | null | undefined): Promise<boolean> {
+  const [, N = COST.N, r = COST.r, p = COST.p, salt = "", expected] = hash?.split("$") ?? [];
+  const key = await derive(password.slice(0, LONGEST + 1), Buffer.from(salt, "base64"), {
+    N: Number(N),
+    r: Number(r),
+    p: Number(p),
+  });
+  return expected !== undefined && timingSafeEqual(key, Buffer.from(expected, "base64"));
+}
+
+/** A secret to hand out once, and the hash to store. It is random, so a quick hash is enough. */
+export function newToken(prefix: string): { token: string; hash: string } {
+  const token = prefix + randomBytes(32).toString("base64url");
+  return { token, hash: hashToken(token) };
+}
+
+export function hashToken(token: string): string {
+  return createHash("sha256").update(token).digest("hex");
+}

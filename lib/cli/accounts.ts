@@ -1,0 +1,75 @@
+import { text } from "node:stream/consumers";
+import { Accounts, type Changes, listAttributes, parseAttributes } from "../access/accounts.ts";
+import { Audit } from "../access/audit.ts";
+import { GreenbarError } from "../errors.ts";
+import { Engine } from "../project/engine.ts";
+
+export interface UserFlags {
+  readonly role?: string[] | false;
+  readonly attribute?: string[] | false;
+  readonly passwordStdin?: boolean;
+  readonly disable?: boolean;
+  readonly enable?: boolean;
+}
+
+const ACTOR = "command line";
+
+async function withAccounts(work: (accounts: Accounts) => Promise<unknown>): Promise<void> {
+  const engine = await Engine.open(".", process.env);
+  try {
+    const store = await engine.databases.store();
+    await work(new Accounts(store, new Audit(store)));
+  } finally {
+    await engine.close();
+  }
+}
+
+async function changesOf({ role, attribute, passwordStdin, disable, enable }: UserFlags): Promise<Changes> {
+  return {
+    roles: role === false ? [] : role,
+    attributes: attribute === undefined ? undefined : parseAttributes(attribute || []),
+    password: passwordStdin ? (await text(process.stdin)).replace(/\r?\n$/, "") : undefined,
+    disabled: disable ?? (enable && false),
+  };
+}
+
+export async function addUser(email: string, flags: UserFlags): Promise<void> {
+  const changes = await changesOf(flags);
+  await withAccounts((accounts) => accounts.add(ACTOR, email, changes));
+}
+
+export async function changeUser(email: string, flags: UserFlags): Promise<void> {
+  const changes = await changesOf(flags);
+  if (Object.values(changes).every((value) => value === undefined))
+    throw new GreenbarError("invalid-option", "Say what to change. --help lists the options.");
+  await withAccounts((accounts) => accounts.change(ACTOR, email, changes));
+}
+
+export function listUsers(): Promise<void> {
+  return withAccounts(async (accounts) => {
+    for (const account of await accounts.list())
+      console.log(
+        [
+          account.email,
+          account.disabled ? "disabled" : "enabled",
+          account.roles.join(),
+          listAttributes(account).join(),
+        ].join("\t"),
+      );
+  });
+}
+
+export function createToken(email: string, { name, days }: { name: string; days?: number }): Promise<void> {
+  return withAccounts(async (accounts) => console.log(await accounts.createToken(ACTOR, email, name, days)));
+}
+
+export function listTokens(email: string): Promise<void> {
+  return withAccounts(async (accounts) => {
+    for (const { id, name, expiresAt } of await accounts.tokensOf(email))
+      console.log([id, name, expiresAt?.toISOString() ?? "never expires"].join("\t"));
+  });
+}
+
+export function revokeToken(id: string): Promise<void> {
+  return withAccounts((accounts) => accounts.revokeToken(ACTOR, id));
+}

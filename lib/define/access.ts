@@ -1,0 +1,50 @@
+import { GreenbarError, onlyKeys, quote } from "../errors.ts";
+import type { Identity, MaskOptions, User } from "./api/user.ts";
+
+export interface Mask {
+  readonly field: string;
+  readonly unlessRoles: readonly string[];
+  readonly pattern: string | undefined;
+  readonly pseudonym: boolean;
+}
+
+export function checkRoles(roles: unknown): string[] {
+  if (Array.isArray(roles) && roles.length > 0 && roles.every((role) => typeof role === "string" && role !== ""))
+    return roles;
+  throw new Error("roles must be a list of at least one name.");
+}
+
+export function defineMask(field: string, options: MaskOptions): Mask {
+  onlyKeys(options, ["unlessRole", "pattern", "pseudonym"]);
+  const { unlessRole, pattern, pseudonym = false } = options;
+  if (pattern !== undefined && pseudonym) throw new Error("give a pattern or a pseudonym, not both.");
+  return { field, unlessRoles: unlessRole === undefined ? [] : checkRoles([unlessRole].flat()), pattern, pseudonym };
+}
+
+export function hasRole(user: Pick<User, "roles">, roles: readonly string[]): boolean {
+  return roles.some((role) => user.roles.includes(role));
+}
+
+export function refusal(reason: string): GreenbarError {
+  return new GreenbarError("forbidden", reason);
+}
+
+export function userOf({ id = "", roles = [], attributes = {} }: Identity = {}): User {
+  // A string would answer `includes` for any part of itself.
+  if (!Array.isArray(roles)) throw new GreenbarError("invalid-option", "A user's roles must be a list.");
+  const attributeList = (name: string) => {
+    const values = [(Object.hasOwn(attributes, name) && attributes[name]) || []].flat().filter((value) => value !== "");
+    if (values.length === 0)
+      throw refusal(`This report needs the attribute ${quote(name)}, which you do not have. Ask an administrator.`);
+    return values;
+  };
+  const attribute = (name: string) => {
+    const [value = "", another] = attributeList(name);
+    if (another !== undefined)
+      throw refusal(
+        `This report needs one value of the attribute ${quote(name)}, and you have several. Ask an administrator.`,
+      );
+    return value;
+  };
+  return Object.freeze({ id, roles: Object.freeze([...roles]), attribute, attributeList });
+}

@@ -1,0 +1,62 @@
+import { randomBytes } from "node:crypto";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { LOCAL_HEADER } from "./bridge.ts";
+
+const LOOPBACK = /^(localhost|127(\.\d+){3}|\[?::1\]?)$/;
+const CACHEABLE = /^\/(_next\/static|api\/fonts)\//;
+
+/** Marks a local request. Next.js passes it on when it fetches the page that a form leads to, along with its own proxy headers. */
+const FROM_ITSELF = randomBytes(16).toString("hex");
+
+export function isLoopback(host: string): boolean {
+  return LOOPBACK.test(host);
+}
+
+function policy(nonce: string, ancestors: readonly string[]): string {
+  return [
+    "default-src 'self'",
+    `script-src 'nonce-${nonce}' 'strict-dynamic'`,
+    // A report's styles are made for each run, from checked values, and Recharts sets style attributes.
+    "style-src 'self' 'unsafe-inline'",
+    "img-src 'self' data:",
+    "object-src 'none'",
+    "base-uri 'none'",
+    "form-action 'self'",
+    `frame-ancestors ${ancestors.join(" ")}`,
+  ].join("; ");
+}
+
+/** Sets the headers that every response has, and those that the routes rely on in a request. */
+export function secure(
+  request: IncomingMessage,
+  response: ServerResponse,
+  { url, embedOrigins }: { url: string | undefined; embedOrigins: readonly string[] },
+): void {
+  const { headers } = request;
+  // Parsing resolves dot segments, so that /embed/../admin is not taken for an embed.
+  const path = URL.canParse(request.url ?? "", "http://portal")
+    ? new URL(request.url ?? "", "http://portal").pathname
+    : "";
+  const embed = /^\/embed\/[^/]+$/.test(path);
+  // A request through a proxy, or for a name that was only pointed at loopback, does not come from this machine's user.
+  const proxied = Object.keys(headers).some((name) => /^(x-forwarded-|forwarded$|x-real-ip$|via$)/.test(name));
+  headers[LOCAL_HEADER] =
+    isLoopback((headers.host ?? "").replace(/:\d+$/, "")) && (!proxied || headers[LOCAL_HEADER] === FROM_ITSELF)
+      ? FROM_ITSELF
+      : "";
+  // Next.js takes the nonce from the request.
+  headers["content-security-policy"] = policy(
+    randomBytes(16).toString("base64"),
+    embed ? ["'self'", ...embedOrigins] : ["'none'"],
+  );
+  // Next.js refuses a form from another host than the request's, and a proxy may have rewritten that.
+  if (url && headers.origin === url) headers["x-forwarded-host"] = new URL(url).host;
+
+  response.setHeader("content-security-policy", headers["content-security-policy"]);
+  response.setHeader("x-content-type-options", "nosniff");
+  // No path or query, and so no token, is ever sent as a referrer.
+  response.setHeader("referrer-policy", "strict-origin");
+  if (!embed) response.setHeader("x-frame-options", "DENY");
+  if (!CACHEABLE.test(path)) response.setHeader("cache-control", "no-store");
+  if (url?.startsWith("https:")) response.setHeader("strict-transport-security", "max-age=15552000");
+}

@@ -13,7 +13,7 @@ export default async function SignIn({ searchParams }: { searchParams: SearchPar
   const demoUsers = Object.entries(portal().demoUsers(await headers())).map(
     ([email, { roles = [], attributes = {} }]) => ({
       email,
-      about: [...roles, ...Object.values(attributes)].join(", "),
+      about: [...roles, ...Object.values(attributes).flat()].join(", "),
     }),
   );
   return (

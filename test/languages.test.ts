@@ -111,6 +111,15 @@ describe("messages", () => {
     expect((await saved.json(counting(1).table({ n: {} }), { locale: "de" })).report.title).toBe("Prüfung");
   });
 
+  test.each(["  ", "\t# an indented comment", "a stray line"])(
+    "in .env, the variable after %j is kept",
+    async (line) => {
+      const files = { ".env": `FIRST=1\n${line}\nOTHER=${process.env.TEST_DATABASE_URL}\n` };
+      const saved = await testProject({ files, config: { sources: { default: { env: "OTHER" } } } });
+      expect((await saved.json(counting(1).table({ n: {} }))).records).toEqual([{ n: 1 }]);
+    },
+  );
+
   test("a file in a legacy code page is refused rather than misread", async () => {
     await expect(
       testProject({ files: { "messages/de.json": Buffer.from('{"Test": "Prüfung"}', "latin1") } }),

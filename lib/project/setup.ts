@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { isAbsolute, join, relative, resolve } from "node:path";
-import { parseEnv } from "node:util";
+import { parse as parseEnv } from "dotenv";
 import { pictureOf } from "../define/picture.ts";
 import { Place } from "../define/place.ts";
 import { DEFAULT_SOURCE, defineSettings, SHARED_OPTIONS, type Surroundings } from "../define/report.ts";
@@ -106,6 +106,7 @@ export async function readSetup(folder: string, env: Environment): Promise<Setup
   }
   const place = new Place("project");
   const { importModule, idOf } = importerFor(directory);
+  // Node 20's own parseEnv loses the variable after a line of spaces or an indented comment.
   const dotEnv = place.at(".env").attempt(() => parseEnv(readTextFile(join(directory, ".env")) ?? ""));
   let config: Config = {};
   if (existsSync(join(directory, CONFIG_FILE))) {

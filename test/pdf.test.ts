@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import sharp from "sharp";
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { counting } from "./support/database.ts";
 import { ROOT } from "./support/folder.ts";
 import { boxOfColor, pageImage } from "./support/pdf.ts";
@@ -31,13 +31,16 @@ describe.each([
   ["in one piece", 450, true],
   ["in chunks", 1250, false],
 ])("a report compiled %s", (_, rows, tagged) => {
-  const made = project.pdf(ledger(rows, { pdf: { contents: true }, description: "About it" }), {
-    now,
-    locale: "de-CH",
-  });
+  let made;
+  beforeAll(async () => {
+    made = await project.pdf(ledger(rows, { pdf: { contents: true }, description: "About it" }), {
+      now,
+      locale: "de-CH",
+    });
+  }, 60_000);
 
   test("has each row once, in order, and says whether it is tagged", async () => {
-    const { lines, document, pages, metadata } = await made;
+    const { lines, document, pages, metadata } = made;
     expect(lines.flatMap((line) => /^\d+ r(\d+)$/.exec(line)?.[1] ?? []).map(Number)).toEqual(
       Array.from({ length: rows }, (_, index) => index + 1),
     );
@@ -49,7 +52,7 @@ describe.each([
   });
 
   test("has a title, a language and the run's date", async () => {
-    const { document, pages } = await made;
+    const { document, pages } = made;
     const { info, metadata } = await document.getMetadata();
     expect(info).toMatchObject({
       Title: "Test",
@@ -61,7 +64,7 @@ describe.each([
   });
 
   test("has bookmarks that lead to the groups", async () => {
-    const { document, pages } = await made;
+    const { document, pages } = made;
     const [first, second] = await document.getOutline();
     expect([first.title, first.items.map(({ title }) => title), second.title]).toEqual([
       "Part A",
@@ -75,7 +78,7 @@ describe.each([
   });
 
   test("has a table of contents whose numbers and links are right", async () => {
-    const { document, pages } = await made;
+    const { document, pages } = made;
     const front = (await document.getPageLabels()).indexOf("1");
     expect([pages[0].lines[0], (await document.getPageLabels())[0]]).toEqual(["Inhalt", "i"]);
     const number = Number(pages[0].lines.find((line) => line.startsWith("Part B")).split(" ")[2]);
@@ -91,7 +94,7 @@ describe.each([
       ledger(rows, { pdf: { contents: true }, description: "About it" }),
       { format: "pdf", now, locale: "de-CH" },
     );
-    expect(again.bytes.equals((await made).bytes)).toBe(true);
+    expect(again.bytes.equals(made.bytes)).toBe(true);
   });
 });
 

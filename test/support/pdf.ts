@@ -1,6 +1,7 @@
 import { getDocument } from "pdfjs-dist/legacy/build/pdf.mjs";
 import sharp from "sharp";
 
+// pdf.js keeps one page count for the whole process, so read one document at a time.
 const open = (bytes) => getDocument({ data: new Uint8Array(bytes), verbosity: 0 }).promise;
 
 /** Reads a PDF back with pdf.js. Positions are in points from the top left; `y` is the baseline. */

@@ -1,6 +1,7 @@
 import Link from "next/link";
 import type { ReactElement } from "react";
 import type { Listing } from "../../lib/portal/visit.ts";
+import { reportPath } from "../../lib/report-path.ts";
 import { signedInVisit } from "../visit.ts";
 
 const BROKEN = "Not working";
@@ -8,7 +9,7 @@ const BROKEN = "Not working";
 function Entry({ id, title, description, broken }: Listing): ReactElement {
   return (
     <li>
-      <Link href={`/reports/${encodeURIComponent(id)}`} prefetch={false}>
+      <Link href={reportPath(id)} prefetch={false}>
         {title}
       </Link>
       <p>{broken ? "This report cannot be loaded. Open it to see why." : description}</p>

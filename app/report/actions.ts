@@ -3,6 +3,7 @@
 import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { portal } from "../../lib/portal/bridge.ts";
+import { reportPath } from "../../lib/report-path.ts";
 
 /** A range has two inputs, named `period.from` and `period.to`, and one key in the address. */
 function queryOfForm(form: FormData): URLSearchParams {
@@ -21,5 +22,5 @@ export async function runReport(id: string, embedded: boolean, form: FormData): 
   const typed = queryOfForm(form);
   const visit = await portal().visit(embedded ? "embed" : "portal", await headers(), typed.get("_token"));
   const query = await visit.shareableQuery(String(id), typed);
-  redirect(`/${embedded ? "embed" : "reports"}/${encodeURIComponent(id)}${query && `?${query}`}`);
+  redirect(reportPath(id, query, embedded ? "embed" : "reports"));
 }

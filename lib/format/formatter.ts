@@ -158,5 +158,3 @@ export function formatterFor(options: FormatOptions, { locale, timeZone, currenc
 
 /** Shows each value in the usual way for its kind. */
 export const NO_FORMAT: FormatOptions = {};
-
-export const NO_ORIGIN: Origin = { row: {}, field: () => null };

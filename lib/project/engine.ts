@@ -12,6 +12,7 @@ import { type Metadata, metadataOf } from "../render/metadata.ts";
 import { TypstPool } from "../render/pdf/pool.ts";
 import type { Job } from "../render/renderer.ts";
 import { rendererFor } from "../render/renderers.ts";
+import { reportPath } from "../report-path.ts";
 import { Catalogue } from "./catalogue.ts";
 import { Databases } from "./databases.ts";
 import { conventionsFor, settingsFor } from "./options.ts";
@@ -42,10 +43,6 @@ export interface Output {
   readonly fileName: string;
   /** Nothing is run until this is read. It ends with the metadata, or throws. */
   readonly body: AsyncGenerator<Uint8Array, Metadata>;
-}
-
-export function reportPath(id: string, query: URLSearchParams, route = "reports"): string {
-  return `/${route}/${encodeURIComponent(id)}${query.size > 0 ? `?${query}` : ""}`;
 }
 
 function debugWriter(folder: string): NonNullable<Job["debug"]> {

@@ -2,6 +2,7 @@ import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactElement } from "react";
 import { decodeSegment } from "../../../../lib/portal/bridge.ts";
+import { reportPath } from "../../../../lib/report-path.ts";
 import { Report } from "../../../report/report.tsx";
 import { portalVisit, queryOf, type SearchParams, signedInVisit } from "../../../visit.ts";
 import { EmbedDialog } from "./embed-dialog.tsx";
@@ -22,7 +23,7 @@ export async function generateMetadata(props: Props): Promise<Metadata> {
 
 export default async function ReportPage(props: Props): Promise<ReactElement> {
   const { id, query, listing } = await read(props);
-  const visit = await signedInVisit(`/reports/${encodeURIComponent(id)}${query.size > 0 ? `?${query}` : ""}`);
+  const visit = await signedInVisit(reportPath(id, query));
   const page = await visit.reportPage(id, query);
   if (!listing) notFound();
   return (

@@ -2,10 +2,11 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { eq, sql as raw } from "drizzle-orm";
 import { integer, numeric, text } from "drizzle-orm/pg-core";
-import { param, related, report } from "greenbar";
+import { param, related, report, svg } from "greenbar";
 import { describe, expect, test } from "vitest";
 import { prepareZXingModule, readBarcodes } from "zxing-wasm/reader";
 import { counting, sql, tableOf } from "./support/database.ts";
+import { ROOT } from "./support/folder.ts";
 import { MEDIA, show } from "./support/media.ts";
 import { pageImage } from "./support/pdf.ts";
 import { testProject } from "./support/project.ts";
@@ -292,5 +293,55 @@ describe("barcodes", () => {
     expect(
       (await project.failure(counting(1).bands((b) => [b.detail([b.barcode(kind, () => value)])]))).message,
     ).toContain(reason);
+  });
+});
+
+describe("custom elements", async () => {
+  const [example] = /^\/\/ reports\/_meter.ts.*?(?=```)/ms.exec(readFileSync(`${ROOT}/docs/parts.md`, "utf8"));
+  const metered = await testProject({
+    files: {
+      "reports/_meter.ts": example,
+      "reports/targets.ts": `import { sql } from "drizzle-orm"; import { report } from "greenbar"; import { meter } from "./_meter.ts";
+        export default report({ title: "Targets", theme: { accent: "#ff0000" } })
+          .query(({ db }) => db.select({ done: sql\`3\` }).from(sql\`(values (1)) as one\`))
+          .bands((b) => [b.detail([meter(b, ({ row }) => row.done / 4)])]);`,
+    },
+  });
+  const drawing = (draw, options = {}) =>
+    counting(1).bands((b) => [b.detail([b.custom(draw, { width: 40, height: 10, ...options })])]);
+
+  test.each(Object.keys(MEDIA))(
+    "the manual's meter is filled to its fraction in %s, beside real text",
+    async (medium) => {
+      const seen = await MEDIA[medium](metered, "targets");
+      const bar = await seen.color("#ff0000");
+      expect([bar.width / 60, bar.height / 8]).toEqual([expect.closeTo(1, 1), expect.closeTo(1, 0.6)]);
+      expect(seen.text("75%").x).toBeGreaterThan(bar.x + 80);
+    },
+  );
+
+  test.each(Object.keys(MEDIA))("data cannot add a shape in %s", async (medium) => {
+    const data = '"/><rect width="40" height="10" fill="#ff0000';
+    const built = drawing(
+      () => svg`${[0, 30].map((x) => svg`<rect x="${x}" width="10" height="10" fill="#0000ff" class="${data}"/>`)}`,
+    );
+    const seen = await MEDIA[medium](project, built);
+    expect([(await seen.color("#0000ff")).width / 40, await seen.color("#ff0000")]).toEqual([
+      expect.closeTo(1, 1),
+      undefined,
+    ]);
+  });
+
+  test.each([
+    [drawing(() => "<rect/>"), "must return svg"],
+    [drawing(() => svg`<text>a</text>`), "holds no text"],
+    [drawing(() => svg`<g><rect/>`), "<g> is not closed"],
+    [drawing(() => svg`<rct/>`), 'Did you mean "rect"?'],
+    [drawing(() => svg`<rect width=${1}/>`), "Attributes need quotes"],
+    [drawing(() => svg`<rect width="${0 / 0}"/>`), "no number to draw with"],
+    [drawing(() => null, { height: undefined }), "needs a width and a height"],
+    [drawing(() => null, { fit: "fill" }), '"fit" is not a known option'],
+  ])("a faulty drawing is an error (%#)", async (built, reason) => {
+    expect((await project.failure(built)).message).toContain(reason);
   });
 });

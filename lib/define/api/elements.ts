@@ -18,6 +18,7 @@ import type {
 } from "./shape.ts";
 import type { Border, Color, Columns, Length, Sides, Style } from "./style.ts";
 import type { ChartKind, ChartOptions, CrosstabOptions } from "./summaries.ts";
+import type { Svg } from "./svg.ts";
 import { aggregateMethods, type Input, type NumberCallback } from "./variables.ts";
 
 /** Something that fills a cell. */
@@ -110,6 +111,21 @@ export interface BarcodeOptions<S extends Shape> extends ElementOptions<S> {
   alt?: PerRow<S, string>;
 }
 
+export interface CustomOptions<S extends Shape> extends ElementOptions<S> {
+  width: Length;
+  height: Length;
+  /** For readers who cannot see it. Without one, it counts as decoration. */
+  alt?: PerRow<S, string>;
+}
+
+/** What a custom element is drawn on. It is measured in points, from its top left corner. */
+export interface Canvas {
+  readonly width: number;
+  readonly height: number;
+  /** The theme's. */
+  readonly colors: { readonly text: string; readonly accent: string; readonly muted: string; readonly rule: string };
+}
+
 /** Takes a builder, and returns it with bands or a table. */
 type Subreport<From extends Shape> = (builder: ReportBuilder<From>) => object;
 
@@ -167,6 +183,8 @@ export interface ElementFactory<S extends Shape> {
     value: FieldName<S> | ((context: Context<S>) => string | null),
     options?: BarcodeOptions<S>,
   ): Element;
+  /** Shapes of your own, made with the `svg` tag. Null leaves the cell empty. */
+  custom(draw: (context: Context<S>, canvas: Canvas) => Svg | null, options: CustomOptions<S>): Element;
   /** Drawn from the rows of the band's own scope. For other rows, put it in a subreport. */
   chart<Kind extends ChartKind>(kind: Kind, options: ChartOptions<S>[Kind]): Element;
   /** Totals of the rows of the band's own scope, by row and column groups. */
@@ -212,6 +230,7 @@ export const elementFactory = {
       "zScore",
       "image",
       "chart",
+      "custom",
       "grid",
       "stack",
       "table",

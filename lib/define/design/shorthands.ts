@@ -3,6 +3,7 @@ import { type BarcodeOptions, elementFactory as b, type Element, type TileOption
 import type { Context, Shape } from "../api/shape.ts";
 import type { Style } from "../api/style.ts";
 import type { Palette } from "../theme.ts";
+import { custom } from "./custom.ts";
 
 const PLACING = ["column", "row", "span", "rowSpan", "visible", "roles", "style"];
 
@@ -87,6 +88,6 @@ function barcode({ subject, options }: Element, { base }: Palette): Element {
 
 /** Rewrites the elements that stand for others. */
 export function expand(element: Element, palette: Palette): Element {
-  const shorthand = { tile, chart, barcode }[element.element];
+  const shorthand = { tile, chart, barcode, custom }[element.element];
   return shorthand ? shorthand(element, palette) : element;
 }

@@ -17,6 +17,14 @@ export type ErrorCode =
 export interface Problem {
   readonly place: string;
   readonly message: string;
+  /** Its file and line, from the project's folder: `reports/sales.ts:12`. */
+  readonly location?: string;
+}
+
+function lineOf({ place, message, location }: Problem): string {
+  // Where the place is only the file, the location says it all.
+  const said = location !== undefined && place.replace(/^project > /, "") === location.replace(/:\d+$/, "");
+  return `  ${[location, !said && place, message].filter(Boolean).join(": ")}`;
 }
 
 /** A failure whose message may be shown to a reader: it holds no stack trace and no connection string. */
@@ -29,7 +37,7 @@ export class GreenbarError extends Error {
 
   constructor(code: ErrorCode, summary: string, options: { problems?: readonly Problem[]; cause?: unknown } = {}) {
     const problems = options.problems ?? [];
-    super([summary, ...problems.map(({ place, message }) => `  ${place}: ${message}`)].join("\n"), options);
+    super([summary, ...problems.map(lineOf)].join("\n"), options);
     this.code = code;
     this.summary = summary;
     this.problems = problems;

@@ -20,7 +20,8 @@ export function knownFields({ fields }: Selection, typed?: readonly Pick<KnownFi
   }));
 }
 
-const SOMEONE: User = { id: "", roles: [], attribute: () => "a", attributeList: () => ["a"] };
+/** A user who has every attribute, so that a query can be built for nobody in particular. */
+export const SOMEONE: User = { id: "", roles: [], attribute: () => "a", attributeList: () => ["a"] };
 
 /** What the query selects, as far as that can be learnt without a database, by building it for made-up parameters. */
 export function guessSelection(report: Report, place: Place = new Place(report.id)): Selection | undefined {
@@ -42,7 +43,7 @@ export function guessSelection(report: Report, place: Place = new Place(report.i
 }
 
 function checkDesign(report: Report, given: Known["fields"], locale: string, place: Place): void {
-  const selection = guessSelection(report, place.at("query"));
+  const selection = guessSelection(report, place.at("query").from(report.originOf("query")));
   const fields = given ?? (selection && knownFields(selection));
   const keyKinds = report.groups.map(({ by, period }) =>
     period ? "date" : fields?.find(({ name }) => name === by)?.kind,
@@ -55,7 +56,7 @@ function checkDesign(report: Report, given: Known["fields"], locale: string, pla
 
 /** Makes a Report of what a module exported, or throws with every fault that it has. */
 export function checkReport(id: string, draft: Draft, surroundings: Surroundings): Report {
-  const place = new Place(id);
+  const place = new Place(id, surroundings.locate);
   const report = place.attempt(() => defineReport(id, draft, surroundings, place));
   // A translation can have faults of its own.
   if (report)
@@ -67,7 +68,7 @@ export function checkReport(id: string, draft: Draft, surroundings: Surroundings
 
 const designs = weakMemo((report: Report) =>
   memo((key: string) => {
-    const place = new Place(report.id);
+    const place = new Place(report.id, report.surroundings.locate);
     const design = designReport(report, ...(JSON.parse(key) as [Known, Conventions]), place);
     place.settle("invalid-definition", `The report "${report.id}"`);
     return design;

@@ -1,25 +1,62 @@
 import { GreenbarError, isGreenbarError, messageOf, type Problem } from "../errors.ts";
+import type { Locate, Origin } from "./origin.ts";
+
+const QUOTED = /"([^"]+)"/;
+
+/** An origin, and the names that were passed on the way from there. */
+interface Lead {
+  readonly origin: Origin;
+  readonly names: readonly string[];
+}
 
 /** A spot in a definition. Faults are noted at it and checking goes on, so that they can be listed together. */
 export class Place {
   readonly name: string;
-  readonly #problems: Map<string, Problem>;
+  readonly #locate: Locate | undefined;
+  #problems = new Map<string, Problem>();
+  /** The innermost comes first. */
+  #leads: readonly Lead[] = [];
 
-  constructor(name: string, problems: Map<string, Problem> = new Map()) {
+  constructor(name: string, locate?: Locate) {
     this.name = name;
-    this.#problems = problems;
+    this.#locate = locate;
+  }
+
+  #related(name: string, leads: readonly Lead[]): Place {
+    const place = new Place(name, this.#locate);
+    place.#problems = this.#problems;
+    place.#leads = leads;
+    return place;
   }
 
   at(step: string): Place {
-    return this.renamed(`${this.name} > ${step}`);
+    const names = step.split(" > ").map((part) => QUOTED.exec(part)?.[1] ?? part);
+    const leads = this.#leads.map((lead) => ({ ...lead, names: [...lead.names, ...names] }));
+    return this.#related(`${this.name} > ${step}`, leads);
   }
 
   renamed(name: string): Place {
-    return new Place(name, this.#problems);
+    return this.#related(name, this.#leads);
   }
 
-  fault(message: string): void {
-    this.#problems.set(`${this.name}: ${message}`, { place: this.name, message });
+  /** The same spot, now known to be written at an origin. */
+  from(origin: Origin | undefined): Place {
+    return origin ? this.#related(this.name, [{ origin, names: [] }, ...this.#leads]) : this;
+  }
+
+  #locationOf(message: string): string | undefined {
+    // A message that starts with a quotation is about that very text.
+    const quoted = message.startsWith('"') ? (QUOTED.exec(message)?.slice(1) ?? []) : [];
+    for (const { origin, names } of this.#leads) {
+      const location = this.#locate?.(origin, [...names, ...quoted]);
+      if (location) return location;
+    }
+    return undefined;
+  }
+
+  fault(message: string, location: string | undefined = this.#locationOf(message)): void {
+    const problem = { place: this.name, message, ...(location && { location }) };
+    this.#problems.set(`${location} ${this.name}: ${message}`, problem);
   }
 
   /** Runs a check. If it throws, that is noted as a fault here, and the result is undefined. */
@@ -28,7 +65,9 @@ export class Place {
       return check();
     } catch (error) {
       if (isGreenbarError(error) && error.code === "forbidden") throw error;
-      this.fault(messageOf(error));
+      // A slip in an author's callback is where it was thrown.
+      const slip = error instanceof TypeError || error instanceof ReferenceError;
+      this.fault(messageOf(error), slip ? this.#locate?.({ stack: error.stack }) : undefined);
       return undefined;
     }
   }

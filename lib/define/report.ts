@@ -21,6 +21,7 @@ import type { Columns } from "./api/style.ts";
 import type { MaskOptions, RowScope, User } from "./api/user.ts";
 import { type Variable, variableFactory } from "./api/variables.ts";
 import { type Paper, parsePaper } from "./length.ts";
+import { type Locate, type Origin, originOf, traced } from "./origin.ts";
 import { defineParameter, type Parameter } from "./params/parameter.ts";
 import type { Picture } from "./picture.ts";
 import type { Place } from "./place.ts";
@@ -32,6 +33,7 @@ export interface Surroundings {
   readonly messages: Messages;
   readonly families: readonly string[];
   readonly sources: readonly string[];
+  readonly locate: Locate;
   readPicture(path: string): Picture;
   /** The id of the report that a module made; undefined if it is none of the project's. */
   idOf(draft: Draft): string | undefined;
@@ -88,6 +90,8 @@ export interface Report extends Settings {
   readonly bands: readonly BandSpec[];
   readonly table: Record<string, TableColumn<Shape>> | undefined;
   readonly surroundings: Surroundings;
+  /** Where a method was called, for a name if it takes one; without a method, where the report starts. */
+  originOf(method?: Method, name?: string): Origin | undefined;
 }
 
 export function checkOnError(mode: unknown): OnError {
@@ -154,27 +158,38 @@ function checkUnique(names: readonly string[], place: Place): void {
 /** Checks all that can be checked without the query's fields. Faults are noted at `place`. */
 export function defineReport(
   id: string,
-  { options, calls }: Draft,
+  { options, calls, origin }: Draft,
   surroundings: Surroundings,
-  place: Place,
+  outer: Place,
   {
     parent,
     related = false,
   }: { parent?: Settings & Pick<Report, "parameters" | "source" | "scoped">; related?: boolean } = {},
 ): Report {
+  const place = parent ? outer : outer.from(origin);
+  const paramOrigins = new Map<string | undefined, Origin | undefined>();
+  const called: Report["originOf"] = (method, name) => {
+    if (!method) return parent ? undefined : origin;
+    if (method === "params" && name !== undefined) return paramOrigins.get(name);
+    return calls.findLast((call) => call.method === method && (name === undefined || call.args[0] === name))?.origin;
+  };
+  const placeOf = (method: Method, name: string) => place.at(`${method} > ${quote(name)}`).from(called(method, name));
   const all = <Args extends unknown[]>(method: Method) =>
     calls.filter((call) => call.method === method).map((call) => call.args as Args);
   const once = <Value>(method: Method) => {
-    if (all(method).length > 1) place.fault(`.${method} can be called only once.`);
+    if (all(method).length > 1) place.from(called(method)).fault(`.${method} can be called only once.`);
     return all<[Value]>(method)[0]?.[0];
   };
   /** What the callbacks given to a method return. */
   const made = <Made>(method: Method, factory: unknown) =>
-    all<[Made | ((factory: unknown) => Made)]>(method).flatMap(([given]): Made[] => {
-      const result = place.at(method).attempt(() => (given instanceof Function ? given(factory) : given) ?? null);
-      if (result === null) place.at(method).fault("the function returns nothing.");
-      return result ? [result] : [];
-    });
+    calls
+      .filter((call) => call.method === method)
+      .flatMap(({ args: [given], origin }): Made[] => {
+        const at = place.at(method).from(origin);
+        const result = at.attempt(() => (given instanceof Function ? given(factory) : given) ?? null);
+        if (result === null) at.fault("the function returns nothing.");
+        return result ? [result] : [];
+      });
   const checkSource = (name: string) => oneOf(name, surroundings.sources, "source");
 
   place.attempt(() =>
@@ -202,20 +217,21 @@ export function defineReport(
     made<Record<string, Param>>("params", param)
       .flatMap(Object.entries)
       .flatMap(([name, given]) => {
-        const at = place.at(`params > ${quote(name)}`);
+        paramOrigins.set(name, originOf(given) ?? called("params"));
+        const at = placeOf("params", name);
         const parameter = at.attempt(() => defineParameter(name, given, source, reading, at));
         at.option(parameter?.source, checkSource);
         return parameter ?? [];
       });
   const names = parameters.map(({ name }) => name);
   const filters = all<[string, Report["filters"][number]["condition"]]>("filter").map(([name, condition]) => {
-    if (!names.includes(name)) place.at(`filter > ${quote(name)}`).fault(`no such parameter.${suggest(name, names)}`);
+    if (!names.includes(name)) placeOf("filter", name).fault(`no such parameter.${suggest(name, names)}`);
     return { name, condition };
   });
   const groups = all<[string, GroupOptions<Shape>?]>("groupBy").map(([name, given = {}]) =>
-    defineGroup(name, given, place.at(`groupBy > ${quote(name)}`)),
+    defineGroup(name, given, placeOf("groupBy", name)),
   );
-  const variables = made<Record<string, Variable>>("variables", variableFactory).flatMap((record) =>
+  const variables = made<Record<string, Variable>>("variables", traced(variableFactory)).flatMap((record) =>
     Object.entries(record),
   );
   checkUnique(names, place.at("params"));
@@ -242,10 +258,10 @@ export function defineReport(
     "the report is scoped, so this query needs a scope too. If all may see all of it, say so with () => true.";
   if (parent?.scoped && !related && scopes.length === 0) place.fault(unscoped);
   for (const { name, options: offered, scope } of parent || !scoped ? [] : parameters) {
-    if (typeof offered === "function" && !scope) place.at(`params > ${quote(name)} > options`).fault(unscoped);
+    if (typeof offered === "function" && !scope) placeOf("params", name).at("options").fault(unscoped);
   }
   const masks = all<[string, MaskOptions?]>("mask").flatMap(
-    ([field, given = {}]) => place.at(`mask > ${quote(field)}`).attempt(() => defineMask(field, given)) ?? [],
+    ([field, given = {}]) => placeOf("mask", field).attempt(() => defineMask(field, given)) ?? [],
   );
   checkUnique(
     masks.map(({ field }) => field),
@@ -272,12 +288,13 @@ export function defineReport(
     query,
     nested: parent !== undefined,
     filters,
-    limit: place.option(once("limit"), (rows) => wholeNumber(rows, 1, "limit")),
+    limit: place.from(called("limit")).option(once("limit"), (rows) => wholeNumber(rows, 1, "limit")),
     groups,
     variables,
     columns: once<Columns>("columns"),
-    bands: made<BandSpec[]>("bands", bandFactory).flat(),
+    bands: made<BandSpec[]>("bands", traced(bandFactory)).flat(),
     table,
     surroundings,
+    originOf: called,
   });
 }

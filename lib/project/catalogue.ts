@@ -5,7 +5,7 @@ import { checkReport } from "../define/check.ts";
 import type { Report } from "../define/report.ts";
 import { GreenbarError, messageOf, quote, suggest } from "../errors.ts";
 import { listFolder } from "./files.ts";
-import { reportIdOf } from "./modules.ts";
+import { type ModuleError, reportIdOf } from "./modules.ts";
 import type { Setup } from "./setup.ts";
 
 /** The reports in `reports/`. Each is loaded on its own, so a broken one harms no other. */
@@ -34,10 +34,19 @@ export class Catalogue {
     return loading !== undefined && mayOpen(caller, id, await loading.catch(() => undefined));
   }
 
+  /** Every report, whatever its roles, or why it cannot be loaded. It is for those who have the files anyway. */
+  async all(): Promise<{ id: string; report?: Report; error?: unknown }[]> {
+    const ids = [...this.#files().keys()];
+    const outcomes = await Promise.allSettled(ids.map((id) => this.#loading(id)));
+    return outcomes.map((outcome, index) => ({
+      id: ids[index] as string,
+      ...(outcome.status === "fulfilled" ? { report: outcome.value } : { error: outcome.reason }),
+    }));
+  }
+
   /** Loads every report, and returns what is wrong with those that fail. */
   async faults(): Promise<string[]> {
-    const outcomes = await Promise.allSettled([...this.#files().keys()].map((id) => this.#loading(id)));
-    return outcomes.flatMap((outcome) => (outcome.status === "rejected" ? messageOf(outcome.reason) : []));
+    return (await this.all()).flatMap((entry) => ("error" in entry ? messageOf(entry.error) : []));
   }
 
   /** The reports that exist for a caller. */
@@ -60,9 +69,9 @@ export class Catalogue {
 
   async #load(id: string, file: string): Promise<Report> {
     const { directory, importModule, surroundings } = this.#setup;
-    const failure = (message: string, cause?: unknown) =>
+    const failure = (message: string, cause?: ModuleError) =>
       new GreenbarError("invalid-definition", `The report "${id}" cannot be loaded.`, {
-        problems: [{ place: `reports/${file}`, message }],
+        problems: [{ place: `reports/${file}`, message, ...(cause?.location && { location: cause.location }) }],
         cause,
       });
     const exported = await importModule(join(directory, "reports", file)).catch((error) => {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { Place } from "../define/place.ts";
-import { quote } from "../errors.ts";
+import { messageOf, quote } from "../errors.ts";
 import { checkLocale } from "../format/locale.ts";
 import type { Messages } from "../format/message.ts";
 import { listFolder, readTextFile } from "./files.ts";
@@ -9,8 +9,18 @@ import { listFolder, readTextFile } from "./files.ts";
 export function readMessages(directory: string, place: Place): Messages {
   const messages: Record<string, Record<string, string>> = {};
   for (const name of listFolder(join(directory, "messages")).filter((each) => /\.json$/i.test(each))) {
-    place.at(`messages/${name}`).attempt(() => {
-      const catalogue: unknown = JSON.parse(readTextFile(join(directory, "messages", name)) ?? "");
+    const file = `messages/${name}`;
+    const at = place.at(file);
+    at.attempt(() => {
+      const json = readTextFile(join(directory, file)) ?? "";
+      let catalogue: unknown;
+      try {
+        catalogue = JSON.parse(json);
+      } catch (error) {
+        const [, reason = messageOf(error), position] = /^(.*) in JSON at position (\d+)/.exec(messageOf(error)) ?? [];
+        const line = position && `${file}:${json.slice(0, Number(position)).split("\n").length}`;
+        return at.fault(`it is not JSON: ${reason.replace(/\s+/g, " ")}.`, line);
+      }
       if (typeof catalogue !== "object" || catalogue === null || Array.isArray(catalogue)) {
         throw new Error("it must hold one object, from each text to its translation.");
       }

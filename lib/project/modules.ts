@@ -1,50 +1,132 @@
 import { realpathSync } from "node:fs";
+import { createRequire, isBuiltin } from "node:module";
 import { basename, dirname, join, relative, sep } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { runInThisContext } from "node:vm";
 import { createJiti } from "jiti";
 import { type Draft, draftOf } from "../define/api/builder.ts";
-import { messageOf } from "../errors.ts";
+import type { Locate } from "../define/origin.ts";
+import { messageOf, quote } from "../errors.ts";
 import { weakMemo } from "../memo.ts";
+import { readTextFile } from "./files.ts";
 
 const REPORT_FILE = /^(?!_)(?!.*\.(?:d|test|spec)\.\w+$)(.+)\.m?[jt]s$/;
+/** The names that jiti's output expects. */
+const SCOPE = "exports, require, module, __filename, __dirname, jitiImport, jitiESMResolve";
+
+type Exports = Record<string, unknown>;
 
 /** The id of the report in a file of `reports/`; undefined for a helper or a test. */
 export function reportIdOf(fileName: string): string | undefined {
   return REPORT_FILE.exec(fileName)?.[1];
 }
 
+/** Why a module cannot be loaded. Readers may see it, so it names files by their place in the project. */
+export class ModuleError extends Error {
+  readonly location: string | undefined;
+
+  constructor(message: string, location: string | undefined, cause?: unknown) {
+    super(message.replace(/\s+/g, " ").trim(), { cause });
+    this.location = location;
+  }
+}
+
 export interface Importer {
-  /** Imports a project's TypeScript as it is, and returns the module's default export. */
+  /** Imports a project's TypeScript as it is, and returns the module's default export. It fails with a ModuleError. */
   importModule(path: string): Promise<unknown>;
   /** The id of a report that has been imported, by the project or by another report. */
   idOf(draft: Draft): string | undefined;
 }
 
-export function importerFor(directory: string): Importer {
-  const jiti = createJiti(directory + sep, { interopDefault: false, jsx: false });
-  const reports = realpathSync(join(directory, "reports"));
+/**
+ * jiti resolves and transpiles, and loads packages. The project's own files are evaluated here: jiti would keep them
+ * in Node's caches for as long as the process lives, and reads only UTF-8.
+ */
+export function importerFor(directory: string, locate: Locate): Importer {
+  const root = realpathSync(directory);
+  const jiti = createJiti(root + sep, { interopDefault: false, jsx: false });
+  const reports = realpathSync(join(root, "reports"));
+  const modules = new Map<string, { exports: Exports }>();
+  const nameOf = (path: string) => relative(root, path).split(sep).join("/");
+
+  function resolve(id: string, from: string): string {
+    const address = jiti.esmResolve(id, { parentURL: pathToFileURL(from), try: true });
+    if (address) return address;
+    const advice = id.startsWith(".") ? "there is no such file" : "it is not installed";
+    throw new ModuleError(`${quote(id)} cannot be imported: ${advice}.`, locate({ file: nameOf(from) }, [id]));
+  }
+
+  async function importFrom(id: string, from: string): Promise<unknown> {
+    if (isBuiltin(id) || id.startsWith("data:")) return import(id);
+    const address = resolve(id, from);
+    const own = /^([./#]|file:)/.test(id) && /\.([cm]?[jt]s|json)$/.test(address) && !/\/node_modules\//.test(address);
+    return own ? load(realpathSync(fileURLToPath(address))) : jiti.import(address);
+  }
+
+  function read(filename: string): { source: string } | { json: unknown } {
+    try {
+      const source = readTextFile(filename) ?? "";
+      return filename.endsWith(".json") ? { json: JSON.parse(source) } : { source };
+    } catch (cause) {
+      throw new ModuleError(messageOf(cause), nameOf(filename), cause);
+    }
+  }
+
+  async function evaluate(filename: string, module: { exports: Exports }): Promise<void> {
+    const content = read(filename);
+    if ("json" in content) module.exports = content.json as Exports;
+    else {
+      const code = jiti.transform({ ...content, filename, ts: filename.endsWith("ts"), async: true });
+      await runInThisContext(`(async function (${SCOPE}) { ${code}\n})`, { filename })(
+        module.exports,
+        createRequire(filename),
+        module,
+        filename,
+        dirname(filename),
+        (id: string) => importFrom(id, filename),
+        (id: string) => resolve(id, filename),
+      );
+    }
+    const syntax = module.exports?.__JITI_ERROR__ as { message: string; line: number } | undefined;
+    if (syntax) {
+      const [message = ""] = syntax.message.replace(`${filename}: `, "").split(/ \(\d+:\d+\)|\n/);
+      throw new ModuleError(`syntax error: ${message}`, `${nameOf(filename)}:${syntax.line || 1}`);
+    }
+    if (!module.exports?.__esModule && /\.(json|c?js)$/.test(filename))
+      module.exports = { ...module.exports, default: module.exports };
+  }
+
+  async function load(filename: string): Promise<Exports> {
+    // In a cycle, this gives the exports that there are so far.
+    const known = modules.get(filename);
+    if (known) return known.exports;
+    const module = { exports: {} };
+    modules.set(filename, module);
+    try {
+      await evaluate(filename, module);
+      return module.exports;
+    } catch (cause) {
+      modules.delete(filename);
+      if (cause instanceof ModuleError) throw cause;
+      const [message = ""] = messageOf(cause).split("\nRequire stack:");
+      const location = locate({ stack: (cause as Error | undefined)?.stack }) ?? nameOf(filename);
+      throw new ModuleError(message.replaceAll(root + sep, ""), location, cause);
+    }
+  }
+
   let last: Promise<unknown> = Promise.resolve();
   return {
     async importModule(path) {
-      // One at a time: a module that two imports reach at once is evaluated twice, and `idOf` would know only one copy.
-      const importing = last.then(() => jiti.import<{ default?: unknown }>(path));
+      // One at a time, or a module that two imports reach at once would be handed to the second unfinished.
+      const importing = last.then(() => load(realpathSync(path)));
       last = importing.catch(() => undefined);
-      try {
-        return (await importing).default;
-      } catch (cause) {
-        // Readers may see this, so it names files by their place in the project.
-        const message = messageOf(cause)
-          .split("\nRequire stack:")[0]
-          ?.replaceAll(directory + sep, "")
-          .replace(/\s+/g, " ")
-          .trim();
-        throw new Error(message, { cause });
-      }
+      return (await importing).default;
     },
-    idOf: weakMemo((draft) => {
-      const exporting = Object.keys(jiti.cache).filter(
-        (path) => relative(reports, dirname(path)) === "" && draftOf(jiti.cache[path]?.exports?.default) === draft,
-      );
-      return exporting.map((path) => reportIdOf(basename(path))).find(Boolean);
-    }),
+    idOf: weakMemo((draft) =>
+      [...modules]
+        .filter(([path, { exports }]) => dirname(path) === reports && draftOf(exports.default) === draft)
+        .map(([path]) => reportIdOf(basename(path)))
+        .find(Boolean),
+    ),
   };
 }

@@ -1,6 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
 import { isAbsolute, join, relative, resolve } from "node:path";
-import { parse as parseEnv } from "dotenv";
 import { pictureOf } from "../define/picture.ts";
 import { Place } from "../define/place.ts";
 import { DEFAULT_SOURCE, defineSettings, SHARED_OPTIONS, type Surroundings } from "../define/report.ts";
@@ -8,10 +7,11 @@ import { GreenbarError, oneOf, onlyKeys, quote, wholeNumber } from "../errors.ts
 import { Fonts } from "../layout/type/fonts.ts";
 import { memo } from "../memo.ts";
 import type { Config, Limits, SourceOptions } from "./config.ts";
-import { readTextFile } from "./files.ts";
+import { readDotEnv } from "./dot-env.ts";
 import { findFonts } from "./font-files.ts";
+import { locatorFor } from "./locate.ts";
 import { readMessages } from "./messages.ts";
-import { importerFor } from "./modules.ts";
+import { importerFor, type ModuleError } from "./modules.ts";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -101,22 +101,23 @@ export async function readSetup(folder: string, env: Environment): Promise<Setup
   if (!existsSync(join(directory, "reports"))) {
     throw new GreenbarError(
       "invalid-project",
-      `There is no reports folder in ${directory}. Create one, or go to your project's folder.`,
+      `There is no reports folder in ${directory}. Run greenbar init, or go to your project's folder.`,
     );
   }
-  const place = new Place("project");
-  const { importModule, idOf } = importerFor(directory);
-  // Node 20's own parseEnv loses the variable after a line of spaces or an indented comment.
-  const dotEnv = place.at(".env").attempt(() => parseEnv(readTextFile(join(directory, ".env")) ?? ""));
+  const locate = locatorFor(directory);
+  const place = new Place("project", locate);
+  const inConfig = place.at(CONFIG_FILE).from({ file: CONFIG_FILE });
+  const { importModule, idOf } = importerFor(directory, locate);
+  const dotEnv = readDotEnv(directory, place.at(".env"));
   let config: Config = {};
   if (existsSync(join(directory, CONFIG_FILE))) {
     const exported = await importModule(join(directory, CONFIG_FILE)).catch((error: Error) => error);
-    if (exported instanceof Error) place.at(CONFIG_FILE).fault(exported.message);
+    if (exported instanceof Error) inConfig.fault(exported.message, (exported as ModuleError).location);
     else if (typeof exported !== "object" || exported === null)
       place.at(CONFIG_FILE).fault("its default export must be config({ … }).");
     else config = exported;
   }
-  checkConfig(config, place.at(CONFIG_FILE));
+  checkConfig(config, inConfig);
 
   const fonts = new Fonts(findFonts(directory, place));
   const sources = { [DEFAULT_SOURCE]: { env: "DATABASE_URL" }, ...config.sources };
@@ -126,9 +127,10 @@ export async function readSetup(folder: string, env: Environment): Promise<Setup
     families: fonts.families,
     sources: Object.keys(sources),
     idOf,
+    locate,
     readPicture: pictureReader(directory),
   };
-  const { conventions } = defineSettings({}, surroundings, place.at(CONFIG_FILE));
+  const { conventions } = defineSettings({}, surroundings, inConfig);
   const variables = { ...dotEnv, ...env };
   const url = place.at("GREENBAR_URL").option(variables.GREENBAR_URL?.trim() || undefined, (text) => {
     if (!/^https?:\/\/[^/?#]+\/?$/.test(text) || !URL.canParse(text))

@@ -1,6 +1,7 @@
 import type { SQL, SQLWrapper } from "drizzle-orm";
 import type { Format } from "../../format/format.ts";
 import type { FormatOptions } from "../../format/spec.ts";
+import { callerOf, type Origin } from "../origin.ts";
 import type { BandFactory, BandSpec } from "./bands.ts";
 import type { FormatChoice, ValueOptions } from "./elements.ts";
 import type { Param, ParamFactory, ValuesOf } from "./param.ts";
@@ -171,7 +172,8 @@ export type Method = keyof ReportBuilder;
 /** The calls made on a builder, unchecked. Checking waits for the project, so that all faults are found together. */
 export interface Draft {
   readonly options: ReportOptions;
-  readonly calls: readonly { readonly method: Method; readonly args: readonly unknown[] }[];
+  readonly calls: readonly { readonly method: Method; readonly args: readonly unknown[]; readonly origin: Origin }[];
+  readonly origin: Origin;
 }
 
 const DRAFT = Symbol.for("greenbar.draft");
@@ -190,16 +192,16 @@ const METHODS: readonly Method[] = [
 ];
 
 function builder(draft: Draft): unknown {
-  const record =
-    (method: Method) =>
-    (...args: unknown[]) =>
-      builder({ ...draft, calls: [...draft.calls, { method, args }] });
+  const record = (method: Method) =>
+    function call(...args: unknown[]): unknown {
+      return builder({ ...draft, calls: [...draft.calls, { method, args, origin: callerOf(call) }] });
+    };
   return Object.freeze({ [DRAFT]: draft, ...Object.fromEntries(METHODS.map((method) => [method, record(method)])) });
 }
 
 /** Starts a report. Make it the default export of a file in `reports/`. */
 export function report(options: ReportOptions): ReportBuilder<EmptyShape> {
-  return builder({ options, calls: [] }) as ReportBuilder<EmptyShape>;
+  return builder({ options, calls: [], origin: callerOf(report) }) as ReportBuilder<EmptyShape>;
 }
 
 export function draftOf(value: unknown): Draft | undefined {

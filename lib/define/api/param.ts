@@ -1,4 +1,5 @@
 import type { SQL } from "drizzle-orm";
+import { traced } from "../origin.ts";
 import type { Database, Select } from "./shape.ts";
 import type { RowScope, User } from "./user.ts";
 
@@ -116,11 +117,10 @@ export type ValuesOf<Params> = { [Name in keyof Params]: Params[Name] extends Pa
 
 const make =
   (kind: ParamKind) =>
-  (options: object = {}): Param<never> =>
-    Object.freeze({ kind, options });
+  (options: object = {}): Param<never> => ({ kind, options });
 
 /** The kinds of parameter that a report can ask for. */
-export const param: ParamFactory = {
+export const param: ParamFactory = traced({
   text: make("text"),
   integer: make("integer"),
   decimal: make("decimal"),
@@ -129,4 +129,4 @@ export const param: ParamFactory = {
   dateTime: make("dateTime"),
   dateRange: make("dateRange"),
   choice: make("choice"),
-};
+});

@@ -4,6 +4,7 @@ import { isTemporal } from "../../value/kind.ts";
 import { BAND_KINDS, type BandKind, type BandSpec, bandFactory as b } from "../api/bands.ts";
 import { parseColumns, parseLength } from "../length.ts";
 import { parseStyle } from "../look.ts";
+import { originOf } from "../origin.ts";
 import type { Place } from "../place.ts";
 import type { Report } from "../report.ts";
 import { expandTable } from "../table.ts";
@@ -67,12 +68,17 @@ function writtenBands(binder: Binder, place: Place): { specs: BandSpec[]; column
   const { report } = binder;
   const own = report.bands.filter((spec) => {
     if (!BAND_KINDS.includes(spec?.kind))
-      place.at("bands").fault("the list may hold only bands, such as b.detail([…]).");
-    else if (!Array.isArray(spec.cells)) place.at(spec.kind).fault("its cells must be given as a list.");
+      place
+        .at("bands")
+        .from(originOf(spec) ?? report.originOf("bands"))
+        .fault("the list may hold only bands, such as b.detail([…]).");
+    else if (!Array.isArray(spec.cells))
+      place.at(spec.kind).from(originOf(spec)).fault("its cells must be given as a list.");
     else return true;
     return false;
   });
-  const table = place.at("table").option(report.table, (columns) =>
+  const atTable = place.at("table").from(report.originOf("table"));
+  const table = atTable.option(report.table, (columns) =>
     expandTable(
       columns,
       {
@@ -83,7 +89,7 @@ function writtenBands(binder: Binder, place: Place): { specs: BandSpec[]; column
           binder.variables.some((variable) => variable.name === name) &&
           !(binder.known.fields && binder.hasField(name)),
       },
-      place.at("table"),
+      atTable,
     ),
   );
   const kept = (table?.bands ?? []).filter(
@@ -102,11 +108,14 @@ function writtenBands(binder: Binder, place: Place): { specs: BandSpec[]; column
     ...specs.filter(({ options }) => !options.columns).map(({ cells }) => columnsNeeded(cells)),
   );
   const automatic = { tracks: parseColumns(Array.from({ length: needed }, () => "auto" as const)), gutter: 0 };
-  const columns = place.at("columns").option(table?.columns ?? report.columns, (written) => {
-    const given = { tracks: parseColumns(written), gutter: 0 };
-    widthLimits(given, report.paper.innerWidth);
-    return given;
-  });
+  const columns = place
+    .at("columns")
+    .from(report.originOf(table ? "table" : "columns"))
+    .option(table?.columns ?? report.columns, (written) => {
+      const given = { tracks: parseColumns(written), gutter: 0 };
+      widthLimits(given, report.paper.innerWidth);
+      return given;
+    });
   return { specs, columns: columns ?? automatic };
 }
 
@@ -143,23 +152,24 @@ function limitNotice(limit: number, { palette }: Report): BandSpec {
 }
 
 /** Binds a report to its query's fields and a locale. Faults are noted at `place`. */
-export function designReport(report: Report, known: Known, conventions: Conventions, place: Place): Design {
+export function designReport(report: Report, known: Known, conventions: Conventions, outer: Place): Design {
+  const place = outer.from(report.originOf());
   const binder = new Binder(report, known, conventions);
   const keys = report.groups.flatMap(({ name, by, period }, level) => {
-    const at = place.at(`groupBy > ${quote(name)}`);
+    const at = place.at(`groupBy > ${quote(name)}`).from(report.originOf("groupBy", name));
     const kind = typeof by === "string" ? at.attempt(() => binder.field(by))?.kind : undefined;
     if (period && kind && (!isTemporal(kind) || kind === "time"))
       at.fault(`a period needs a date, and this is of kind ${kind}.`);
     return at.attempt(() => show(binder, keyOf(binder, level), {}, at)) ?? [];
   });
   for (const { field, pattern, pseudonym } of report.masks) {
-    const at = place.at(`mask > ${quote(field)}`);
+    const at = place.at(`mask > ${quote(field)}`).from(report.originOf("mask", field));
     const kind = at.attempt(() => binder.field(field))?.kind;
     if (kind && kind !== "text" && (pseudonym || pattern !== undefined))
       at.fault(`a pattern or a pseudonym needs text, and this is of kind ${kind}. Select it with expr.text.`);
   }
   for (const [name, variable] of report.variables) {
-    const at = place.at(`variables > ${quote(name)}`);
+    const at = place.at(`variables > ${quote(name)}`).from(originOf(variable));
     binder.variables.push(
       at.attempt(() => binder.bindVariable(name, variable, at.name)) ?? { name, derive: () => null },
     );
@@ -171,7 +181,7 @@ export function designReport(report: Report, known: Known, conventions: Conventi
     const name = [spec.kind, spec.group && quote(spec.group), twins.length > 1 && twins.indexOf(spec) + 1]
       .filter(Boolean)
       .join(" ");
-    return bindBand(binder, spec, columns, place.at(name));
+    return bindBand(binder, spec, columns, place.at(name).from(originOf(spec) ?? report.originOf("table")));
   });
   const bands = bound.map((band) => alignWithDetails(band, bound, binder));
 

@@ -5,6 +5,7 @@ import type { Shape } from "../api/shape.ts";
 import type { Columns as WrittenColumns } from "../api/style.ts";
 import { parseColumns, parseLength } from "../length.ts";
 import { type LookPatch, parseStyle } from "../look.ts";
+import { originOf } from "../origin.ts";
 import type { Place } from "../place.ts";
 import { bandLook, CELL_PADDING } from "../theme.ts";
 import type { Binder } from "./binder.ts";
@@ -93,7 +94,7 @@ export function bindGrid(
   const { place } = setting;
   const placement = new Placement(columns.tracks.length);
   const widthOf = place.attempt(() => widthLimits(columns, setting.available)) ?? (() => setting.available);
-  const placed: [Element, Position][] = [];
+  const placed: [Element, Position, written: Element][] = [];
   const starts = rows.map((cells) => {
     const start = placement.endRow();
     if (!Array.isArray(cells)) place.fault("its cells must be given as a list.");
@@ -103,18 +104,20 @@ export function bindGrid(
       else
         place
           .at(nameOf(element))
+          .from(originOf(element))
           .attempt(() =>
             placed.push([
               expand(element, setting.binder.report.palette),
               placement.take(element.options, nameOf(element)),
+              element,
             ]),
           );
     }
     return start;
   });
-  const cells = [...placed, ...placement.gaps().map((gap): [Element, Position] => [EMPTY, gap])]
+  const cells = [...placed, ...placement.gaps().map((gap): (typeof placed)[number] => [EMPTY, gap, EMPTY])]
     .sort(([, a], [, b]) => a.row - b.row || a.column - b.column)
-    .map(([element, position]) => {
+    .map(([element, position, written]) => {
       const decoration =
         decorate?.(
           position,
@@ -122,7 +125,7 @@ export function bindGrid(
         ) ?? {};
       return bindCell(element, position, decoration, {
         ...setting,
-        place: place.at(nameOf(element)),
+        place: place.at(nameOf(written.element === "custom" ? written : element)).from(originOf(written)),
         available: widthOf(position),
       });
     });

@@ -2,7 +2,12 @@ import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
-  resolve: { alias: { greenbar: fileURLToPath(new URL("lib/index.ts", import.meta.url)) } },
+  resolve: {
+    alias: {
+      "greenbar/testing": fileURLToPath(new URL("lib/testing/index.ts", import.meta.url)),
+      greenbar: fileURLToPath(new URL("lib/index.ts", import.meta.url)),
+    },
+  },
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/global-setup.ts",

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { Decimal, openProject } from "greenbar";
+import { openTestProject } from "greenbar/testing";
 import postgres from "postgres";
 import { afterAll, expect, test } from "vitest";
 import { generateCompany } from "../demo/generate.ts";
@@ -11,12 +12,12 @@ import { readPdf } from "./support/pdf.ts";
 import { readWorkbook } from "./support/workbook.ts";
 
 const sql = postgres(process.env.TEST_DEMO_URL);
-const project = await openProject({ directory: ROOT, env: { DATABASE_URL: process.env.TEST_DEMO_URL } });
-afterAll(() => Promise.all([project.close(), sql.end()]));
+const options = { directory: ROOT, env: { DATABASE_URL: process.env.TEST_DEMO_URL } };
+const project = await openProject(options);
+const demo = await openTestProject({ ...options, now: new Date("2025-12-15T12:00Z") });
+afterAll(() => Promise.all([project.close(), demo.close(), sql.end()]));
 const euros = (amount) => new Intl.NumberFormat("en", { style: "currency", currency: "EUR" }).format(amount);
 const one = async (query) => Object.values((await query)[0])[0];
-const linesOf = async (id, options = {}) =>
-  (await readPdf((await project.render(id, { format: "pdf", ...options })).bytes)).lines;
 
 test("the company is the same each time, has about 50,000 lines, and its books add up", async () => {
   const digest = () => createHash("sha256").update(JSON.stringify(generateCompany())).digest("hex");
@@ -40,7 +41,7 @@ test.each(readdirSync(join(ROOT, "reports")).filter((name) => !name.startsWith("
 
 test("the cash book closes on the sum of its payments", async () => {
   const total = await one(sql`select sum(amount) from payment where paid_on between '2025-12-01' and '2025-12-14'`);
-  expect(await linesOf("cash-book")).toContain(`Closing balance ${euros(total)}`);
+  expect((await demo.run("cash-book")).pages.at(-1)).toContainEqual(["Closing balance", euros(total)]);
 });
 
 test("the sales ledger totals each month in the company's time zone", async () => {
@@ -48,25 +49,22 @@ test("the sales ledger totals each month in the company's time zone", async () =
     select sum(quantity)::int as quantity, sum(amount) as amount
     from order_line join sales_order on sales_order.id = order_id join product on product.id = product_id
     where category = 'Tea' and date_trunc('month', placed_at at time zone 'Europe/Amsterdam') = '2025-11-01'`;
-  expect(await linesOf("sales-ledger", { params: { categories: ["tea"] } })).toContain(
-    `Total November 2025 ${quantity.toLocaleString("en")} ${euros(amount)}`,
-  );
+  const { row, groups } = await demo.run("sales-ledger", { params: { categories: ["tea"] } });
+  expect(row("Total November 2025").slice(1)).toEqual([quantity.toLocaleString("en"), euros(amount)]);
+  expect(groups.find(({ key }) => key === "2025-11-01").aggregates.sales).toBe(amount);
 });
 
 test("the top customers are the forty largest", async () => {
   const total = await one(
     sql`select sum(sales) from (select sum(net) as sales from invoice where issued_on >= '2025-01-01' group by customer_id order by 1 desc limit 40) as top`,
   );
-  expect((await linesOf("top-customers")).find((line) => line.startsWith("Grand total"))).toContain(euros(total));
+  expect((await demo.run("top-customers")).row("Grand total")).toContain(euros(total));
 });
 
 test("the price list converts and translates", async () => {
   const [{ sku, yen }] = await sql`select sku, round(price / 0.0058)::int as yen from product order by id limit 1`;
-  const lines = await linesOf("price-list", { locale: "de", params: { currency: "JPY" } });
-  expect([lines[0], lines.find((line) => line.startsWith(sku))]).toEqual([
-    "Preisliste",
-    expect.stringContaining(yen.toLocaleString("de")),
-  ]);
+  const { rows, row } = await demo.run("price-list", { locale: "de", params: { currency: "JPY" } });
+  expect([rows[0][0], row(sku).at(-1)]).toEqual(["Preisliste", expect.stringContaining(yen.toLocaleString("de"))]);
 });
 
 test("the invoice register has the same totals in PDF, Excel, HTML, JSON and CSV", async () => {
@@ -110,18 +108,13 @@ test("statements, aged receivables and the management summary agree with the boo
   const owed = (country) => sql`
     select sum(total) - sum((select coalesce(sum(amount), 0) from payment where invoice_id = invoice.id))
     from invoice join customer on customer.id = customer_id where country like ${country}`;
-  const closing = (await linesOf("statements")).flatMap(
-    (line) => /^Closing balance (.*)/.exec(line)?.[1].replace(/[€,]/g, "") ?? [],
+  const closing = (await demo.run("statements")).rows.flatMap(([label, amount]) =>
+    label === "Closing balance" ? amount.replace(/[€,]/g, "") : [],
   );
   expect(Decimal.sum(...closing).toFixed(2)).toBe(await one(owed("Denmark")));
-  expect(
-    (await linesOf("aged-receivables"))
-      .find((line) => line.startsWith("Total"))
-      .split(" ")
-      .at(-1),
-  ).toBe(euros(await one(owed("%"))));
+  expect((await demo.run("aged-receivables")).row("Total").at(-1)).toBe(euros(await one(owed("%"))));
   const sales = await one(sql`select round(sum(net)) from invoice where issued_on >= '2025-01-01'`);
-  expect(await linesOf("management-summary")).toContain(euros(sales).slice(0, -3));
+  expect((await demo.run("management-summary")).rows.flat()).toContain(euros(sales).slice(0, -3));
 });
 
 test("the invoice is one page, and asks for what is still due", async () => {
@@ -135,11 +128,11 @@ test("the invoice is one page, and asks for what is still due", async () => {
 });
 
 test("a salesperson's customers are those of their countries, with the emails masked", async () => {
-  const lines = await linesOf("my-customers", {
+  const { row, rows } = await demo.run("my-customers", {
     user: { roles: ["sales"], attributes: { country: ["Denmark", "Poland"] } },
   });
   const sales = await one(
     sql`select sum(net) from invoice join customer on customer.id = customer_id where country in ('Denmark', 'Poland')`,
   );
-  expect([lines.includes(`Grand total ${euros(sales)}`), lines.join().includes("accounts@")]).toEqual([true, false]);
+  expect([row("Grand total"), rows.join().includes("accounts@")]).toEqual([["Grand total", euros(sales)], false]);
 });

@@ -1,0 +1,85 @@
+import { text } from "node:stream/consumers";
+import { quote, suggest } from "../errors.ts";
+import { Engine } from "../project/engine.ts";
+import type { ProjectOptions } from "../project/open.ts";
+import type { RunOptions } from "../project/request.ts";
+import { paperOf } from "./pages.ts";
+import { type CellText, rowsOf } from "./rows.ts";
+
+/** Values by name, as in the JSON output: decimals are strings, and dates `YYYY-MM-DD`. */
+type Values = Readonly<Record<string, unknown>>;
+
+export interface TestGroup {
+  readonly name: string;
+  readonly key: unknown;
+  readonly count: number;
+  /** Each variable, over this group's rows alone. */
+  readonly aggregates: Values;
+  readonly groups: readonly TestGroup[];
+}
+
+/** What a report came to. A row is the texts of its cells, without the empty ones. */
+export interface TestRun {
+  readonly records: readonly Values[];
+  readonly groups: readonly TestGroup[];
+  /** The final value of each variable. */
+  readonly variables: Values;
+  /** The rows on screen. */
+  readonly rows: readonly string[][];
+  /** The rows on each page of the PDF. */
+  readonly pages: readonly string[][][];
+  readonly warnings: readonly string[];
+  /** The one row on screen whose first cell has this text. It throws if there is none, or more than one. */
+  row(first: string): string[];
+}
+
+export interface TestProject {
+  /** Fails as the portal would, with a GreenbarError: for a user who may not see the report, say. */
+  run(id: string, options?: RunOptions): Promise<TestRun>;
+  close(): Promise<void>;
+}
+
+export interface TestProjectOptions extends ProjectOptions {
+  /** The clock of every run that sets none of its own. Default: stopped at the moment of opening. */
+  now?: Date;
+}
+
+function onlyRow(rows: readonly string[][], first: string): string[] {
+  const found = rows.filter(([cell]) => cell === first);
+  if (found.length === 1) return found[0] as string[];
+  if (found.length > 1) throw new Error(`${found.length} rows start with ${quote(first)}. Filter rows instead.`);
+  throw new Error(`No row starts with ${quote(first)}.${suggest(first, new Set(rows.map(([cell = ""]) => cell)))}`);
+}
+
+async function run(engine: Engine, id: string, options: RunOptions): Promise<TestRun> {
+  let paper: Awaited<ReturnType<typeof paperOf>> | undefined;
+  const { body } = engine.output(
+    id,
+    { ...options, format: "json", bands: true },
+    {
+      caller: { kind: "operator", user: options.user ?? {} },
+      reportAddress: undefined,
+      async onRun(read) {
+        paper = await paperOf(read, engine.setup.fonts, options);
+      },
+    },
+  );
+  const { records, groups, variables, bands, metadata } = JSON.parse(await text(body));
+  if (!paper) throw new Error("The report was not laid out on pages.");
+  const rows = (bands as { cells: CellText[] }[]).flatMap(({ cells }) => rowsOf(cells));
+  const warnings = [...new Set<string>([...metadata.warnings, ...paper.warnings])];
+  return { records, groups, variables, rows, pages: paper.pages, warnings, row: (first) => onlyRow(rows, first) };
+}
+
+/** Opens a project for tests, under any test runner. Close it after them. */
+export async function openTestProject({
+  directory = ".",
+  env = process.env,
+  now = new Date(),
+}: TestProjectOptions = {}): Promise<TestProject> {
+  const engine = await Engine.open(directory, env);
+  return {
+    run: (id, options = {}) => run(engine, id, { ...options, now: options.now ?? now }),
+    close: () => engine.close(),
+  };
+}

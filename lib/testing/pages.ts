@@ -1,0 +1,29 @@
+import type { Run } from "../compute/run.ts";
+import type { Cell, Grid } from "../layout/band.ts";
+import { planBook } from "../layout/paper/book.ts";
+import { startPrinting } from "../layout/printing.ts";
+import type { Fonts } from "../layout/type/fonts.ts";
+import type { RunOptions } from "../project/request.ts";
+import { type CellText, rowsOf } from "./rows.ts";
+
+/** A band that is split over pages holds all its cells on each of them, so only those that are printed count. */
+function printedIn({ cells }: Grid, printed: ReadonlySet<Cell>): CellText[] {
+  return cells.map((cell) => {
+    const { row, content } = cell;
+    if (content.kind === "grid") return { row, cells: printedIn(content.grid, printed) };
+    return { row, text: content.kind === "text" && printed.has(cell) ? content.text : undefined };
+  });
+}
+
+/** The rows of each page, as the PDF would have them. Nothing is typeset. */
+export async function paperOf(
+  run: Run,
+  fonts: Fonts,
+  { onError, signal }: RunOptions,
+): Promise<{ pages: string[][][]; warnings: string[] }> {
+  const printing = startPrinting(run, fonts, { onError, signal });
+  const pages = Array.from((await planBook(printing)).pages(), ({ bands }) =>
+    bands.flatMap(({ band, box }) => rowsOf(printedIn(band.grid, new Set(box.marks.map(({ cell }) => cell))))),
+  );
+  return { pages, warnings: printing.notes.warnings };
+}

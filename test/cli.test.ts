@@ -2,7 +2,7 @@ import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { url } from "./support/database.ts";
-import { projectFolder } from "./support/folder.ts";
+import { projectFolder, ROOT } from "./support/folder.ts";
 import { readPdf } from "./support/pdf.ts";
 import { greenbar, startPortal } from "./support/processes.ts";
 
@@ -92,4 +92,20 @@ test("start listens on loopback, and says when its port is taken", async () => {
   } finally {
     expect(await portal.stop()).toBe(0);
   }
+});
+
+test.each([
+  [["chek"], "Did you mean check?"],
+  [["user", "ad"], "Did you mean add?"],
+  [["render", "numbers", "--outt", "a.pdf"], "Did you mean --out?"],
+  [["render", "numbers"], "Say where to write"],
+  [["check", "nmbers"], 'Did you mean "numbers"?'],
+])("%j fails with a hint", async (args, hint) => {
+  expect(await greenbar(args, { cwd })).toMatchObject({ code: 1, stderr: expect.stringContaining(hint) });
+});
+
+test("--version is the package's, and --help has examples and the exit codes", async () => {
+  const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  expect(await greenbar(["--version"], { cwd })).toMatchObject({ code: 0, stdout: `${version}\n` });
+  expect((await greenbar(["--help"], { cwd })).stdout).toMatch(/Examples:\n {2}greenbar init.*130 +interrupted/s);
 });

@@ -15,6 +15,15 @@ function numberUpTo(most: number): (text: string) => number {
 
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 
+const examples = (...lines: string[]) => `\nExamples:\n${lines.map((line) => `  greenbar ${line}`).join("\n")}`;
+
+const EXIT_CODES = `
+
+Exit codes:
+  0    done
+  1    failed, or wrongly called; the reason is on standard error
+  130  interrupted`;
+
 function withRights(command: Command): Command {
   return command
     .option("--role <role>", "a role of the user; repeat it for others", collect)
@@ -24,7 +33,13 @@ function withRights(command: Command): Command {
 function addAccountCommands(greenbar: Command): void {
   const accounts = () => import("./accounts.ts");
   const password = ["--password-stdin", "read the password from standard input"] as const;
-  const user = greenbar.command("user").description("manage the portal's users");
+  const user = greenbar
+    .command("user")
+    .description("manage the portal's users")
+    .addHelpText(
+      "after",
+      examples("user add you@example.com --role admin --password-stdin", "user set you@example.com --disable"),
+    );
   withRights(user.command("add <email>"))
     .description("add a user")
     .option(...password)
@@ -41,7 +56,10 @@ function addAccountCommands(greenbar: Command): void {
     .command("list")
     .description("list the users")
     .action(async () => (await accounts()).listUsers());
-  const token = greenbar.command("token").description("manage API tokens");
+  const token = greenbar
+    .command("token")
+    .description("manage API tokens")
+    .addHelpText("after", examples("token create you@example.com --days 90"));
   token
     .command("create <email>")
     .description("print a new token for a user")
@@ -62,17 +80,45 @@ function program(stop: AbortSignal): Command {
   const { version, description } = JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8"));
   const greenbar = new Command("greenbar")
     .description(`${description}\nCommands act on the current folder.`)
-    .version(version);
+    .version(version)
+    .showHelpAfterError("Add --help to see what it takes.")
+    .addHelpText(
+      "after",
+      examples("init postgres://user:password@host/database", "start", "render sales --out sales.pdf", "help render") +
+        EXIT_CODES,
+    );
+  greenbar
+    .command("init")
+    .description("make this folder a project, with a first report; it overwrites nothing")
+    .argument("[url]", "a PostgreSQL database (default: DATABASE_URL; without either, the demo)")
+    .option("--demo", "set up the demo, even though DATABASE_URL is set")
+    .addHelpText("after", examples("init postgres://user:password@host/database", "init --demo"))
+    .action(async (url, flags) => (await import("./init.ts")).initCommand(url, flags, stop));
+  greenbar
+    .command("check")
+    .description("check the reports, and their queries against the database; it reads no rows")
+    .argument("[ids...]", "default: all")
+    .option("--offline", "check the definitions only")
+    .addHelpText("after", examples("check", "check sales invoices", "check --offline"))
+    .action(async (ids, flags) => (await import("./check.ts")).checkCommand(ids, flags, stop));
+  greenbar
+    .command("list")
+    .description("list the reports, with their roles and parameters")
+    .option("--json", "for other programs")
+    .addHelpText("after", examples("list", "list --json"))
+    .action(async (flags) => (await import("./list.ts")).listCommand(flags));
   greenbar
     .command("start")
     .description("start the portal")
     .option("--port <number>", "default: 3000, or the next that is free", numberUpTo(65_535))
     .option("--host <address>", "the address to listen on", "127.0.0.1")
+    .addHelpText("after", examples("start", "start --host 0.0.0.0 --port 8080"))
     .action(async (flags) => (await import("./start.ts")).startCommand(flags, stop));
   withRights(greenbar.command("render"))
     .description("write one report to a file")
     .argument("<id>", "the report's file name, without its extension")
-    .requiredOption("--out <file>", "the file to write, or - for standard output")
+    // Not a requiredOption: commander would miss it before it suggests it for a misspelt one.
+    .option("--out <file>", "the file to write, or - for standard output (required)")
     .option("--format <format>", "pdf, xlsx, csv, json, html, svg or png (default: the file's extension)")
     .option("--param <name=value>", "a parameter; repeat it for others, or for a list", collect)
     .option("--locale <locale>", "such as de or fr-CH")
@@ -86,6 +132,13 @@ function program(stop: AbortSignal): Command {
     .option("--decimal <mark>", "for csv: . or ,")
     .option("--bom", "for csv: start with a byte-order mark")
     .option("--debug <folder>", "write the SQL there, and the Typst template with its data")
+    .addHelpText(
+      "after",
+      examples(
+        "render sales --out sales.pdf --param from=2025-01-01",
+        "render sales --format csv --out - --role sales --attribute country=Canada",
+      ),
+    )
     .action(async (id, flags) => (await import("./render.ts")).renderCommand(id, flags, stop));
   addAccountCommands(greenbar);
   return greenbar;

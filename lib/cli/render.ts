@@ -7,7 +7,7 @@ import { pour, save } from "../project/save.ts";
 
 export interface RenderFlags extends Omit<RenderOptions, "format" | "params"> {
   readonly format?: string;
-  readonly out: string;
+  readonly out?: string;
   readonly param?: readonly string[];
   readonly role?: readonly string[];
   readonly attribute?: readonly string[];
@@ -25,9 +25,10 @@ function paramsOf(pairs: readonly string[]): Record<string, string[]> {
 
 export async function renderCommand(
   id: string,
-  { out, param = [], role: roles = [], attribute = [], format = extname(out).slice(1), ...flags }: RenderFlags,
+  { out, param = [], role: roles = [], attribute = [], format = extname(out ?? "").slice(1), ...flags }: RenderFlags,
   signal: AbortSignal,
 ): Promise<void> {
+  if (!out) throw new GreenbarError("invalid-option", "Say where to write, with --out FILE or --out -.");
   if (!format) throw new GreenbarError("invalid-option", "Say which format to write, with --format.");
   const params = paramsOf(param);
   const engine = await Engine.open(".", process.env, console.error);

@@ -1,0 +1,39 @@
+import { GreenbarError, isGreenbarError, quote, suggest } from "../errors.ts";
+import { Engine } from "../project/engine.ts";
+import { verifyReport } from "../project/verify.ts";
+
+export interface CheckFlags {
+  readonly offline?: boolean;
+}
+
+const reports = (count: number) => (count === 1 ? "1 report" : `${count} reports`);
+
+export async function checkCommand(ids: readonly string[], { offline }: CheckFlags, stop: AbortSignal): Promise<void> {
+  const engine = await Engine.open(".", process.env, console.error);
+  try {
+    const all = new Map((await engine.catalogue.all()).map((entry) => [entry.id, entry]));
+    const unknown = ids.find((id) => !all.has(id));
+    if (unknown !== undefined)
+      throw new GreenbarError("not-found", `There is no report ${quote(unknown)}.${suggest(unknown, all.keys())}`);
+    const chosen = [...all.values()].filter(({ id }) => ids.length === 0 || ids.includes(id));
+    if (chosen.length === 0) throw new GreenbarError("invalid-project", "There are no reports in reports/ to check.");
+    let failed = 0;
+    for (const { id, report, error } of chosen) {
+      try {
+        if (!report) throw error;
+        const warnings = offline ? [] : await verifyReport(report, engine.databases, stop);
+        console.log(`ok    ${id}`);
+        for (const warning of warnings) console.error(`Warning: ${warning}`);
+      } catch (fault) {
+        if (!isGreenbarError(fault) || fault.code !== "invalid-definition") throw fault;
+        failed++;
+        console.log(`FAIL  ${id}`);
+        console.error(fault.message);
+      }
+    }
+    if (failed > 0) throw new GreenbarError("invalid-definition", `${failed} of ${reports(chosen.length)} failed.`);
+    console.log(`${reports(chosen.length)} checked${offline ? ", without the database" : ""}.`);
+  } finally {
+    await engine.close();
+  }
+}

@@ -93,18 +93,18 @@ test("installed from a tarball, init makes a report on a database's own table, a
   // Packages are found in the folder above, which saves a second install.
   const [own, demo] = ["own", "demo"].map((name) => ({ bin, cwd: mkdtempSync(join(above, `${name}-`)) }));
   const { code, stdout } = await greenbar(["init", process.env.TEST_DEMO_URL], own);
-  expect([code, stdout]).toEqual([0, expect.stringContaining("npx greenbar render invoice --out invoice.pdf")]);
+  expect([code, stdout]).toEqual([0, expect.stringContaining("npx greenbar render payment --out payment.pdf")]);
   const period = ["--param", "period=2025-11-01..2025-12-31"];
-  expect(await greenbar(["render", "invoice", "--out", "invoice.pdf", ...period], own)).toMatchObject({
+  expect(await greenbar(["render", "payment", "--out", "payment.pdf", ...period], own)).toMatchObject({
     code: 0,
     stderr: "",
   });
   const sql = postgres(process.env.TEST_DEMO_URL);
   const totals = await sql`
-    select coalesce('Total ' || to_char(month, 'FMMonth YYYY'), 'Grand total') || to_char(sum(total), ' FM999,999,990.00') as line
-    from invoice, date_trunc('month', issued_on) as month where issued_on between '2025-11-01' and '2025-12-31'
-    group by rollup (month)`.finally(() => sql.end());
-  const { lines } = await readPdf(readFileSync(join(own.cwd, "invoice.pdf")));
+    select coalesce('Total ' || method, 'Grand total') || to_char(sum(amount), ' FM999,999,990.00') as line
+    from payment where paid_on between '2025-11-01' and '2025-12-31'
+    group by rollup (method)`.finally(() => sql.end());
+  const { lines } = await readPdf(readFileSync(join(own.cwd, "payment.pdf")));
   expect(lines.filter((line) => /^(Grand t|T)otal /.test(line)).sort()).toEqual(totals.map(({ line }) => line).sort());
 
   expect((await greenbar(["init"], demo)).code).toBe(0);

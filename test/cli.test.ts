@@ -109,3 +109,11 @@ test("--version is the package's, and --help has examples and the exit codes", a
   expect(await greenbar(["--version"], { cwd })).toMatchObject({ code: 0, stdout: `${version}\n` });
   expect((await greenbar(["--help"], { cwd })).stdout).toMatch(/Examples:\n {2}greenbar init.*130 +interrupted/s);
 });
+
+test("a line of .env that sets nothing is warned of by its number, and not quoted", async () => {
+  const lines = ["# a comment", 'KEY="two', 'lines"', "", "  export A = 1", "postgres://me:hunter2@host/db", "set B=2"];
+  const folder = projectFolder({ ".env": lines.join("\r\n") });
+  const { code, stderr } = await greenbar(["list"], { cwd: folder });
+  rmSync(folder, { recursive: true });
+  expect([code, stderr.match(/\.env:\d+/g), stderr.includes("hunter2")]).toEqual([0, [".env:6", ".env:7"], false]);
+});

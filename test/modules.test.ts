@@ -79,20 +79,13 @@ describe("a fault has its file and line", () => {
     },
   );
 
-  test("in the config, in messages and in .env, whose lines are not quoted", async () => {
+  test("in the config and in messages", async () => {
     const files = {
-      ".env": '# a comment\nKEY="two\nlines"\n\n  export A = 1\npostgres://me:hunter2@host/db\nset B=2',
       "messages/de.json": '{\n  "a": "b"\n  "c": "d"\n}',
       "greenbar.config.ts": 'export default {\n  name: "A",\n  timezone: "UTC",\n};',
     };
-    const { problems, message } = await testProject({ files }).catch((error) => error);
-    expect(problems.map(({ location }) => location)).toEqual([
-      ".env:6",
-      ".env:7",
-      "greenbar.config.ts:3",
-      "messages/de.json:3",
-    ]);
-    expect(message).not.toContain("hunter2");
+    const { problems } = await testProject({ files }).catch((error) => error);
+    expect(problems.map(({ location }) => location)).toEqual(["greenbar.config.ts:3", "messages/de.json:3"]);
   });
 });
 

@@ -107,7 +107,7 @@ export async function initCommand(
 ): Promise<void> {
   if (demo && given !== undefined) throw new GreenbarError("invalid-option", "Give a URL or --demo, not both.");
   const place = new Place("project");
-  const saved = readDotEnv(".", place.at(".env")).DATABASE_URL?.trim();
+  const saved = readDotEnv(".", place.at(".env")).variables.DATABASE_URL?.trim();
   place.settle("invalid-project", "The project");
   const exported = process.env.DATABASE_URL?.trim();
   const url = demo ? undefined : (given?.trim() ?? (exported || saved || undefined));

@@ -1,8 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
+import { Place } from "../define/place.ts";
 import { isGreenbarError } from "../errors.ts";
 import { PACKAGE_ROOT } from "../package-root.ts";
+import { readDotEnv } from "../project/dot-env.ts";
 import { stopSignal } from "./stop.ts";
 
 function numberUpTo(most: number): (text: string) => number {
@@ -81,6 +83,10 @@ function program(stop: AbortSignal): Command {
   const greenbar = new Command("greenbar")
     .description(`${description}\nCommands act on the current folder.`)
     .version(version)
+    .hook("preAction", () => {
+      // That the file cannot be read at all is for the command to say, with the project's other faults.
+      for (const warning of readDotEnv(".", new Place(".env")).warnings) console.error(`Warning: ${warning}`);
+    })
     .showHelpAfterError("Add --help to see what it takes.")
     .addHelpText(
       "after",

@@ -131,7 +131,7 @@ export async function readSetup(folder: string, env: Environment): Promise<Setup
     readPicture: pictureReader(directory),
   };
   const { conventions } = defineSettings({}, surroundings, inConfig);
-  const variables = { ...dotEnv, ...env };
+  const variables = { ...dotEnv.variables, ...env };
   const url = place.at("GREENBAR_URL").option(variables.GREENBAR_URL?.trim() || undefined, (text) => {
     if (!/^https?:\/\/[^/?#]+\/?$/.test(text) || !URL.canParse(text))
       throw new Error("it must be an address without a path, such as https://reports.example.com.");

@@ -1,4 +1,15 @@
-import { bigint, boolean, index, integer, jsonb, pgSchema, text, timestamp, uuid } from "drizzle-orm/pg-core";
+import {
+  bigint,
+  boolean,
+  index,
+  integer,
+  jsonb,
+  pgSchema,
+  primaryKey,
+  text,
+  timestamp,
+  uuid,
+} from "drizzle-orm/pg-core";
 
 /** The portal database. After a change here, `npx drizzle-kit generate` writes the migration into drizzle/. */
 export const greenbar = pgSchema("greenbar");
@@ -20,13 +31,20 @@ export const accounts = greenbar.table("account", {
   /** Counting it up ends the account's sessions. */
   epoch: integer("epoch").notNull().default(0),
   createdAt: instant("created_at").notNull().defaultNow(),
+  /** Null leaves the choice to the browser, or to each report. */
+  locale: text("locale"),
+  timeZone: text("time_zone"),
+  theme: text("theme").$type<"light" | "dark">(),
 });
+
+const owner = () =>
+  uuid("account_id")
+    .notNull()
+    .references(() => accounts.id, { onDelete: "cascade" });
 
 export const apiTokens = greenbar.table("api_token", {
   id: uuid("id").primaryKey().defaultRandom(),
-  accountId: uuid("account_id")
-    .notNull()
-    .references(() => accounts.id, { onDelete: "cascade" }),
+  accountId: owner(),
   name: text("name").notNull(),
   hash: text("hash").notNull().unique(),
   expiresAt: instant("expires_at"),
@@ -57,4 +75,34 @@ export const auditEvents = greenbar.table(
     rows: bigint("rows", { mode: "number" }),
   },
   (table) => [index("audit_event_at").on(table.at)],
+);
+
+export const favourites = greenbar.table(
+  "favourite",
+  { accountId: owner(), report: text("report").notNull() },
+  (table) => [primaryKey({ columns: [table.accountId, table.report] })],
+);
+
+/** The last run of each report by each user. */
+export const recentRuns = greenbar.table(
+  "recent_run",
+  {
+    accountId: owner(),
+    report: text("report").notNull(),
+    query: text("query").notNull(),
+    at: instant("at").notNull().defaultNow(),
+  },
+  (table) => [primaryKey({ columns: [table.accountId, table.report] })],
+);
+
+export const savedParameters = greenbar.table(
+  "saved_parameters",
+  {
+    accountId: owner(),
+    report: text("report").notNull(),
+    name: text("name").notNull(),
+    /** As in a report's address. Relative dates stay relative. */
+    query: text("query").notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.accountId, table.report, table.name] })],
 );

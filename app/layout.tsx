@@ -1,24 +1,41 @@
 import type { Metadata } from "next";
-import type { ReactElement, ReactNode } from "react";
+import type { CSSProperties, ReactElement, ReactNode } from "react";
+import { isRightToLeft } from "../lib/format/locale.ts";
 import { portal } from "../lib/portal/bridge.ts";
-import "./portal.css";
+import { Speech } from "./speech.tsx";
+import "./styles/base.css";
+import "./styles/controls.css";
+import "./styles/pages.css";
+import "./styles/report.css";
+import { voice } from "./visit.ts";
 
 // The portal is built before there is a project, so nothing can be rendered ahead.
 export const dynamic = "force-dynamic";
 
 export function generateMetadata(): Metadata {
-  const { name } = portal();
-  return { title: { default: name, template: `%s · ${name}` } };
+  const { name, logo } = portal().brand;
+  return { title: { default: name, template: `%s · ${name}` }, icons: logo ? "/api/logo" : "/icon.svg" };
 }
 
-export default function Layout({ children }: { children: ReactNode }): ReactElement {
+export default async function Layout({ children }: { children: ReactNode }): Promise<ReactElement> {
+  const { words, theme } = await voice();
+  const direction = isRightToLeft(words.locale) ? "rtl" : "ltr";
   return (
-    <html lang="en">
+    <html
+      lang={words.locale}
+      dir={direction}
+      data-theme={theme}
+      style={{ "--brand": portal().brand.accent } as CSSProperties}
+    >
       <head>
         {/* Not inline: for the fonts of an inline style, Chromium sends the page's whole address, with an embed's token. */}
         <link rel="stylesheet" href="/api/fonts/faces.css" />
       </head>
-      <body>{children}</body>
+      <body>
+        <Speech words={words} direction={direction}>
+          {children}
+        </Speech>
+      </body>
     </html>
   );
 }

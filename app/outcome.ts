@@ -1,4 +1,7 @@
 import { failureOf } from "../lib/portal/problem.ts";
+import { retell } from "../lib/words/retell.ts";
+import type { Say } from "../lib/words/say.ts";
+import { voice } from "./visit.ts";
 
 /** What became of a form. */
 export interface Outcome {
@@ -8,8 +11,15 @@ export interface Outcome {
   readonly secret?: string;
 }
 
-export function outcomeOf(work: () => Promise<Outcome>): Promise<Outcome> {
-  return work().catch((error) => ({ problem: failureOf(error).detail }));
+export async function outcomeOf(work: (say: Say) => Promise<Outcome | undefined>): Promise<Outcome> {
+  const { say } = await voice();
+  try {
+    return (await work(say)) ?? {};
+  } catch (error) {
+    const { detail, problems } = failureOf(error);
+    const causes = problems.map(({ place, message }) => `${place}: ${retell(say, message)}`);
+    return { problem: [retell(say, detail), ...causes].join(" ") };
+  }
 }
 
 export function textOf(form: FormData, name: string): string {

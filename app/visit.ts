@@ -1,9 +1,12 @@
+import type { Metadata } from "next";
 import { headers } from "next/headers";
 import { notFound, redirect } from "next/navigation";
 import { cache } from "react";
 import type { Account } from "../lib/access/accounts.ts";
-import { portal } from "../lib/portal/bridge.ts";
+import { EMBED_HEADER, portal } from "../lib/portal/bridge.ts";
 import type { Visit } from "../lib/portal/visit.ts";
+import type { Route } from "../lib/report-path.ts";
+import { type Say, sayIn } from "../lib/words/say.ts";
 
 export type SearchParams = Promise<Record<string, string | string[]>>;
 
@@ -15,13 +18,50 @@ export async function queryOf(searchParams: SearchParams): Promise<URLSearchPara
 
 export const portalVisit: () => Promise<Visit> = cache(async () => portal().visit("portal", await headers()));
 
+/** For an action that the portal and an embed share. */
+export async function visitBy(route: Route, query: URLSearchParams): Promise<Visit> {
+  return route === "embed" ? portal().visit("embed", await headers(), query.get("_token")) : portalVisit();
+}
+
 /** Each page asks for itself, since a layout is not run again when the reader moves between its pages. */
 export async function signedInVisit(path: string): Promise<Visit & { account: Account }> {
   const visit = await portalVisit();
+  visit.confirm();
   if (!visit.account) redirect(path === "/" ? "/sign-in" : `/sign-in?next=${encodeURIComponent(path)}`);
   return visit as Visit & { account: Account };
 }
 
 export async function administration(path: string): ReturnType<Visit["administration"]> {
   return (await signedInVisit(path)).administration(path).catch(notFound);
+}
+
+/** How to speak to whoever made the request. */
+export interface Voice extends Pick<Visit, "words"> {
+  readonly say: Say;
+  readonly theme: string | undefined;
+  count(number: number): string;
+  /** By default in the user's own zone. */
+  time(time: Date, timeZone?: string): string;
+}
+
+export const voice: () => Promise<Voice> = cache(async () => {
+  const embed = (await headers()).get(EMBED_HEADER);
+  const { words, account, timeZone: own } = await visitBy(embed ? "embed" : "reports", new URLSearchParams());
+  const parts = { year: "numeric", month: "short", day: "numeric", hour: "numeric", minute: "2-digit" } as const;
+  return {
+    words,
+    say: sayIn(words),
+    theme: embed
+      ? new URLSearchParams(embed).get("_theme") === "dark"
+        ? "dark"
+        : "light"
+      : (account?.theme ?? undefined),
+    count: (number) => number.toLocaleString(words.locale),
+    time: (time, timeZone = own) => time.toLocaleString(words.locale, { ...parts, timeZone, timeZoneName: "short" }),
+  };
+});
+
+/** A page's `generateMetadata`. */
+export function titled(title: string): () => Promise<Metadata> {
+  return async () => ({ title: (await voice()).say(title) });
 }

@@ -31,7 +31,7 @@ export async function fillLedger(url) {
   await sql.end();
 }
 
-export const connect = () => postgres(process.env.DATABASE_URL);
+export const connect = () => postgres(process.env.DATABASE_URL, { onnotice: () => undefined });
 export const queryText = (rows) =>
   `select id, account, booked, customer, memo, net, gross from ledger where id <= ${rows} order by account, id`;
 

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 
 /** The resident memory of a process and all its descendants, in MB. It needs Linux. */
-function memoryOf(pid) {
+export function memoryOf(pid) {
   try {
     const own = Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1]) / 1024;
     const children = readdirSync(`/proc/${pid}/task`).flatMap(
@@ -14,6 +14,8 @@ function memoryOf(pid) {
     return 0;
   }
 }
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The median time in seconds, the peak memory in MB, and the file's size in MB. */
 export async function measure(task, env) {
@@ -27,10 +29,10 @@ export async function measure(task, env) {
     memory = Math.max(memory, memoryOf(child.pid));
   }, 50);
   child.on("message", (message) => {
-    times = message.sort((a, b) => a - b);
+    times = message;
   });
   await once(child, "close");
   clearInterval(sampling);
   if (!times) throw new Error(`${task.module} failed.`);
-  return { rows: task.rows, seconds: times[times.length >> 1] / 1000, memory, size: statSync(task.out).size / 2 ** 20 };
+  return { rows: task.rows, seconds: median(times) / 1000, memory, size: statSync(task.out).size / 2 ** 20 };
 }

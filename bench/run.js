@@ -3,8 +3,9 @@ import { mkdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { holdEmbeddedServer } from "../dist/lib/project/embedded/server.js";
-import { fillLedger } from "./ledger.js";
+import { connect, fillLedger } from "./ledger.js";
 import { measure } from "./measure.js";
+import { measureScreen } from "./screen.js";
 
 const greenbar = (report) => ["./contenders/greenbar.js", { report }];
 const CASES = [
@@ -25,6 +26,9 @@ const CASES = [
   ["XLSX 1M, ExcelJS", "xlsx", 1e6, 1, "./contenders/exceljs.js"],
   ["CSV 1M, COPY", "csv", 1e6, 3, "./contenders/copy.js"],
 ];
+
+/** Each starts a portal of its own, and returns its figures by name. */
+const PORTAL_CASES = { Screen: measureScreen };
 
 const timesFaster =
   (ours, ...peers) =>
@@ -52,13 +56,31 @@ const TARGETS = [
   ["XLSX 1M: times ExcelJS", ">=", 0.8, timesFaster("XLSX 1M, Greenbar", "XLSX 1M, ExcelJS")],
   ["XLSX 1M: MB", "<=", 400, (of) => of("XLSX 1M, Greenbar").memory],
   ["CSV 1M: MB", "<=", 300, (of) => of("CSV 1M, Greenbar").memory],
+  ["Screen: first page over COPY", "<=", 4, (of) => of("Screen: first page, seconds") / of("Screen: COPY, seconds")],
+  [
+    "Screen: further page over the first",
+    "<=",
+    0.1,
+    (of) => of("Screen: slowest further page, seconds") / of("Screen: first page, seconds"),
+  ],
+  ["Screen: MB of HTML", "<=", 1, (of) => of("Screen: largest HTML, MB")],
 ];
 
 const folder = join(import.meta.dirname, "../.scratch/bench");
 mkdirSync(folder, { recursive: true });
 const words = process.argv.slice(2);
+const isWanted = (name) => words.length === 0 || words.some((word) => name.includes(word));
 const results = new Map();
 const server = await holdEmbeddedServer(folder);
+
+async function freshStore() {
+  const sql = connect();
+  await sql`drop database if exists portal with (force)`;
+  await sql`create database portal`.finally(() => sql.end());
+  const secret = "a secret for the benchmark";
+  return { GREENBAR_DATABASE_URL: server.url("portal"), GREENBAR_SECRET: secret, GREENBAR_EMBED_SECRET: secret };
+}
+
 try {
   const env = {
     ...process.env,
@@ -68,7 +90,7 @@ try {
   console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}\n`);
   console.log("| Case | Seconds | Rows/s | Peak MB | File MB |\n|---|--:|--:|--:|--:|");
   for (const [name, format, rows, runs, module, settings = {}] of CASES) {
-    if (words.length > 0 && !words.some((word) => name.includes(word))) continue;
+    if (!isWanted(name)) continue;
     const warmUp = rows < 100 ? { warmUps: 30, warmRows: rows - 5 } : { warmUps: 1, warmRows: 6000 };
     const result = await measure(
       { module, settings, rows, runs, ...warmUp, out: join(folder, `${name.replace(/\W+/g, "-")}.${format}`) },
@@ -78,6 +100,16 @@ try {
     console.log(
       `| ${name} | ${result.seconds.toPrecision(3)} | ${Math.round(rows / result.seconds).toLocaleString("en")} | ${Math.round(result.memory)} | ${result.size.toFixed(2)} |`,
     );
+  }
+  process.env.DATABASE_URL = env.DATABASE_URL;
+  console.log("\n| Figure | Measured |\n|---|--:|");
+  for (const [name, measureCase] of Object.entries(PORTAL_CASES)) {
+    if (!isWanted(name)) continue;
+    const store = await freshStore();
+    for (const [figure, value] of Object.entries(await measureCase({ ...env, ...store }, folder))) {
+      results.set(figure, value);
+      console.log(`| ${figure} | ${Number(value.toPrecision(3))} |`);
+    }
   }
 } finally {
   await server.release();

@@ -91,6 +91,9 @@ const ROUTES = {
   "(portal)/reports/[id]": [
     "/reports/sales?note=x",
     "/reports/sales?shop=nonesuch",
+    "/reports/sales?_view=data&_sort=card",
+    "/reports/sales?_find=item",
+    "/reports/sales?_run=RUN&_page=2",
     "/reports/payroll",
     "/reports/payrol",
     "/reports/broken",
@@ -99,14 +102,17 @@ const ROUTES = {
   "(portal)/admin/audit": ["/admin/audit"],
   "(portal)/admin/users": ["/admin/users"],
   "(portal)/admin/users/[id]": ["/admin/users/reader%40example.org"],
-  "embed/[id]": ["/embed/sales", "/embed/payroll", "/embed/broken"],
+  "embed/[id]": ["/embed/sales", "/embed/sales?_run=RUN", "/embed/payroll", "/embed/broken"],
   "api/reports/[id]/[format]": [
     ...["pdf", "xlsx", "csv", "json", "html", "svg", "png"].map((format) => `/api/reports/sales/${format}`),
+    "/api/reports/sales/csv?_run=RUN&_sort=-item",
     "/api/reports/payroll/csv",
     "/api/reports/broken/csv",
   ],
   "api/auth/[...nextauth]": ["/api/auth/session", "/api/auth/providers"],
   "api/fonts/[name]": ["/api/fonts/..%2F..%2Freports%2Fpayroll.ts"],
+  "api/logo": ["/api/logo"],
+  "api/progress/[id]": ["/api/progress/1"],
   "api/health": ["/api/health"],
   setup: ["/setup"],
   "sign-in": ["/sign-in"],
@@ -120,11 +126,12 @@ test("no caller finds a row, an option, a masked value or a report that is not t
   expect(routes.sort()).toEqual(Object.keys(ROUTES).sort());
   const [{ id }] = await store`select id from greenbar.account where email = 'reader@example.com'`;
   const seen = new Set();
+  const [, run] = /_run=([\w.-]+)/.exec(await (await call(callers["red by cookie"], "/reports/sales")).text());
   // The entitled callers go first, so that whatever is kept between requests is warm for the others.
   for (const [name, caller] of Object.entries(callers)) {
     for (const path of [...Object.values(ROUTES).flat(), `/admin/users/${id}`]) {
       for (const headers of path.startsWith("/api") ? [{}] : [{}, { rsc: "1" }]) {
-        let response = await call(caller, path, { headers });
+        let response = await call(caller, path.replace("RUN", run), { headers });
         if (response.headers.get("location")?.includes("_rsc"))
           response = await call({ headers: caller.headers }, response.headers.get("location"), { headers });
         const content = await contentOf(response);
@@ -177,10 +184,21 @@ test("no caller but an administrator changes anything through any server action"
   const attempts = (caller) => [
     [[{}, "$K1"], fields],
     [[token], {}],
-    [["sales", false, "$K1"], { shop: "x" }],
-    [["sales", true, "$K1"], { shop: "x", ...(caller.token && { _token: caller.token }) }],
+    ...["reports", "embed"].flatMap((route) => {
+      const [place, token] = [{ id: "sales", route }, route === "embed" && caller.token && { _token: caller.token }];
+      return [
+        [[place, "$K1"], { shop: "x", ...token }],
+        [[place, String(new URLSearchParams(token || {})), "shop", "shop"], {}],
+      ];
+    }),
   ];
   const before = await state();
+  // The entitled callers see their own options through these, so the posts are well formed.
+  const search = Object.keys(actions).find((action) => actions[action].exportedName === "searchOptions");
+  const place = { id: "sales", route: "reports" };
+  expect(await (await post(callers["red by cookie"], search, [place, "", "shop", "shop"], {})).text()).toContain(
+    "RED-shop-1",
+  );
   expect(Object.keys(actions).length).toBeGreaterThanOrEqual(8);
   for (const [name, caller] of Object.entries(callers)) {
     for (const action of Object.keys(actions)) {

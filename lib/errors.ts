@@ -6,6 +6,7 @@ export type ErrorCode =
   | "unauthenticated"
   | "forbidden"
   | "not-found"
+  | "run-expired"
   | "invalid-definition"
   | "invalid-project"
   | "database-unreachable"

@@ -1,9 +1,38 @@
-/** Where a report is shown. It imports nothing, so the routes can use it without bundling the engine. */
-export function reportPath(
-  id: string,
-  query: URLSearchParams | string = "",
-  route: "reports" | "embed" = "reports",
-): string {
+// Addresses of reports. This imports nothing, so the routes can use it without bundling the engine.
+
+export type Route = "reports" | "embed";
+
+/** The keys of an address that a form and a report's links pass on. */
+export const KEPT_KEYS: readonly string[] = ["_locale", "_tz", "_token", "_theme"];
+
+export function withKeptKeys(
+  query: URLSearchParams,
+  from: URLSearchParams,
+  keys: readonly string[] = KEPT_KEYS,
+): URLSearchParams {
+  for (const key of keys) if (from.has(key)) query.set(key, from.get(key) ?? "");
+  return query;
+}
+
+/** A copy of a query with some keys set, or with undefined left out. */
+export function changed(
+  query: URLSearchParams | string,
+  changes: Readonly<Record<string, string | number | readonly string[] | undefined>>,
+): URLSearchParams {
+  const copy = new URLSearchParams(query);
+  for (const [key, values] of Object.entries(changes)) {
+    copy.delete(key);
+    for (const value of [values ?? []].flat()) copy.append(key, String(value));
+  }
+  return copy;
+}
+
+export function filePath(id: string, format: string, query: URLSearchParams | string): string {
+  const search = String(query);
+  return `/api/reports/${encodeURIComponent(id)}/${format}${search && `?${search}`}`;
+}
+
+export function reportPath(id: string, query: URLSearchParams | string = "", route: Route = "reports"): string {
   const search = String(query);
   return `/${route}/${encodeURIComponent(id)}${search && `?${search}`}`;
 }

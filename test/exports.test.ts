@@ -148,6 +148,7 @@ describe("the exported functions", () => {
       "render",
       "report",
       "signEmbedToken",
+      "svg",
       "within",
     ]);
   });

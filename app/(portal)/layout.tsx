@@ -1,37 +1,43 @@
-import Link from "next/link";
 import type { ReactElement, ReactNode } from "react";
-import { portal } from "../../lib/portal/bridge.ts";
-import { portalVisit } from "../visit.ts";
-import { SignOut } from "./sign-out.tsx";
+import { Brand } from "../controls/brand.tsx";
+import { signOut } from "../sign-in/actions.ts";
+import { portalVisit, voice } from "../visit.ts";
+import { NavLink } from "./nav-link.tsx";
 
 export default async function PortalLayout({ children }: { children: ReactNode }): Promise<ReactElement> {
-  const { account, isAdministrator } = await portalVisit();
+  const [{ account, isAdministrator }, { say }] = await Promise.all([portalVisit(), voice()]);
   return (
     <>
       <header className="masthead">
-        <Link href="/" prefetch={false}>
-          {portal().name}
-        </Link>
+        <a className="skip button" href="#content">
+          {say("Skip to the content")}
+        </a>
+        <a href="/">
+          <Brand />
+        </a>
         {account && (
-          <nav aria-label="Account">
-            {isAdministrator && (
-              <Link href="/admin/users" prefetch={false}>
-                Users
-              </Link>
-            )}
-            {isAdministrator && (
-              <Link href="/admin/audit" prefetch={false}>
-                Audit
-              </Link>
-            )}
-            <Link href="/account" prefetch={false}>
-              {account.email}
-            </Link>
-            <SignOut />
-          </nav>
+          <>
+            <nav aria-label={say("Portal")} className="tabs">
+              <NavLink href="/" also="/reports/">
+                {say("Reports")}
+              </NavLink>
+              {isAdministrator && (
+                <>
+                  <NavLink href="/admin/users">{say("Users")}</NavLink>
+                  <NavLink href="/admin/audit">{say("Audit")}</NavLink>
+                </>
+              )}
+            </nav>
+            <form action={signOut} className="who">
+              <a href="/account">{account.email}</a>
+              <button type="submit" className="button">
+                {say("Sign out")}
+              </button>
+            </form>
+          </>
         )}
       </header>
-      <main>{children}</main>
+      <main id="content">{children}</main>
     </>
   );
 }

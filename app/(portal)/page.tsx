@@ -1,49 +1,41 @@
-import Link from "next/link";
 import type { ReactElement } from "react";
-import type { Listing } from "../../lib/portal/visit.ts";
 import { reportPath } from "../../lib/report-path.ts";
-import { signedInVisit } from "../visit.ts";
+import { Notice } from "../controls/notice.tsx";
+import { queryOf, type SearchParams, signedInVisit, voice } from "../visit.ts";
+import { Catalogue } from "./catalogue.tsx";
 
-const BROKEN = "Not working";
+const RECENT = 4;
 
-function Entry({ id, title, description, broken }: Listing): ReactElement {
-  return (
-    <li>
-      <Link href={reportPath(id)} prefetch={false}>
-        {title}
-      </Link>
-      <p>{broken ? "This report cannot be loaded. Open it to see why." : description}</p>
-    </li>
-  );
-}
-
-export default async function Catalogue(): Promise<ReactElement> {
-  const listings = await (await signedInVisit("/")).catalogue();
-  const categoryOf = ({ broken, category }: Listing) => (broken ? BROKEN : (category ?? "General"));
-  const categories = [...new Set(listings.map(categoryOf))].sort(
-    (a, b) => Number(a === BROKEN) - Number(b === BROKEN) || a.localeCompare(b, "en"),
-  );
-  return (
-    <>
-      <h1>Reports</h1>
-      {listings.length === 0 && (
-        <p className="lead">
-          There are no reports for you yet. They come from the project’s <code>reports</code> folder, and some need a
-          role.
-        </p>
-      )}
-      {categories.map((category) => (
-        <section key={category} className="category">
-          <h2>{category}</h2>
-          <ul>
-            {listings
-              .filter((listing) => categoryOf(listing) === category)
-              .map((listing) => (
-                <Entry key={listing.id} {...listing} />
-              ))}
-          </ul>
-        </section>
-      ))}
-    </>
-  );
+export default async function CataloguePage({ searchParams }: { searchParams: SearchParams }): Promise<ReactElement> {
+  const visit = await signedInVisit("/");
+  const [listings, favourites, runs, { say, time }] = await Promise.all([
+    visit.catalogue(),
+    visit.personal.favourites(),
+    visit.personal.recent(),
+    voice(),
+  ]);
+  if (listings.length === 0) {
+    return (
+      <>
+        <h1>{say("Reports")}</h1>
+        <Notice title={say("There are no reports for you yet")}>
+          <p>{say("Reports come from the project’s reports folder, and some need a role. Ask an administrator.")}</p>
+        </Notice>
+      </>
+    );
+  }
+  const entries = listings.map(({ broken, category, description = "", ...listing }) => ({
+    ...listing,
+    broken,
+    category: broken ? say("Not working") : (category ?? say("General")),
+    description: broken ? say("This report cannot be loaded. Open it to see why.") : description,
+  }));
+  const collator = new Intl.Collator(visit.words.locale);
+  entries.sort((a, b) => Number(a.broken) - Number(b.broken) || collator.compare(a.category, b.category));
+  const recent = runs.flatMap(({ report, query, at }) => {
+    const listing = listings.find(({ id }) => id === report);
+    return listing ? { title: listing.title, href: reportPath(report, query), time: time(at) } : [];
+  });
+  const typed = (await queryOf(searchParams)).get("q") ?? "";
+  return <Catalogue entries={entries} favourites={favourites} recent={recent.slice(0, RECENT)} typed={typed} />;
 }

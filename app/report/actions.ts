@@ -1,26 +1,63 @@
 "use server";
 
-import { headers } from "next/headers";
 import { redirect } from "next/navigation";
-import { portal } from "../../lib/portal/bridge.ts";
-import { reportPath } from "../../lib/report-path.ts";
+import type { FormField, Offer } from "../../lib/portal/form.ts";
+import { changed, reportPath } from "../../lib/report-path.ts";
+import { textOf } from "../outcome.ts";
+import { visitBy } from "../visit.ts";
+import { queryOfForm } from "./form/typed-query.ts";
+import type { Place } from "./place.ts";
 
-/** A range has two inputs, named `period.from` and `period.to`, and one key in the address. */
-function queryOfForm(form: FormData): URLSearchParams {
-  const query = new URLSearchParams();
-  for (const [key, value] of form) {
-    if (key.startsWith("$") || key.endsWith(".to") || typeof value !== "string") continue;
-    const [name = "", part] = key.split(".");
-    if (part === "lines") for (const line of value.split("\n")) query.append(name, line);
-    else
-      query.append(name, part === "from" ? `${value}..${form.get(`${name}.to`) ?? ""}`.replace(/^\.\.$/, "") : value);
-  }
-  return query;
+/** Anyone can post anything to an action. */
+async function read(place: Place, given: URLSearchParams | string) {
+  const [id, route] = [String(place.id), place.route === "embed" ? "embed" : "reports"] as const;
+  const query = new URLSearchParams(given);
+  const go = (to: URLSearchParams) => redirect(reportPath(id, to, route));
+  return { id, query, go, visit: await visitBy(route, query) };
 }
 
-export async function runReport(id: string, embedded: boolean, form: FormData): Promise<never> {
-  const typed = queryOfForm(form);
-  const visit = await portal().visit(embedded ? "embed" : "portal", await headers(), typed.get("_token"));
-  const query = await visit.shareableQuery(String(id), typed);
-  redirect(reportPath(id, query, embedded ? "embed" : "reports"));
+/** The page's address, with the token that its form holds now. */
+function addressOf(form: FormData): URLSearchParams {
+  const query = textOf(form, "query");
+  return changed(query, form.has("_token") ? { _token: textOf(form, "_token") } : {});
+}
+
+export async function runReport(place: Place, form: FormData): Promise<never> {
+  const { id, query, go, visit } = await read(place, queryOfForm(form));
+  const view = query.get("_view") ?? undefined;
+  return go(changed(await visit.form(id).shareableQuery(query), { _view: view }));
+}
+
+export async function refreshReport(place: Place, form: FormData): Promise<never> {
+  const { id, query, go, visit } = await read(place, changed(addressOf(form), { _run: undefined, _page: undefined }));
+  await visit.forgetPage(id, query);
+  return go(query);
+}
+
+export async function cancelReport(place: Place, form: FormData): Promise<never> {
+  const { id, query, go, visit } = await read(place, addressOf(form));
+  visit.cancelPage(id, new URLSearchParams(textOf(form, "query")));
+  return go(changed(query, { _view: "cancelled" }));
+}
+
+export async function followingFields(place: Place, typed: string, name: string): Promise<FormField[]> {
+  const { id, query, visit } = await read(place, typed);
+  // Running the report will meet the same failure, and show it.
+  return visit
+    .form(id)
+    .following(query, String(name))
+    .catch(() => []);
+}
+
+export async function searchOptions(
+  place: Place,
+  typed: string,
+  name: string,
+  text: string,
+): Promise<Offer | undefined> {
+  const { id, query, visit } = await read(place, typed);
+  return visit
+    .form(id)
+    .search(query, String(name), String(text))
+    .catch(() => undefined);
 }

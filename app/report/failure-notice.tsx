@@ -1,20 +1,40 @@
 import type { ReactElement } from "react";
 import type { Failure } from "../../lib/portal/problem.ts";
+import { retell } from "../../lib/words/retell.ts";
+import { Notice } from "../controls/notice.tsx";
+import { voice } from "../visit.ts";
 
-export function FailureNotice({ failure: { title, detail, problems } }: { failure: Failure }): ReactElement {
+/** `start` is the address of the report with nothing asked of it. */
+export async function FailureNotice({ failure, start }: { failure: Failure; start: string }): Promise<ReactElement> {
+  const { say } = await voice();
+  const { title, status, detail, problems } = failure;
+  const passing = status === 429 || status === 503;
+  const advice =
+    status === 401
+      ? say("Reload the page that shows this report.")
+      : status === 403
+        ? undefined
+        : passing
+          ? say("Try again in a moment. If this goes on, tell an administrator.")
+          : status >= 500 && say("Send this message to whoever looks after the report.");
   return (
-    <div className="notice failure" role="alert">
-      <h2>{title}</h2>
-      <p>{detail}</p>
+    <Notice title={say(title)} tone="failure">
+      <p dir="auto">{retell(say, detail)}</p>
       {problems.length > 0 && (
-        <ul>
-          {problems.map(({ place, message }) => (
+        <ul dir="auto">
+          {problems.map(({ place, message, location }) => (
             <li key={place + message}>
-              <strong>{place}</strong>: {message}
+              {location && <code>{location}</code>} <strong>{place}</strong>: {retell(say, message)}
             </li>
           ))}
         </ul>
       )}
-    </div>
+      {advice && <p>{advice}</p>}
+      {(status === 400 || status === 404) && (
+        <a className="button" href={start}>
+          {say("Start afresh")}
+        </a>
+      )}
+    </Notice>
   );
 }

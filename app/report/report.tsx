@@ -1,23 +1,61 @@
-import type { ReactElement } from "react";
-import type { ReportPage } from "../../lib/portal/visit.ts";
+import type { ReactElement, ReactNode } from "react";
+import type { ReportPage } from "../../lib/portal/report-page.ts";
+import { changed, reportPath, withKeptKeys } from "../../lib/report-path.ts";
+import { Notice } from "../controls/notice.tsx";
+import { voice } from "../visit.ts";
 import { FailureNotice } from "./failure-notice.tsx";
-import { ParameterForm } from "./parameter-form.tsx";
+import { ParameterForm } from "./form/parameter-form.tsx";
+import { RetoldFields } from "./form/retold-fields.tsx";
+import { HiddenFields } from "./hidden-fields.tsx";
+import type { Place } from "./place.ts";
 import { Result } from "./result.tsx";
+import { Working } from "./working.tsx";
 
 interface Props {
-  readonly id: string;
-  readonly route: "reports" | "embed";
+  readonly place: Place;
   readonly query: URLSearchParams;
   readonly page: ReportPage;
+  /** Goes below the form. */
+  readonly children?: ReactNode;
 }
 
 /** A report with its form, as both the portal and an embed show it. */
-export function Report({ id, route, query, page: { form, screen, failure } }: Props): ReactElement {
+export async function Report({ place, query, page, children }: Props): Promise<ReactElement> {
+  const { form, result, failure, progress, cancelled } = page;
+  const { say } = await voice();
+  const kept = withKeptKeys(new URLSearchParams(), query);
+  const view = result?.screen.kind === "report" ? undefined : result?.screen.kind;
   return (
     <>
-      {form.length > 0 && <ParameterForm key={query.toString()} id={id} route={route} fields={form} query={query} />}
-      {failure && <FailureNotice failure={failure} />}
-      {screen && <Result id={id} screen={screen} />}
+      {form.length > 0 && (
+        <div className="panel asking">
+          <ParameterForm place={place}>
+            <RetoldFields place={place} form={form} />
+            <HiddenFields query={changed(kept, { _view: view })} />
+          </ParameterForm>
+          {children}
+        </div>
+      )}
+      {result ? (
+        <Result place={place} query={query} result={result} />
+      ) : failure ? (
+        <FailureNotice failure={failure} start={reportPath(place.id, kept, place.route)} />
+      ) : progress ? (
+        <Working place={place} query={query} progress={progress} />
+      ) : cancelled ? (
+        <Notice title={say("The run was cancelled")}>
+          <p>{say("A shorter period or another filter may make it quicker.")}</p>
+          <a className="button" href={reportPath(place.id, changed(query, { _view: undefined }), place.route)}>
+            {say("Try again")}
+          </a>
+        </Notice>
+      ) : (
+        <p className="blank" role="status">
+          {form.some(({ problem }) => problem)
+            ? say("Correct the marked fields, and run the report again.")
+            : say("Fill in the form, and run the report.")}
+        </p>
+      )}
     </>
   );
 }

@@ -1,71 +1,99 @@
 import type { ReactElement } from "react";
-import type { Screen } from "../../lib/portal/screen.ts";
-import { length } from "../../lib/render/html/css.ts";
-import { Sheet } from "../../lib/render/html/sheet.tsx";
-import { LiveChart } from "./live-chart.tsx";
+import type { Result as Shown } from "../../lib/portal/report-page.ts";
+import { changed, filePath } from "../../lib/report-path.ts";
+import { Icon } from "../controls/icons.tsx";
+import { Notice } from "../controls/notice.tsx";
+import { voice } from "../visit.ts";
+import { refreshReport } from "./actions.ts";
+import { RecordsView } from "./data/records-view.tsx";
+import { Downloads } from "./downloads.tsx";
+import { AddressFields } from "./hidden-fields.tsx";
+import type { Place } from "./place.ts";
+import { PrintView } from "./print-view.tsx";
+import { SheetView } from "./sheet/sheet-view.tsx";
 
-function Pager({ screen: { part, parts, query }, label }: { screen: Screen; label: string }): ReactElement | null {
-  if (parts === 1) return null;
-  const to = (target: number, text: string) =>
-    target >= 1 && target <= parts && target !== part ? (
-      <a className="button" href={`?${query}${query && "&"}_page=${target}`}>
-        {text}
-      </a>
-    ) : (
-      <span className="button" aria-disabled>
-        {text}
-      </span>
-    );
-  return (
-    <nav className="buttons" aria-label={label}>
-      {to(part - 1, "Previous")}
-      <span>
-        {part} of {parts}
-      </span>
-      {to(part + 1, "Next")}
-      {to(parts, "Last")}
-    </nav>
+const MOST_WARNINGS = 10;
+
+export async function Result({
+  place,
+  query,
+  result,
+}: {
+  place: Place;
+  query: URLSearchParams;
+  result: Shown;
+}): Promise<ReactElement> {
+  const { screen, rows, warnings, parameters } = result;
+  const { say, time } = await voice();
+  const tab = (kind: typeof screen.kind, text: string) => (
+    <a
+      href={`?${changed(result.query, { _view: kind === "report" ? undefined : kind })}`}
+      aria-current={kind === screen.kind ? "page" : undefined}
+    >
+      {text}
+    </a>
   );
-}
-
-export function Result({ id, screen }: { id: string; screen: Screen }): ReactElement {
-  const { view, bands, rows, warnings, downloads } = screen;
+  const files = result.downloads.map(({ format, label, query }) => ({
+    label,
+    name: say("Download {format}", { format: label }),
+    href: filePath(place.id, format, query),
+  }));
   return (
-    <div className="result" style={{ maxWidth: `calc(${length(view.width)} + 2 * var(--sheet-margin) + 2px)` }}>
-      <div className="toolbar">
-        <p>
-          {rows.toLocaleString("en")} {rows === 1 ? "row" : "rows"}
-        </p>
-        <Pager screen={screen} label="Pages" />
-        <nav className="buttons" aria-label="Download">
-          {downloads.map(({ format, label, query }) => (
-            <a
-              key={format}
-              className="button"
-              aria-label={`Download ${label}`}
-              href={`/api/reports/${encodeURIComponent(id)}/${format}${query && `?${query}`}`}
-            >
-              {label}
-            </a>
-          ))}
-        </nav>
-      </div>
-      {warnings.length > 0 && (
-        <ul className="notice">
-          {warnings.slice(0, 10).map((warning) => (
-            <li key={warning}>{warning}</li>
-          ))}
-        </ul>
+    <div className="result">
+      {result.newer && (
+        <Notice title={say("The data is newer")} tone="warning">
+          <p>
+            {say(
+              "The run that you were looking at has expired. This is a new one, and its figures may differ. Check it before you download it.",
+            )}
+          </p>
+        </Notice>
       )}
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls sideways on a narrow screen, which a keyboard must be able to do */}
-      <section className="paper" aria-label="Report" tabIndex={0}>
-        <div style={{ minWidth: length(view.width) }}>
-          <Sheet view={view} bands={bands} drawChart={(chart) => <LiveChart chart={chart} />} />
-        </div>
-      </section>
-      <div className="toolbar">
-        <Pager screen={screen} label="Pages, at the end" />
+      <div className="views">
+        <nav className="tabs" aria-label={say("Views")}>
+          {tab("report", say("Report"))}
+          {tab("data", say("Data"))}
+          {tab("print", say("Print preview"))}
+        </nav>
+        <Downloads label={say("Download")} files={files} />
       </div>
+      <form className="facts" action={refreshReport.bind(null, place)}>
+        <AddressFields query={query} />
+        <p role="status">
+          <strong>{say("{rows, plural, one {# row} other {# rows}}", { rows })}</strong>
+          {parameters.map((text) => (
+            <bdi key={text}>{text}</bdi>
+          ))}
+          <time dateTime={result.time.toISOString()}>
+            {say("Data as of {time}", { time: time(result.time, result.timeZone) })}
+          </time>
+        </p>
+        <button type="submit" className="button quiet">
+          <Icon name="refresh" />
+          {say("Refresh")}
+        </button>
+      </form>
+      {warnings.length > 0 && (
+        <Notice title={say("Some of this report needs attention")} tone="warning">
+          <ul dir="auto">
+            {warnings.slice(0, MOST_WARNINGS).map((warning) => (
+              <li key={warning}>{warning}</li>
+            ))}
+          </ul>
+        </Notice>
+      )}
+      {rows === 0 && (
+        <Notice title={say("No rows were found")}>
+          <p>
+            {parameters.length > 0
+              ? say("Try a longer period, or fewer filters.")
+              : say("There is nothing for this report to show you at present.")}
+          </p>
+        </Notice>
+      )}
+      {screen.kind === "report" && <SheetView screen={screen} query={result.query} />}
+      {screen.kind === "data" && rows > 0 && <RecordsView id={place.id} screen={screen} result={result} />}
+      {screen.kind === "print" && <PrintView id={place.id} screen={screen} result={result} />}
     </div>
   );
 }

@@ -1,13 +1,13 @@
-import type { Metadata } from "next";
 import { redirect } from "next/navigation";
 import type { ReactElement } from "react";
 import { portal } from "../../lib/portal/bridge.ts";
-import { ActionForm } from "../action-form.tsx";
-import { Field } from "../field.tsx";
+import { ActionForm } from "../controls/action-form.tsx";
+import { Field } from "../controls/field.tsx";
+import { NewPassword } from "../controls/password-field.tsx";
 import { type Outcome, outcomeOf, textOf } from "../outcome.ts";
-import { queryOf, type SearchParams } from "../visit.ts";
+import { queryOf, type SearchParams, titled, voice } from "../visit.ts";
 
-export const metadata: Metadata = { title: "Set up" };
+export const generateMetadata = titled("Create the administrator");
 
 async function completeSetup(_: Outcome, form: FormData): Promise<Outcome> {
   "use server";
@@ -20,20 +20,14 @@ async function completeSetup(_: Outcome, form: FormData): Promise<Outcome> {
 }
 
 export default async function Setup({ searchParams }: { searchParams: SearchParams }): Promise<ReactElement> {
+  const { say } = await voice();
   return (
     <main className="card">
-      <h1>Create the administrator</h1>
-      <ActionForm action={completeSetup} button="Create">
+      <h1>{say("Create the administrator")}</h1>
+      <ActionForm action={completeSetup} button={say("Create")}>
         <input type="hidden" name="token" value={(await queryOf(searchParams)).get("token") ?? ""} />
-        <Field label="Email" name="email" type="email" autoComplete="username" required />
-        <Field
-          label="Password"
-          name="password"
-          type="password"
-          autoComplete="new-password"
-          hint="At least 10 characters."
-          required
-        />
+        <Field label={say("Email")} name="email" type="email" autoComplete="username" required />
+        <NewPassword label={say("Password")} required />
       </ActionForm>
     </main>
   );

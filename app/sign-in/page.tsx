@@ -1,30 +1,50 @@
-import type { Metadata } from "next";
 import { headers } from "next/headers";
 import type { ReactElement } from "react";
 import { portal, safePath } from "../../lib/portal/bridge.ts";
-import { queryOf, type SearchParams } from "../visit.ts";
-import { SignInForm } from "./sign-in-form.tsx";
+import { ActionForm } from "../controls/action-form.tsx";
+import { Brand } from "../controls/brand.tsx";
+import { Field } from "../controls/field.tsx";
+import { queryOf, type SearchParams, titled, voice } from "../visit.ts";
+import { signIn, signInAsDemo } from "./actions.ts";
+import { ProviderButton } from "./provider-button.tsx";
 
-export const metadata: Metadata = { title: "Sign in" };
+export const generateMetadata = titled("Sign in");
 
 export default async function SignIn({ searchParams }: { searchParams: SearchParams }): Promise<ReactElement> {
-  const query = await queryOf(searchParams);
-  const { name, providers } = portal();
-  const demoUsers = Object.entries(portal().demoUsers(await headers())).map(
-    ([email, { roles = [], attributes = {} }]) => ({
-      email,
-      about: [...roles, ...Object.values(attributes).flat()].join(", "),
-    }),
-  );
+  const [query, { say }] = await Promise.all([queryOf(searchParams), voice()]);
+  const next = safePath(query.get("next") ?? "/");
+  const demoUsers = Object.entries(portal().demoUsers(await headers()));
   return (
     <main className="card">
-      <h1>{name}</h1>
-      <SignInForm
-        next={safePath(query.get("next") ?? "/")}
-        failed={query.has("error")}
-        providers={providers.map(({ id, name }) => ({ id, name }))}
-        demoUsers={demoUsers}
-      />
+      <h1>
+        <Brand />
+      </h1>
+      {query.has("error") && (
+        <p role="alert" className="problem">
+          {say("You could not be signed in. Try again, or ask an administrator.")}
+        </p>
+      )}
+      {demoUsers.length > 0 && (
+        <form action={signInAsDemo}>
+          <p className="lead">{say("This is the demo. Pick an account:")}</p>
+          <input type="hidden" name="next" value={next} />
+          {demoUsers.map(([email, { roles = [], attributes = {} }]) => (
+            <button key={email} type="submit" name="demo" value={email} className="button wide">
+              {email} <small>{[...roles, ...Object.values(attributes).flat()].join(", ")}</small>
+            </button>
+          ))}
+        </form>
+      )}
+      {portal().providers.map(({ id, name }) => (
+        <ProviderButton key={id} id={id} next={next}>
+          {say("Continue with {name}", { name })}
+        </ProviderButton>
+      ))}
+      <ActionForm action={signIn} button={say("Sign in")}>
+        <input type="hidden" name="next" value={next} />
+        <Field label={say("Email")} name="email" autoComplete="username" inputMode="email" required />
+        <Field label={say("Password")} name="password" type="password" autoComplete="current-password" required />
+      </ActionForm>
     </main>
   );
 }

@@ -1,4 +1,6 @@
 import { and, desc, eq, gte, ilike, lt, or, sql } from "drizzle-orm";
+import type { Run } from "../compute/run.ts";
+import { isDay } from "../value/day.ts";
 import { auditEvents, signInAttempts } from "./schema.ts";
 import type { Store } from "./store.ts";
 
@@ -27,7 +29,6 @@ export type Recorded = typeof auditEvents.$inferSelect;
 export const AUDIT_PAGE = 100;
 
 const storable = (text: string, most: number) => text.slice(0, most).toWellFormed().replaceAll("\0", "\ufffd");
-const isDay = (text = "") => new Date(text).toJSON()?.slice(0, 10) === text;
 
 export class Audit {
   readonly #store: Store;
@@ -42,6 +43,19 @@ export class Audit {
       actor: storable(actor, 300),
       subject: storable(subject, 300),
       detail: storable(detail, 20_000),
+    });
+  }
+
+  recordRun(actor: string, action: "view" | "download", how: string, { design, parameters, rows }: Run): Promise<void> {
+    const values = parameters.questions.flatMap(({ parameter, answers }) =>
+      answers.map(({ text }) => `${parameter.name}=${text}`),
+    );
+    return this.record({
+      actor,
+      action,
+      subject: design.report.id,
+      detail: [how, ...values].join("; "),
+      rows: rows.length,
     });
   }
 

@@ -3,7 +3,7 @@ import type { Identity } from "../define/api/user.ts";
 import { spell } from "../define/params/read.ts";
 import type { Report } from "../define/report.ts";
 import { quote } from "../errors.ts";
-import { ADMIN } from "./accounts.ts";
+import { type Account, ADMIN } from "./accounts.ts";
 import type { Grant } from "./embed-token.ts";
 
 /** Who is asking. `operator` has the project's files anyway: the command line, and the exported functions. */
@@ -13,6 +13,10 @@ export type Caller =
   | { readonly kind: "nobody"; readonly user: Identity };
 
 export const NOBODY: Caller = { kind: "nobody", user: {} };
+
+export function callerOf({ email, roles, attributes }: Account): Caller {
+  return { kind: "account", user: { id: email, roles, attributes } };
+}
 
 export function isAdministrator({ kind, user }: Caller): boolean {
   return kind === "account" && (user.roles?.includes(ADMIN) ?? false);

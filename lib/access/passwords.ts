@@ -3,7 +3,8 @@ import { GreenbarError } from "../errors.ts";
 
 /** 64 MB for each hash. The cost is stored with it, so that it can be raised later. */
 const COST = { N: 2 ** 16, r: 8, p: 2 };
-const [SHORTEST, LONGEST] = [10, 1000];
+export const SHORTEST_PASSWORD = 10;
+const LONGEST = 1000;
 
 function derive(password: string, salt: Buffer, cost: typeof COST): Promise<Buffer> {
   return new Promise((resolve, reject) =>
@@ -14,8 +15,8 @@ function derive(password: string, salt: Buffer, cost: typeof COST): Promise<Buff
 }
 
 export async function hashPassword(password: string): Promise<string> {
-  if (password.length < SHORTEST || password.length > LONGEST)
-    throw new GreenbarError("invalid-option", `A password needs ${SHORTEST} to ${LONGEST} characters.`);
+  if (password.length < SHORTEST_PASSWORD || password.length > LONGEST)
+    throw new GreenbarError("invalid-option", `A password needs ${SHORTEST_PASSWORD} to ${LONGEST} characters.`);
   const salt = randomBytes(16);
   return [
     "scrypt",

@@ -83,10 +83,14 @@ function extreme(
   };
 }
 
-/** States along one chain share a set, which only grows; each remembers how large it was. */
-const countDistinct: Aggregator<{ seen: Set<string>; count: number }, Value> = {
-  start: () => ({ seen: new Set(), count: 0 }),
-  step: ({ seen }, datum) => ({ seen, count: seen.add(identityOf(datum)).size }),
+/** States along one chain share a map, from each value to how many there were with it. Going over rows again changes nothing. */
+const countDistinct: Aggregator<{ seen: Map<string, number>; count: number }, Value> = {
+  start: () => ({ seen: new Map(), count: 0 }),
+  step({ seen, count }, datum) {
+    const identity = identityOf(datum);
+    if (!seen.has(identity)) seen.set(identity, seen.size + 1);
+    return { seen, count: Math.max(count, seen.get(identity) ?? 0) };
+  },
   result: ({ count }) => countDatum(count),
 };
 
@@ -118,7 +122,10 @@ function sortedValues({ log, count }: Sample): (Scaled | number)[] {
 function percentile(fraction: number): Aggregator<Sample, Value> {
   return {
     start: () => ({ log: { values: [], sorted: [] }, count: 0 }),
-    step: ({ log }, datum) => ({ log, count: log.values.push(numberOf(datum)) }),
+    step({ log, count }, datum) {
+      log.values[count] = numberOf(datum);
+      return { log, count: count + 1 };
+    },
     result(sample) {
       if (sample.count === 0) return null;
       const position = multiply(parseScaled(String(fraction)), whole(sample.count - 1));

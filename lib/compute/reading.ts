@@ -1,5 +1,6 @@
+import type { Hash } from "node:crypto";
 import type { RawRow } from "../data/fields.ts";
-import { Spool } from "../data/spool.ts";
+import { BLOCK_ITEMS, Spool } from "../data/spool.ts";
 import { REPORT } from "../define/design/model.ts";
 import type { Datum } from "../value/datum.ts";
 import { type Columns, Entry } from "./entry.ts";
@@ -18,7 +19,20 @@ export interface Totals {
 /** One group of a run, finished. */
 export interface GroupTotals extends Totals {
   readonly key: Datum;
+  /** The index of its first row. */
+  readonly first: number;
   readonly count: number;
+  /** For each depth, how many groups had ended when it began. */
+  readonly ended: readonly number[];
+}
+
+/** A row at which a replay can begin. */
+export interface Mark {
+  readonly index: number;
+  /** For each depth, how many groups had ended before it. */
+  readonly ended: readonly number[];
+  /** The running states before it. */
+  readonly running: States;
 }
 
 export interface Read extends Totals, Basis, Columns {
@@ -26,6 +40,7 @@ export interface Read extends Totals, Basis, Columns {
   readonly rows: Spool<RawRow>;
   /** For each depth, its groups in order. */
   readonly groups: readonly Spool<GroupTotals>[];
+  readonly marks: readonly Mark[];
   /** The running states after the last row. */
   readonly finalStates: States;
   readonly lastEntry: Entry | undefined;
@@ -38,15 +53,19 @@ interface Scope {
 
 /** Takes a run's rows as they come, spools them, and totals the report and every group. */
 export class Reading {
-  readonly #run: Omit<Read, keyof Totals | "finalStates" | "lastEntry">;
+  readonly #run: Omit<Read, keyof Totals | "finalStates" | "lastEntry" | "marks">;
+  readonly #marks: Mark[] | undefined;
   readonly #whole: Scope;
-  readonly #open: (Scope & { key: Datum; first: number })[] = [];
+  readonly #open: (Scope & Pick<GroupTotals, "key" | "first" | "ended">)[] = [];
   #running: States;
   #lastEntry: Entry | undefined;
 
-  constructor(basis: Basis & Columns) {
+  /** A run that is to be kept for the screen has a `hash` to feed its rows to, and gets marks. */
+  constructor(basis: Basis & Columns, hash?: Hash) {
     const groups = basis.design.report.groups.map(() => new Spool<GroupTotals>());
-    this.#run = { ...basis, tally: new Tally(basis), rows: new Spool(), groups };
+    this.#run = { ...basis, tally: new Tally(basis), rows: new Spool(hash), groups };
+    // Each mark would hold a copy of whatever a `reduce` has gathered.
+    this.#marks = hash && basis.design.measures.every(({ method }) => method !== "reduce") ? [] : undefined;
     this.#whole = this.#scope(REPORT);
     this.#running = this.#run.tally.start();
   }
@@ -70,7 +89,8 @@ export class Reading {
   #closeFrom(level: number): void {
     const { groups, rows } = this.#run;
     for (const [index, group] of this.#open.splice(level).entries()) {
-      groups[level + index]?.push({ key: group.key, count: rows.length - group.first, ...this.#totals(group) });
+      const { key, first, ended } = group;
+      groups[level + index]?.push({ key, first, ended, count: rows.length - first, ...this.#totals(group) });
       if (group.pivots.some(Boolean)) groups[level + index]?.flush();
     }
   }
@@ -88,9 +108,12 @@ export class Reading {
     if (level < groups.length) {
       this.#closeFrom(level);
       this.#running = tally.reset(this.#running, level);
+      const ended = groups.map(({ length }) => length);
       for (let inner = level; inner < groups.length; inner++)
-        this.#open.push({ key: entry.key(inner), first: rows.length, ...this.#scope(inner) });
+        this.#open.push({ key: entry.key(inner), first: rows.length, ended, ...this.#scope(inner) });
     }
+    if (rows.length % BLOCK_ITEMS === 0 && rows.length > 0)
+      this.#marks?.push({ index: rows.length, ended: groups.map(({ length }) => length), running: this.#running });
     this.#running = tally.advance(this.#running, entry);
     this.#count(this.#whole, entry);
     for (const group of this.#open) this.#count(group, entry);
@@ -104,7 +127,13 @@ export class Reading {
 
   finish(): Read {
     this.#closeFrom(0);
-    return { ...this.#run, ...this.#totals(this.#whole), finalStates: this.#running, lastEntry: this.#lastEntry };
+    return {
+      ...this.#run,
+      ...this.#totals(this.#whole),
+      marks: this.#marks ?? [],
+      finalStates: this.#running,
+      lastEntry: this.#lastEntry,
+    };
   }
 
   close(): void {

@@ -1,19 +1,13 @@
 import { Entry } from "./entry.ts";
-import type { GroupTotals } from "./reading.ts";
+import type { GroupTotals, Mark } from "./reading.ts";
 import type { Run } from "./run.ts";
 import type { States } from "./tally.ts";
-
-/** A group that is being replayed. */
-export interface OpenGroup extends GroupTotals {
-  /** The index of its first row. */
-  readonly first: number;
-}
 
 /** A place between or on the rows, with all that can be known there. It never changes. */
 export interface Spot {
   readonly entry: Entry | undefined;
   /** The entry's groups, outermost first. */
-  readonly groups: readonly OpenGroup[];
+  readonly groups: readonly GroupTotals[];
   readonly running: States;
   /** How many rows the running values include. */
   readonly rowsDone: number;
@@ -26,19 +20,19 @@ export interface ReplayedRow {
   readonly after: Spot;
 }
 
-/** Goes over a run's rows again, now with each group's totals known from its first row on. */
-export function* replay(run: Run): Generator<ReplayedRow> {
+/** Goes over a run's rows again, now with each group's totals known from its first row on. At a mark, no group starts. */
+export function* replay(run: Run, mark?: Mark): Generator<ReplayedRow> {
   const { tally } = run;
-  const finished = run.groups.map((spool) => spool[Symbol.iterator]());
-  let groups: readonly OpenGroup[] = [];
-  let running: States = tally.start();
-  let index = 0;
-  for (const raw of run.rows) {
+  const finished = run.groups.map((spool, level) => spool.range(mark?.ended[level] ?? 0));
+  const begin = (level: number) => finished.slice(level).map((spool) => spool.next().value as GroupTotals);
+  let groups: readonly GroupTotals[] = mark ? begin(0) : [];
+  let running: States = mark?.running ?? tally.start();
+  let index = mark?.index ?? 0;
+  for (const raw of run.rows.range(index)) {
     const ended = index === 0 ? 0 : groups.findIndex(({ first, count }) => first + count === index);
     const level = ended < 0 ? groups.length : ended;
     if (level < finished.length) {
-      const begun = finished.slice(level).map((spool) => ({ ...(spool.next().value as GroupTotals), first: index }));
-      groups = [...groups.slice(0, level), ...begun];
+      groups = [...groups.slice(0, level), ...begin(level)];
       running = tally.reset(running, level);
     }
     const entry = new Entry(raw, index, run);

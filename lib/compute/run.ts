@@ -1,3 +1,4 @@
+import type { Hash } from "node:crypto";
 import { bindField, bindFields, type Field } from "../data/fields.ts";
 import type { Viewer } from "../data/masks.ts";
 import type { Parameters } from "../data/parameters.ts";
@@ -8,6 +9,8 @@ import { designFor, knownFields } from "../define/check.ts";
 import { Place } from "../define/place.ts";
 import type { Report } from "../define/report.ts";
 import type { Conventions } from "../format/locale.ts";
+import type { Size } from "../shelf.ts";
+import type { Watch } from "../watch.ts";
 import type { Columns, Entry } from "./entry.ts";
 import { type Read, Reading } from "./reading.ts";
 
@@ -25,13 +28,14 @@ export interface Run extends Read {
   close(): void;
 }
 
-export interface RunRequest {
+export interface RunRequest extends Watch {
   readonly source: Source;
   readonly viewer: Viewer;
   readonly parameters: Parameters;
   readonly conventions: Conventions;
   readonly now: Date;
-  readonly signal?: AbortSignal;
+  /** Given for a run that is to be kept for the screen. It is fed all the rows. */
+  readonly hash?: Hash;
   /** Is shown each statement before it is sent, so that one that fails can be looked at too. */
   readonly debug?: (name: string, content: string) => void;
 }
@@ -42,6 +46,7 @@ function startReading(
   conventions: Conventions,
   { values }: Parameters,
   hidden: readonly string[] = [],
+  hash?: Hash,
 ): Reading {
   const known = {
     fields: knownFields(columns.selection, columns.fields).map((field) => ({
@@ -50,7 +55,7 @@ function startReading(
     })),
     keyKinds: columns.keyFields.map(({ kind }) => kind),
   };
-  return new Reading({ ...columns, design: designFor(report, known, conventions), params: values });
+  return new Reading({ ...columns, design: designFor(report, known, conventions), params: values }, hash);
 }
 
 /** `opened` gets everything that must be closed, also if the run fails. */
@@ -80,14 +85,24 @@ async function read(
   const keyFields = keyColumns.map(
     (column, level) => fields[column] ?? bindField(report.groups[level]?.name ?? "", oids[column] ?? 0),
   );
-  const reading = startReading(report, { selection, fields, keyFields, keyColumns }, conventions, parameters, hidden);
+  const reading = startReading(
+    report,
+    { selection, fields, keyFields, keyColumns },
+    conventions,
+    parameters,
+    hidden,
+    request.hash,
+  );
   opened.push(reading);
   const bulky = fields.some(({ kind }) => kind === "bytes" || kind === "list" || kind === "json");
   let limited = false;
+  let rows = 0;
   for await (const batch of snapshot.batches(bound, bulky ? 100 : 2000)) {
     for (const raw of batch) reading.add(raw, Number(raw[breakColumn] ?? Number.POSITIVE_INFINITY));
     reading.endBatch();
     limited = batch[0]?.[limitedColumn] === "t";
+    rows += batch.length;
+    request.onProgress?.({ rows });
   }
   const finished = reading.finish();
   const parts = new Map<Report, Run>();
@@ -148,5 +163,22 @@ export function runRelated(
     limited: false,
     milliseconds: 0,
     close: () => reading.close(),
+  };
+}
+
+/** A run as another user's. Its rows must be the same for both. */
+export function runFor(run: Run, user: User, parameters: Parameters): Run {
+  const parts = new Map(Array.from(run.parts, ([report, part]) => [report, runFor(part, user, parameters)]));
+  return { ...run, user, parameters, parts };
+}
+
+/** About what it costs to keep a run. */
+export function sizeOfRun({ rows, groups, parts, pivots, design, marks }: Run): Size {
+  const sizes = [rows.size, ...groups.map(({ size }) => size), ...Array.from(parts.values(), sizeOfRun)];
+  const gathering = design.measures.filter(({ method }) => /Distinct|median|percentile|reduce/.test(method));
+  const loose = 50_000 + 80 * gathering.length * rows.length + 500 * marks.length + 4 * JSON.stringify(pivots).length;
+  return {
+    memory: sizes.reduce((sum, { memory }) => sum + memory, loose),
+    disk: sizes.reduce((sum, { disk }) => sum + disk, 0),
   };
 }

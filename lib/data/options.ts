@@ -1,9 +1,11 @@
+import { inspect } from "node:util";
 import type { OptionsQuery, Parameter } from "../define/params/parameter.ts";
 import { type Answer, readWritten, spell } from "../define/params/read.ts";
 import type { Reading } from "../define/params/typed-date.ts";
 import { GreenbarError, isGreenbarError, messageOf } from "../errors.ts";
 import { Decimal } from "../value/decimal.ts";
 import { plainText } from "../value/plain.ts";
+import type { Watch } from "../watch.ts";
 import { bindFields } from "./fields.ts";
 import { mentionOf, type Viewer } from "./masks.ts";
 import type { Source } from "./source.ts";
@@ -22,6 +24,8 @@ export interface OptionsRequest extends Reading {
   /** The earlier parameters that have a problem. */
   readonly unanswered: ReadonlySet<string>;
   readonly signal?: AbortSignal;
+  /** Gives a list from the cache, or else by reading it. */
+  remember(key: string, read: (watch: Watch) => Promise<Answer[]>): Promise<readonly Answer[]>;
 }
 
 function buildOptions(
@@ -66,10 +70,27 @@ export async function queryOptions(
   parameter: Parameter,
   query: OptionsQuery,
   request: OptionsRequest,
-): Promise<Answer[] | undefined> {
+): Promise<readonly Answer[] | undefined> {
   const built = buildOptions(parameter, query, request);
   if (!built) return undefined;
-  const { selection, bound } = built;
+  const { locale, timeZone, viewer } = request;
+  const { text, values } = built.bound;
+  const key = [
+    parameter.name,
+    text,
+    values.map((value) => inspect(value, { depth: null, maxArrayLength: null, maxStringLength: null })),
+    viewer.settings(parameter.source),
+    locale,
+    timeZone,
+  ];
+  return request.remember(JSON.stringify(key), ({ signal }) => readOptions(parameter, built, { ...request, signal }));
+}
+
+async function readOptions(
+  parameter: Parameter,
+  { selection, bound }: NonNullable<ReturnType<typeof buildOptions>>,
+  request: OptionsRequest,
+): Promise<Answer[]> {
   const options = new Map<string, Answer>();
   await request.source.read({ ...request, discreet: () => parameter.scope !== undefined }, async (snapshot) => {
     const fields = bindFields(selection, await snapshot.describe(bound));

@@ -6,7 +6,7 @@ import type { Report } from "../define/report.ts";
 import { GreenbarError, messageOf, type Problem, suggest } from "../errors.ts";
 import { translate } from "../format/message.ts";
 import { maskedColumns, masksFor, type Viewer } from "./masks.ts";
-import { queryOptions } from "./options.ts";
+import { type OptionsRequest, queryOptions } from "./options.ts";
 import type { Source } from "./source.ts";
 
 /** One parameter, and what became of the value given for it. */
@@ -27,7 +27,7 @@ export interface Parameters {
   readonly problems: readonly Problem[];
 }
 
-export interface ParametersRequest extends Reading {
+export interface ParametersRequest extends Reading, Pick<OptionsRequest, "remember"> {
   readonly given: Readonly<Record<string, unknown>>;
   readonly viewer: Viewer;
   source(name: string): Promise<Source>;

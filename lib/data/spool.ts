@@ -1,28 +1,29 @@
-import { randomUUID } from "node:crypto";
-import { closeSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { GreenbarError } from "../errors.ts";
+import type { Hash } from "node:crypto";
+import type { Size } from "../shelf.ts";
+import { ScratchFile } from "./scratch-file.ts";
 
-const MEMORY_LIMIT = 2 * 1024 * 1024;
-const BLOCK_ITEMS = 500;
+export const BLOCK_ITEMS = 500;
 
-/**
- * A list that is written once and read many times, in memory while it is small and in a file after that.
- * The file is unlinked as soon as it is open, so nobody else can find it and no crash can leave it behind.
- * Reading is synchronous, which spares layout a promise for each row.
- */
+/** A list that is written once and read many times, in flat memory. */
 export class Spool<Item> implements Iterable<Item> {
-  readonly #blocks: (string | { position: number; length: number })[] = [];
+  readonly #file = new ScratchFile();
+  /** For each block, the index of the first item after it. */
+  readonly #ends: number[] = [];
+  readonly #hash: Hash | undefined;
   #pending: Item[] = [];
   #length = 0;
-  #held = 0;
-  #file: number | undefined;
-  #fileSize = 0;
-  #closed = false;
+
+  /** `hash` is fed each block as it is written. */
+  constructor(hash?: Hash) {
+    this.#hash = hash;
+  }
 
   get length(): number {
     return this.#length;
+  }
+
+  get size(): Size {
+    return this.#file.size;
   }
 
   push(item: Item): void {
@@ -33,49 +34,32 @@ export class Spool<Item> implements Iterable<Item> {
   /** Ends a block early, which keeps blocks of large items small. */
   flush(): void {
     if (this.#pending.length === 0) return;
-    const block = JSON.stringify(this.#pending);
+    const block = Buffer.from(JSON.stringify(this.#pending));
     this.#pending = [];
-    this.#held += block.length;
-    this.#blocks.push(this.#held <= MEMORY_LIMIT ? block : this.#write(Buffer.from(block)));
+    this.#hash?.update(block);
+    this.#file.append(block);
+    this.#ends.push(this.#length);
   }
 
-  #write(bytes: Buffer): { position: number; length: number } {
-    const position = this.#fileSize;
-    try {
-      if (this.#file === undefined) {
-        const path = join(tmpdir(), `greenbar-${randomUUID()}`);
-        this.#file = openSync(path, "wx+", 0o600);
-        unlinkSync(path);
+  /** The items from `start` up to, but without, `end`. */
+  *range(start: number, end: number = this.#length): Generator<Item, undefined> {
+    let first = 0;
+    for (const [block, after] of this.#ends.entries()) {
+      if (first >= end) return;
+      if (after > start) {
+        const items = JSON.parse(this.#file.block(block).toString()) as Item[];
+        yield* items.slice(Math.max(0, start - first), end - first);
       }
-      for (let done = 0; done < bytes.length; )
-        done += writeSync(this.#file, bytes, done, bytes.length - done, position + done);
-    } catch (cause) {
-      const { code } = cause as NodeJS.ErrnoException;
-      throw new GreenbarError(
-        "render-failed",
-        `The report's rows could not be written to the temporary folder (${code}).`,
-        { cause },
-      );
+      first = after;
     }
-    this.#fileSize += bytes.length;
-    return { position, length: bytes.length };
+    yield* this.#pending.slice(Math.max(0, start - first), Math.max(0, end - first));
   }
 
-  #read({ position, length }: { position: number; length: number }): string {
-    const bytes = Buffer.allocUnsafe(length);
-    const complete = !this.#closed && readSync(this.#file as number, bytes, 0, length, position) === length;
-    if (!complete) throw new GreenbarError("render-failed", "The report's rows are no longer available. Run it again.");
-    return bytes.toString();
-  }
-
-  *[Symbol.iterator](): Generator<Item, undefined> {
-    for (const block of this.#blocks)
-      yield* JSON.parse(typeof block === "string" ? block : this.#read(block)) as Item[];
-    yield* this.#pending;
+  [Symbol.iterator](): Generator<Item, undefined> {
+    return this.range(0);
   }
 
   close(): void {
-    if (!this.#closed && this.#file !== undefined) closeSync(this.#file);
-    this.#closed = true;
+    this.#file.close();
   }
 }

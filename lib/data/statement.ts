@@ -29,13 +29,13 @@ const list = (parts: readonly (string | SQL)[]) =>
   );
 
 /** Stand-ins for the selected fields. They bind a value that is compared with them as their own column would. */
-function columnsOf({ fields }: Selection): object {
+export function columnsOf({ fields }: Selection, nameOf = (index: number): string => `selected.c${index}`): object {
   return nest(fields, (index) => {
     const column = fields[index]?.decoder;
     const encoder = is(column, PgColumn)
       ? { mapToDriverValue: (value: unknown) => column.mapToDriverValue(value) }
       : {};
-    return { value: Object.assign(sql.raw(`selected.c${index}`), encoder) };
+    return { value: Object.assign(sql.raw(nameOf(index)), encoder) };
   });
 }
 
@@ -47,7 +47,7 @@ function whereAll(conditions: readonly (SQL | undefined)[]): SQL {
 }
 
 /** Fails closed: whatever is neither a condition nor a boolean is a refusal. */
-function conditionOf(result: unknown): SQL {
+export function conditionOf(result: unknown): SQL {
   if (typeof result === "boolean") return sql.raw(String(result));
   if (is(result, SQL)) return result;
   throw refusal("You have no access to this report's rows. Ask an administrator.");

@@ -39,3 +39,13 @@ export function shorten(text: string, length: number, ellipsis: string): string 
       .trimEnd() + ellipsis
   );
 }
+
+/** Text as a search compares it: without letter case, accents, direction marks or odd spaces. */
+export function searchable(text: string): string {
+  if (/^[ -~]*$/.test(text)) return text.toLowerCase();
+  return text
+    .normalize("NFKD")
+    .replace(/[\p{Mn}\u200e\u200f\u061c]/gu, "")
+    .replace(/\s/g, " ")
+    .toLowerCase();
+}

@@ -61,6 +61,8 @@ export interface Band {
   /** Whether it repeats a header from an earlier page. */
   readonly repeated: boolean;
   readonly spot?: Spot;
+  /** On screen: its place among the sheet's lines, from 0. */
+  readonly line?: number;
 }
 
 export function isBlank({ content, look }: Cell): boolean {

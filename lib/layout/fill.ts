@@ -4,13 +4,12 @@ import type { BandRule, CellRule, ContentRule, GridRule, Shown, Styled } from ".
 import { type Look, type LookPatch, lookInside, patched } from "../define/look.ts";
 import { pictureOf } from "../define/picture.ts";
 import { isGreenbarError } from "../errors.ts";
-import { formatterFor, NO_FORMAT } from "../format/formatter.ts";
 import { writeMessage } from "../format/message.ts";
-import { BUILT_IN_FORMATS } from "../format/spec.ts";
 import { nativeOf } from "../value/datum.ts";
 import { plainText } from "../value/plain.ts";
 import { type Band, type Cell, type Content, type Grid, isBlank, type Text } from "./band.ts";
 import { addressOf } from "./link.ts";
+import { parametersInWords } from "./parameters.ts";
 import { barcodePicture } from "./parts/barcode.ts";
 import { chartContent } from "./parts/chart.ts";
 import { NOTHING } from "./parts/compose.ts";
@@ -106,15 +105,7 @@ class Filler {
   }
 
   #parameters(): Content {
-    const reader = this.#reader;
-    const { design, parameters } = reader.run;
-    const shown = parameters.questions
-      .filter(({ answers }) => answers.length > 0)
-      .map((question) => {
-        const { label, kind } = question.parameter;
-        const formatter = formatterFor(kind === "integer" ? BUILT_IN_FORMATS.plain : NO_FORMAT, design.conventions);
-        return `${design.translate(label)}: ${reader.showAnswers(question, formatter)}`;
-      });
+    const shown = parametersInWords(this.#reader.run);
     return shown.length > 0 ? this.#text(shown.join("  ·  ")) : NOTHING;
   }
 

@@ -1,48 +1,45 @@
 import type { Run } from "../compute/run.ts";
 import type { OnError } from "../define/api/builder.ts";
 import type { Look } from "../define/look.ts";
+import { type Turns, turnsUntil, type Watch } from "../watch.ts";
 import { Notes } from "./notes.ts";
+import type { Survey } from "./paper/book.ts";
 import type { Fonts } from "./type/fonts.ts";
 import type { Typeface } from "./type/typeface.ts";
 
 /** One turning of a run into output. A run can have many. */
-export interface Printing {
+export interface Printing extends Turns, Watch {
   readonly run: Run;
   readonly fonts: Fonts;
   readonly notes: Notes;
   /** By `performance.now()`. */
   readonly started: number;
   typeface(look: Look, tabular: boolean): Typeface;
-  /** Whether the work has held the event loop for long enough that it should `pause`. */
-  due(): boolean;
-  /** Lets other requests be served, and throws if this one was abandoned. */
-  pause(): Promise<void>;
-  readonly signal: AbortSignal | undefined;
+  /** Gives what an earlier printing of the run learnt of its pages. */
+  readonly survey?: () => Promise<Survey>;
   /** Where a link to another report leads. Without it there are no such links. */
   readonly reportAddress: ((id: string, query: URLSearchParams) => string | undefined) | undefined;
 }
 
-const TURN_MILLISECONDS = 10;
+export interface PrintingOptions extends Watch, Partial<Pick<Printing, "reportAddress" | "survey">> {
+  readonly onError?: OnError;
+}
 
 export function startPrinting(
   run: Run,
   fonts: Fonts,
-  { onError, signal, reportAddress }: { onError?: OnError } & Partial<Pick<Printing, "signal" | "reportAddress">>,
+  { onError, signal, onProgress, reportAddress, survey }: PrintingOptions,
 ): Printing {
-  let resumed = performance.now();
   return {
     run,
     fonts,
     signal,
+    onProgress,
     reportAddress,
-    started: resumed,
+    survey,
+    started: performance.now(),
     notes: new Notes(onError ?? run.design.report.onError),
     typeface: fonts.forLocale(run.design.conventions.locale),
-    due: () => performance.now() - resumed > TURN_MILLISECONDS,
-    async pause() {
-      await new Promise(setImmediate);
-      signal?.throwIfAborted();
-      resumed = performance.now();
-    },
+    ...turnsUntil(signal),
   };
 }

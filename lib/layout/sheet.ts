@@ -1,33 +1,11 @@
 import type { Spot } from "../compute/replay.ts";
-import type { Run } from "../compute/run.ts";
-import type { BandRule, Design, GridRule } from "../define/design/model.ts";
+import type { BandRule } from "../define/design/model.ts";
 import { type Band, type Cell, isBlank } from "./band.ts";
 import { type FillOptions, fillBand } from "./fill.ts";
+import type { Lines } from "./lines.ts";
 import type { Printing } from "./printing.ts";
 import { Reader, wholeSheet } from "./reader.ts";
-import { bandsOf, headersAbove, isBody, stepsOf } from "./steps.ts";
-
-/** About how many cells a part of the sheet holds. A browser is quick with that many, and their HTML stays under 1 MB. */
-const PART_CELLS = 5000;
-
-function cellsIn({ cells }: GridRule): number {
-  return cells.reduce((sum, { content }) => sum + (content.kind === "grid" ? cellsIn(content.grid) : 1), 0);
-}
-
-/** How many body bands a part of the sheet holds. */
-export function partLength({ bands }: Design): number {
-  return Math.ceil(PART_CELLS / Math.max(5, ...bands.filter(isBody).map(({ grid }) => cellsIn(grid))));
-}
-
-/** How many parts the sheet comes in when it is not shown whole. */
-export function partCount({ design, rows, groups }: Run): number {
-  const innermost = groups.at(-1)?.length ?? 1;
-  const times = ({ kind, level }: BandRule) => (kind === "detail" ? rows.length : (groups[level]?.length ?? innermost));
-  return Math.max(
-    1,
-    Math.ceil(design.bands.filter(isBody).reduce((sum, band) => sum + times(band), 0) / partLength(design)),
-  );
-}
+import { bandsOf, headersAbove, isBody, type Step, stepsOf } from "./steps.ts";
 
 function withoutPageFacts(cell: Cell): Cell {
   if (cell.content.kind !== "grid") return cell.paged ? { ...cell, content: { kind: "empty", height: 0 } } : cell;
@@ -46,11 +24,18 @@ function forScreen(band: Band): Band | undefined {
   return cells.every(isBlank) ? undefined : { ...band, grid: { ...band.grid, cells } };
 }
 
+/** Some of a sheet's lines: from `from` up to, but without, `to`. */
+export interface Stretch {
+  readonly lines: Lines;
+  readonly from: number;
+  readonly to: number;
+}
+
 /**
- * The report as one continuous sheet, or one part of that, counted from 1. Undefined stands for a band that is left
- * out, so that a caller gets its turn even while many are skipped.
+ * The report as one continuous sheet, or a stretch of that under its title and headers. Undefined stands for a band that
+ * is left out, so that a caller gets its turn even while many are skipped.
  */
-export function* sheetOf(printing: Printing, part?: number): Generator<Band | undefined> {
+export function* sheetOf(printing: Printing, stretch?: Stretch): Generator<Band | undefined> {
   const { run, notes } = printing;
   const { design } = run;
   const facts = wholeSheet(run);
@@ -58,31 +43,44 @@ export function* sheetOf(printing: Printing, part?: number): Generator<Band | un
     const band = fillBand(rule, new Reader(run, spot, facts), printing, options);
     return band && forScreen(band);
   };
-  const [from, to] =
-    part === undefined ? [0, Number.POSITIVE_INFINITY] : [(part - 1) * partLength(design), part * partLength(design)];
+  const numbered = (band: Band | undefined, line: number) => (band && stretch ? { ...band, line } : band);
+  const { lines, from = 0, to = Number.POSITIVE_INFINITY } = stretch ?? {};
+  const shown = (rule: BandRule) => lines?.shows(rule) ?? true;
+  const leap = from > 0 ? lines?.markBefore(from) : undefined;
   let columnFooters = run.rows.length > 0 ? bandsOf(design, "columnFooter") : [];
   let pageHeaders = bandsOf(design, "pageHeader");
-  let index = 0;
+  let line = leap?.line ?? 0;
 
-  const steps = stepsOf(run);
+  function* leaping(): Generator<Step, Spot> {
+    for (const step of stepsOf(run)) {
+      if (step.rule.kind !== "title" && step.rule.kind !== "columnHeader") {
+        for (const rule of pageHeaders.splice(0)) yield { ...step, rule, spot: step.before };
+        break;
+      }
+      yield step;
+    }
+    return yield* stepsOf(run, undefined, leap?.mark);
+  }
+
+  const steps = leap ? leaping() : stepsOf(run);
   let next = steps.next();
-  for (; !next.done; next = steps.next()) {
+  for (let skipped = 0; !next.done; next = steps.next()) {
     const step = next.value;
     for (const rule of pageHeaders) yield fill(rule, step.before);
     pageHeaders = [];
     if (isBody(step.rule)) {
-      if (index === to) return notes.settle();
-      if (index === from && from > 0)
-        for (const rule of headersAbove(design, step)) yield fill(rule, step.before, { repeated: true });
-      if (index++ >= from) yield fill(step.rule, step.spot, step);
-      else if (index % 1000 === 0) yield undefined;
-      continue;
-    }
-    if (step.rule.kind === "summary") {
+      if (shown(step.rule) && line++ >= from) {
+        if (line > to) return notes.settle();
+        if (line - 1 === from && from > 0)
+          for (const rule of headersAbove(design, step).filter(shown))
+            yield fill(rule, step.before, { repeated: true });
+        yield numbered(fill(step.rule, step.spot, step), line - 1);
+      } else if (++skipped % 1000 === 0) yield undefined;
+    } else if (step.rule.kind === "summary") {
       for (const rule of columnFooters) yield fill(rule, step.spot);
       columnFooters = [];
-    }
-    yield fill(step.rule, step.spot);
+      yield numbered(fill(step.rule, step.spot), line++);
+    } else yield fill(step.rule, step.spot);
   }
   for (const rule of [...pageHeaders, ...columnFooters, ...bandsOf(design, "pageFooter")]) yield fill(rule, next.value);
   notes.settle();

@@ -1,4 +1,5 @@
 import type { Entry } from "../compute/entry.ts";
+import type { Mark } from "../compute/reading.ts";
 import { emptySpot, replay, type Spot } from "../compute/replay.ts";
 import type { Run } from "../compute/run.ts";
 import type { BandKind } from "../define/api/bands.ts";
@@ -26,8 +27,8 @@ export function isBody({ kind }: { kind: BandKind }): boolean {
   return kind.startsWith("detail") || kind.startsWith("group");
 }
 
-/** The report's bands in the order they print. Returns the spot after the last row. */
-export function* stepsOf(run: Run, onEntry?: (entry: Entry) => void): Generator<Step, Spot> {
+/** The report's bands in the order they print, or those after the row at a mark. Returns the spot after the last row. */
+export function* stepsOf(run: Run, onEntry?: (entry: Entry) => void, mark?: Mark): Generator<Step, Spot> {
   const { design } = run;
   const depth = design.report.groups.length;
   const levels = design.report.groups.map((_, level) => level);
@@ -45,7 +46,11 @@ export function* stepsOf(run: Run, onEntry?: (entry: Entry) => void): Generator<
       .flat();
 
   let last: Spot | undefined;
-  for (const { level, before, after } of replay(run)) {
+  for (const { level, before, after } of replay(run, mark)) {
+    if (mark && !last) {
+      last = after;
+      continue;
+    }
     onEntry?.(after.entry as Entry);
     if (!last) yield* at([...bandsOf(design, "title"), ...bandsOf(design, "columnHeader")], before, undefined);
     if (!last || level < depth) {

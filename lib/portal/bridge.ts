@@ -12,11 +12,11 @@ export function portal(): Portal {
   return running;
 }
 
-/** The keys of an address that a form and a report's links pass on. */
-export const KEPT_KEYS: readonly string[] = ["_locale", "_tz", "_token", "_theme"];
-
 /** Has a value on a request from this machine. The server sets it, whatever the client sent. */
 export const LOCAL_HEADER = "x-greenbar-local";
+
+/** On a request for an embed, holds its `_locale` and `_theme` as a query, for the layout, which cannot see the address. */
+export const EMBED_HEADER = "x-greenbar-embed";
 
 /** A path on this portal to redirect to; the catalogue in place of anything else. */
 export function safePath(path: string): string {

@@ -1,51 +1,63 @@
-import type { Output } from "../project/engine.ts";
-import { failureOf } from "./problem.ts";
+import { isWhole } from "../compute/slice/slice.ts";
+import { GreenbarError } from "../errors.ts";
+import { reportPath } from "../report-path.ts";
+import type { Progress } from "../watch.ts";
+import { fileResponse } from "./file-response.ts";
+import type { Guest } from "./guest.ts";
+import { problemResponse } from "./problem.ts";
+import { optionsOfQuery, sliceOfQuery } from "./query.ts";
 
-/** This much is made before the status is sent, so that most failures can still be answered as failures. */
-const HELD_BACK = 1024 * 1024;
-
-function disposition(fileName: string): string {
-  const encoded = encodeURIComponent(fileName).replace(
-    /['()*]/g,
-    (character) => `%${character.charCodeAt(0).toString(16)}`,
-  );
-  return `attachment; filename="${fileName.replace(/[^\w. -]/g, "_")}"; filename*=UTF-8''${encoded}`;
+/** A browser that follows the link of an expired run is led back to the report, which says that the data is newer. */
+function backToReport({ arrival }: Guest, id: string, query: URLSearchParams): Response {
+  const kept = [...query].filter(([key]) => !key.startsWith("_") || ["_run", "_locale", "_tz", "_token"].includes(key));
+  const location = reportPath(id, new URLSearchParams(kept), arrival.account ? "reports" : "embed");
+  return new Response(null, { status: 303, headers: { location, "cache-control": "no-store" } });
 }
 
-/** A failure after the start breaks the connection off, so that half a file never passes for a whole one. */
-export async function downloadResponse(
-  { body, contentType, fileName }: Output,
-  signal: AbortSignal,
+export async function download(
+  guest: Guest,
+  id: string,
+  format: string,
+  { url, signal, headers }: Request,
 ): Promise<Response> {
-  const headers = {
-    "content-type": contentType,
-    "content-disposition": disposition(fileName),
-    "cache-control": "no-store",
-    "content-security-policy": "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:",
-  };
-  const first: Uint8Array[] = [];
-  for (let length = 0; length < HELD_BACK; ) {
-    const next = await body.next();
-    if (next.done)
-      return new Response(Buffer.concat(first), { headers: { ...headers, "content-length": String(length) } });
-    first.push(next.value);
-    length += next.value.length;
-  }
-  const abandon = () => void body.return(undefined as never);
-  if (signal.aborted) abandon();
-  signal.addEventListener("abort", abandon);
-  const stream = new ReadableStream<Uint8Array>({
-    start: (controller) => controller.enqueue(Buffer.concat(first)),
-    async pull(controller) {
+  const { engine, origin, progress } = guest.desk;
+  const query = new URL(url).searchParams;
+  const followed = query.get("_progress");
+  const onProgress = (latest: Progress) =>
+    void (followed && progress.set(followed, { ...progress.get(followed), ...latest }));
+  try {
+    const [options, slice] = [optionsOfQuery(query, "api"), sliceOfQuery(query)];
+    if (!isWhole(slice) && format !== "csv" && !options.data)
+      throw new GreenbarError("invalid-option", "_sort, _filter and _hide apply to csv, and to xlsx with _data.");
+    const output = engine.output(
+      id,
+      { ...options, format, signal, onProgress },
+      {
+        caller: guest.caller,
+        run: query.get("_run") ?? undefined,
+        slice,
+        // A file outlives a token, and must not carry one.
+        reportAddress: guest.arrival.account && ((target, own) => origin + reportPath(target, own)),
+        async onRun({ run, newer }) {
+          if (newer)
+            throw new GreenbarError("run-expired", "The run on screen has expired, and the data is newer now.");
+          await guest.recordRun("download", format, run);
+        },
+      },
+    );
+    async function* body(): typeof output.body {
       try {
-        const next = await body.next();
-        if (next.done) controller.close();
-        else controller.enqueue(next.value);
-      } catch (error) {
-        controller.error(new Error(signal.aborted ? "The client went away." : failureOf(error).detail));
+        return yield* output.body;
+      } finally {
+        if (followed) progress.delete(followed);
       }
-    },
-    cancel: abandon,
-  });
-  return new Response(stream, { headers });
+    }
+    return await fileResponse({ ...output, body: body() }, signal);
+  } catch (error) {
+    if (signal.aborted) return new Response(null, { status: 499 });
+    const expired = (error as GreenbarError).code === "run-expired";
+    if (expired && headers.get("accept")?.includes("text/html")) return backToReport(guest, id, query);
+    if (!expired) await guest.recordFailure(id, error);
+    return problemResponse(error);
+  }
 }

@@ -1,35 +1,108 @@
 import type { Question } from "../data/parameters.ts";
-import type { ParamKind } from "../define/api/param.ts";
+import { today } from "../define/params/calendar.ts";
+import type { Parameter } from "../define/params/parameter.ts";
+import type { Answer } from "../define/params/read.ts";
+import { readRange } from "../define/params/typed-date.ts";
 import { translate } from "../format/message.ts";
-import type { Asked } from "../project/engine.ts";
+import { searchable } from "../format/text.ts";
+import { memo, weakMemo } from "../memo.ts";
+import type { Asked } from "../project/asking.ts";
+
+export interface Option {
+  readonly value: string;
+  readonly label: string;
+}
+
+/** Some of a list's options, and how many there are in all. */
+export interface Offer {
+  readonly options: readonly Option[];
+  readonly count: number;
+}
+
+const PRESETS = [
+  "today",
+  "yesterday",
+  "last-7-days",
+  "last-30-days",
+  "this-week",
+  "last-week",
+  "this-month",
+  "last-month",
+  "this-quarter",
+  "last-quarter",
+  "this-year",
+  "year-to-date",
+  "last-year",
+] as const;
+
+export type Preset = (typeof PRESETS)[number];
 
 /** One control of a report's form. It is plain data, so it can be handed to the browser. */
-export interface FormField {
-  readonly name: string;
-  readonly kind: ParamKind;
-  readonly label: string;
-  readonly description: string | undefined;
-  readonly optional: boolean;
-  readonly list: boolean;
-  /** As understood; or as typed, if there is a problem. */
-  readonly values: readonly string[];
-  readonly options: readonly { readonly value: string; readonly label: string }[] | undefined;
+export interface FormField extends Pick<Parameter, "name" | "kind" | "label" | "description" | "optional" | "list"> {
+  /** As understood, with the labels of options; or as typed, if there is a problem. */
+  readonly values: readonly Option[];
+  readonly offer: Offer | undefined;
+  /** Whether its options come from a query, and so may follow the fields before it. */
+  readonly follows: boolean;
+  /** Whether it is a number that cannot be negative. */
+  readonly unsigned: boolean;
+  /** For a range: the first and last day of each preset. */
+  readonly presets: Partial<Record<Preset, readonly string[]>> | undefined;
+  /** The preset that the range was given as. */
+  readonly preset: Preset | undefined;
   readonly problem: string | undefined;
+}
+
+/** A list up to this long goes to the browser whole. Of a longer one go the first few, and it is searched on the server. */
+const WHOLE_LIST = 200;
+const FEW = 50;
+
+const optionOf = ({ text, label }: Answer): Option => ({ value: text, label: label ?? text });
+
+const searchTexts = weakMemo((options: readonly Answer[]) =>
+  options.map(({ text, label }) => searchable(label === undefined ? text : `${label} ${text}`)),
+);
+
+/** The options that hold every word typed, with those that start with it all first. */
+export function offerOf(options: readonly Answer[], typed = ""): Offer {
+  const wanted = searchable(typed.trim());
+  if (wanted === "")
+    return {
+      options: options.slice(0, options.length > WHOLE_LIST ? FEW : undefined).map(optionOf),
+      count: options.length,
+    };
+  const [words, texts] = [wanted.split(/ +/), searchTexts(options)];
+  const found = [...texts.keys()].filter((index) => words.every((word) => texts[index]?.includes(word)));
+  const leading = found.filter((index) => texts[index]?.startsWith(wanted)).slice(0, FEW);
+  const best = [...new Set([...leading, ...found.slice(0, FEW)])].slice(0, FEW);
+  return { options: best.map((index) => optionOf(options[index] as Answer)), count: found.length };
+}
+
+const presetsOn = memo((day: string) => {
+  const reading = { locale: "en", timeZone: "UTC", now: new Date(day) };
+  return Object.fromEntries(PRESETS.map((name) => [name, readRange(name, reading).map(String)]));
+}, 10);
+
+/** The values as typed or as the default has them, if they are names such as `last-month`. */
+function relativeValues({ parameter, typed, problem }: Question): readonly string[] | undefined {
+  const values = typed ?? parameter.defaults;
+  const relative = values.some((value) => /^[a-z]+(-|$)/i.test(value.trim()));
+  return parameter.kind.startsWith("date") && relative && !problem ? values : undefined;
 }
 
 function valuesOf({ problem, typed = [], answers }: Question): readonly string[] {
   return problem ? typed : answers.map(({ text }) => text);
 }
 
-function openQuestions({ parameters, locked }: Asked): Question[] {
+export function openQuestions({ parameters, locked }: Asked): Question[] {
   return parameters.questions.filter(({ parameter }) => !locked.includes(parameter.name));
 }
 
 export function formOf(asked: Asked): FormField[] {
-  const { report, conventions } = asked;
+  const { report, conventions, now } = asked;
   const say = (text: string) => translate(text, conventions.locale, report.surroundings.messages);
   return openQuestions(asked).map((question) => {
-    const { name, kind, label, description, optional, list } = question.parameter;
+    const { name, kind, label, description, optional, list, options, min } = question.parameter;
     return {
       name,
       kind,
@@ -37,20 +110,26 @@ export function formOf(asked: Asked): FormField[] {
       description: description && say(description),
       optional,
       list,
-      values: valuesOf(question),
-      options: question.options?.map(({ text, label }) => ({ value: text, label: label ?? text })),
+      values: question.problem
+        ? (question.typed ?? []).map((value) => ({ value, label: value }))
+        : question.answers.map(optionOf),
+      offer: question.options && offerOf(question.options),
+      follows: typeof options === "function",
+      unsigned: Number(min) >= 0,
+      presets: kind === "dateRange" ? presetsOn(String(today(now, conventions.timeZone))) : undefined,
+      preset: PRESETS.find((preset) => preset === relativeValues(question)?.[0]),
       // Nobody is told off for a field that they have not had the chance to fill in.
       problem: question.typed === undefined && question.parameter.defaults.length === 0 ? undefined : question.problem,
     };
   });
 }
 
-/** The query that gives the same values to anyone, in any locale and on any day. */
-export function queryOf(asked: Asked): URLSearchParams {
+/** The query that gives the same values to anyone, in any locale and on any day; or that keeps relative dates relative. */
+export function queryOf(asked: Asked, { relative = false }: { relative?: boolean } = {}): URLSearchParams {
   const query = new URLSearchParams();
   for (const question of openQuestions(asked)) {
     const { name, defaults } = question.parameter;
-    const values = valuesOf(question);
+    const values = (relative && relativeValues(question)) || valuesOf(question);
     for (const value of values) query.append(name, value);
     if (values.length === 0 && (defaults.length > 0 || question.problem)) query.append(name, "");
   }

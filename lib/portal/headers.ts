@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { LOCAL_HEADER } from "./bridge.ts";
+import { EMBED_HEADER, LOCAL_HEADER } from "./bridge.ts";
 
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[?::1\]?)$/;
-const CACHEABLE = /^\/(_next\/static|api\/fonts)\//;
+const CACHEABLE = /^\/(_next\/static|api\/fonts)\/|^\/api\/logo$/;
 
 /** Marks a local request. Next.js passes it on when it fetches the page that a form leads to, along with its own proxy headers. */
 const FROM_ITSELF = randomBytes(16).toString("hex");
@@ -34,10 +34,13 @@ export function secure(
 ): void {
   const { headers } = request;
   // Parsing resolves dot segments, so that /embed/../admin is not taken for an embed.
-  const path = URL.canParse(request.url ?? "", "http://portal")
-    ? new URL(request.url ?? "", "http://portal").pathname
-    : "";
+  const { pathname: path, searchParams } = new URL(
+    URL.canParse(request.url ?? "", "http://portal") ? (request.url ?? "") : "",
+    "http://portal",
+  );
   const embed = /^\/embed\/[^/]+$/.test(path);
+  const looks = ["_locale", "_theme"].map((key) => [key, searchParams.get(key) ?? ""]);
+  headers[EMBED_HEADER] = embed ? String(new URLSearchParams(looks)) : "";
   // A request through a proxy, or for a name that was only pointed at loopback, does not come from this machine's user.
   const proxied = Object.keys(headers).some((name) => /^(x-forwarded-|forwarded$|x-real-ip$|via$)/.test(name));
   headers[LOCAL_HEADER] =

@@ -9,12 +9,13 @@ export interface Failure {
   readonly problems: readonly Problem[];
 }
 
-const KINDS: Record<ErrorCode, readonly [status: number, title: string]> = {
+export const KINDS: Record<ErrorCode, readonly [status: number, title: string]> = {
   "invalid-parameter": [400, "Check the parameters"],
   "invalid-option": [400, "Check the request"],
   unauthenticated: [401, "Not signed in"],
   forbidden: [403, "Not allowed"],
   "not-found": [404, "Not found"],
+  "run-expired": [410, "The data is newer"],
   "invalid-definition": [500, "The report is broken"],
   "invalid-project": [500, "The project is not set up"],
   "database-unreachable": [503, "The database is out of reach"],

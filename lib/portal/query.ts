@@ -1,6 +1,7 @@
+import type { Slice } from "../compute/slice/slice.ts";
 import { GreenbarError, quote, suggest } from "../errors.ts";
 import type { RenderOptions } from "../project/request.ts";
-import type { Door } from "./portal.ts";
+import type { Door } from "./guest.ts";
 
 type QueryOptions = Omit<RenderOptions, "format">;
 
@@ -20,15 +21,41 @@ const KEYS: Record<string, (text: string) => Record<string, unknown>> = {
   _decimal: (decimal) => ({ decimal }),
 };
 
-/** Keys that the route itself has dealt with. */
-const DOOR_KEYS: Record<Door, readonly string[]> = { portal: [], api: ["_token"], embed: ["_token", "_theme"] };
+const SLICE_KEYS = ["_sort", "_hide", "_filter"];
+const PAGE_KEYS = ["_run", "_view", "_depth", "_find", "_match", ...SLICE_KEYS];
+
+/** Keys that the route itself deals with. */
+const DOOR_KEYS: Record<Door, readonly string[]> = {
+  portal: PAGE_KEYS,
+  embed: ["_token", "_theme", ...PAGE_KEYS],
+  api: ["_token", "_run", "_progress", ...SLICE_KEYS],
+};
+
+/** A count from 1, if the key is given. */
+export function countOf(query: URLSearchParams, key: string): number | undefined {
+  const text = query.get(key);
+  if (!text) return undefined;
+  if (/^[1-9]\d{0,9}$/.test(text)) return Number(text);
+  throw new GreenbarError("invalid-option", `${key} must be a whole number from 1 up, not ${quote(text)}.`);
+}
+
+export function sliceOfQuery(query: URLSearchParams): Slice {
+  const filters = [...query].filter(([key, text]) => key.startsWith("_filter.") && text.trim() !== "");
+  return {
+    sort: query.getAll("_sort"),
+    hidden: query.getAll("_hide"),
+    filters: Object.fromEntries(filters.map(([key, text]) => [key.slice("_filter.".length), text])),
+  };
+}
 
 /** Keys that start with `_` are Greenbar's; the others are the report's parameters. */
 export function optionsOfQuery(query: URLSearchParams, door: Door): QueryOptions {
   const theme = query.get("_theme") ?? "light";
   if (theme !== "light" && theme !== "dark")
     throw new GreenbarError("invalid-option", `_theme is "light" or "dark", not ${quote(theme)}.`);
-  const keys = [...new Set(query.keys())].filter((key) => !DOOR_KEYS[door].includes(key));
+  const keys = [...new Set(query.keys())].filter(
+    (key) => !DOOR_KEYS[door].includes(key.replace(/^(_filter)\..*/s, "$1")),
+  );
   const params = Object.fromEntries(keys.filter((key) => !key.startsWith("_")).map((key) => [key, query.getAll(key)]));
   const own = keys
     .filter((key) => key.startsWith("_"))

@@ -1,41 +1,32 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { type Caller, lockedFor, withLocked } from "../access/gate.ts";
-import { type Run, runReport } from "../compute/run.ts";
-import type { Viewer } from "../data/masks.ts";
-import { type Parameters, requireValid, resolveParameters } from "../data/parameters.ts";
-import { userOf } from "../define/access.ts";
-import type { Report } from "../define/report.ts";
-import type { Conventions } from "../format/locale.ts";
+import type { Caller } from "../access/gate.ts";
+import type { Slice } from "../compute/slice/slice.ts";
 import { type Printing, startPrinting } from "../layout/printing.ts";
 import { type Metadata, metadataOf } from "../render/metadata.ts";
 import { TypstPool } from "../render/pdf/pool.ts";
 import type { Job } from "../render/renderer.ts";
 import { rendererFor } from "../render/renderers.ts";
 import { reportPath } from "../report-path.ts";
+import { Shelf } from "../shelf.ts";
+import { type Asked, type AskOptions, ask } from "./asking.ts";
 import { Catalogue } from "./catalogue.ts";
 import { Databases } from "./databases.ts";
-import { conventionsFor, settingsFor } from "./options.ts";
+import { sliceOf, surveyOf } from "./derived.ts";
+import { settingsFor } from "./options.ts";
 import type { RenderOptions, RunOptions } from "./request.ts";
-import { keyFor } from "./secrets.ts";
+import { type HeldRun, KEEP_SECONDS, Runs } from "./runs.ts";
 import { type Environment, readSetup, type Setup } from "./setup.ts";
-
-/** A report, and the values that were given for it. They may have problems. */
-export interface Asked {
-  readonly report: Report;
-  readonly conventions: Conventions;
-  readonly now: Date;
-  readonly parameters: Parameters;
-  readonly viewer: Viewer;
-  /** The names of the parameters that the caller cannot change. */
-  readonly locked: readonly string[];
-}
 
 /** For whom an output is made, and through what. */
 export interface Occasion extends Pick<Printing, "reportAddress"> {
   readonly caller: Caller;
+  /** The id of the run on screen. */
+  readonly run?: string;
+  /** For the formats that hold records alone. */
+  readonly slice?: Slice;
   /** Is awaited once the rows are read, before any byte is made. */
-  onRun?(run: Run): Promise<void>;
+  onRun?(held: HeldRun): Promise<void>;
 }
 
 export interface Output {
@@ -55,12 +46,15 @@ export class Engine {
   readonly setup: Setup;
   readonly catalogue: Catalogue;
   readonly databases: Databases;
+  readonly shelf: Shelf = new Shelf({ memory: 256 * 2 ** 20, disk: 4096 * 2 ** 20 });
+  readonly runs: Runs;
   readonly #typst: TypstPool;
 
   private constructor(setup: Setup, announce: (message: string) => void) {
     this.setup = setup;
     this.catalogue = new Catalogue(setup);
     this.databases = new Databases(setup, announce);
+    this.runs = new Runs(setup, this.databases, this.shelf);
     this.#typst = new TypstPool(setup.limits);
   }
 
@@ -72,40 +66,8 @@ export class Engine {
     return new Engine(await readSetup(directory, env), announce);
   }
 
-  #viewer({ user: identity }: Caller): Viewer {
-    const user = userOf(identity);
-    return {
-      user,
-      maskKey: () => keyFor(this.setup, "pseudonyms"),
-      settings: (source) => {
-        const { role, settings } = this.setup.transaction?.(user, source) ?? {};
-        return { ...settings, ...(role !== undefined && { role }) };
-      },
-    };
-  }
-
-  async ask(id: string, caller: Caller, options: RunOptions, allOptions = false): Promise<Asked> {
-    const report = await this.catalogue.report(id, caller);
-    const conventions = conventionsFor(options, report.conventions);
-    const { now = new Date(), params = {}, signal } = options;
-    const [viewer, locked] = [this.#viewer(caller), lockedFor(caller, report)];
-    const source = (name: string) => this.databases.source(name);
-    const parameters = await resolveParameters(report, {
-      ...conventions,
-      now,
-      given: withLocked(params, locked),
-      viewer,
-      source,
-      allOptions,
-      signal,
-    });
-    return { report, conventions, now, viewer, parameters, locked: Object.keys(locked) };
-  }
-
-  /** The caller closes the run. */
-  async run({ report, ...request }: Asked, signal?: AbortSignal, debug?: Job["debug"]): Promise<Run> {
-    requireValid(request.parameters);
-    return runReport(report, { ...request, source: await this.databases.source(report.source), signal, debug });
+  async ask(id: string, caller: Caller, options: AskOptions): Promise<Asked> {
+    return ask(this, await this.catalogue.report(id, caller), caller, options);
   }
 
   #byOperator({ user = {} }: RunOptions): Occasion {
@@ -119,14 +81,22 @@ export class Engine {
     const engine = this;
     async function* body(): AsyncGenerator<Uint8Array, Metadata> {
       const debug = options.debug === undefined ? undefined : debugWriter(options.debug);
-      const run = await engine.run(await engine.ask(id, occasion.caller, options), options.signal, debug);
+      const { fonts } = engine.setup;
+      const asked = await engine.ask(id, occasion.caller, {
+        ...options,
+        optionsAge: occasion.run === undefined ? 0 : KEEP_SECONDS,
+      });
+      const held = await engine.runs.take(asked, { ...options, debug, id: occasion.run });
       const ended = new AbortController();
       const signal = options.signal ? AbortSignal.any([options.signal, ended.signal]) : ended.signal;
-      const { reportAddress } = occasion;
+      const { reportAddress, slice } = occasion;
+      const survey = held.id === undefined ? undefined : () => surveyOf(held, fonts, options);
+      let sliced: Awaited<ReturnType<typeof sliceOf>> | undefined;
       try {
-        await occasion.onRun?.(run);
+        await occasion.onRun?.(held);
+        sliced = slice && (await sliceOf(held, slice, options));
         const job: Job = {
-          ...startPrinting(run, engine.setup.fonts, { ...options, signal, reportAddress }),
+          ...startPrinting(sliced?.value ?? held.run, fonts, { ...options, signal, reportAddress, survey }),
           signal,
           settings,
           typst: engine.#typst,
@@ -136,7 +106,8 @@ export class Engine {
         return metadataOf(job);
       } finally {
         ended.abort();
-        run.close();
+        sliced?.release();
+        held.release();
       }
     }
     return {
@@ -147,6 +118,7 @@ export class Engine {
   }
 
   async close(): Promise<void> {
+    this.shelf.close();
     await Promise.all([this.#typst.close(), this.databases.close()]);
   }
 }

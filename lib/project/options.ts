@@ -4,7 +4,7 @@ import { type Conventions, checkLocale, checkTimeZone } from "../format/locale.t
 import type { FormatSettings, Renderer } from "../render/renderer.ts";
 import type { RenderOptions, RunOptions } from "./request.ts";
 
-const RUN_OPTIONS = ["params", "user", "locale", "timeZone", "now", "onError", "signal"];
+const RUN_OPTIONS = ["params", "user", "locale", "timeZone", "now", "onError", "signal", "onProgress"];
 
 const SETTINGS: { [Name in keyof FormatSettings]-?: (value: unknown) => FormatSettings[Name] } = {
   page: (page) => wholeNumber(page, 1, "page"),

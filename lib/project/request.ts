@@ -1,8 +1,9 @@
 import type { OnError } from "../define/api/builder.ts";
 import type { Identity } from "../define/api/user.ts";
 import type { FormatSettings } from "../render/renderer.ts";
+import type { Watch } from "../watch.ts";
 
-export interface RunOptions {
+export interface RunOptions extends Watch {
   /** Values as people type them, or as numbers, booleans, Dates and `{ from, to }`. A list parameter takes an array. */
   params?: Readonly<Record<string, unknown>>;
   /** Who it is run for: roles, scopes and masks apply as in the portal. Default: a user without roles. */
@@ -15,8 +16,6 @@ export interface RunOptions {
   now?: Date;
   /** Default: the report's. */
   onError?: OnError;
-  /** Stops the query and the typesetting. */
-  signal?: AbortSignal;
 }
 
 export interface RenderOptions extends RunOptions, FormatSettings {

@@ -46,6 +46,6 @@ export function secretOf({ env, directory }: Setup, name: keyof typeof FILES): s
 }
 
 /** A key for one purpose, which tells nothing about the project's secret. */
-export function keyFor(setup: Setup, purpose: "sessions" | "pseudonyms"): string {
+export function keyFor(setup: Setup, purpose: "sessions" | "pseudonyms" | "runs"): string {
   return Buffer.from(hkdfSync("sha256", secretOf(setup, "GREENBAR_SECRET"), "", purpose, 32)).toString("hex");
 }

@@ -24,7 +24,7 @@ export interface Job extends Printing {
   readonly settings: FormatSettings;
   readonly typst: TypstPool;
   /** Also aborts when the job ends, which stops whatever it still has under way. */
-  readonly signal: AbortSignal;
+  signal: AbortSignal;
   /** Set in debug mode. It keeps a file that shows how the output was made. */
   readonly debug: ((name: string, content: string) => void) | undefined;
   /** Set by a renderer that makes pages. */

@@ -22,8 +22,10 @@ export async function paperOf(
   { onError, signal }: RunOptions,
 ): Promise<{ pages: string[][][]; warnings: string[] }> {
   const printing = startPrinting(run, fonts, { onError, signal });
-  const pages = Array.from((await planBook(printing)).pages(), ({ bands }) =>
-    bands.flatMap(({ band, box }) => rowsOf(printedIn(band.grid, new Set(box.marks.map(({ cell }) => cell))))),
+  const pages = Array.from((await planBook(printing)).pages(), (page) =>
+    (page?.bands ?? []).flatMap(({ band, box }) =>
+      rowsOf(printedIn(band.grid, new Set(box.marks.map(({ cell }) => cell)))),
+    ),
   );
   return { pages, warnings: printing.notes.warnings };
 }

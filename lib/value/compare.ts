@@ -1,6 +1,6 @@
 import { quote } from "../errors.ts";
 import { type Datum, isScalar, nativeOf, type Scalar } from "./datum.ts";
-import { isNumber, isTemporal } from "./kind.ts";
+import { isNumber, isTemporal, type Kind } from "./kind.ts";
 import { epochTime, parseMoment } from "./moment.ts";
 import { jsonText } from "./plain.ts";
 import { compareScaled, isFiniteText, parseScaled, printScaled, type Scaled, trim, ZERO } from "./scaled.ts";
@@ -27,7 +27,7 @@ export function compareNumbers(a: Scaled | number, b: Scaled | number): number {
   return rank(a) - rank(b);
 }
 
-function timeOf({ text }: Scalar): [number, number] {
+function timeOf({ text }: Pick<Scalar, "text">): [number, number] {
   const moment = parseMoment(text);
   return moment
     ? [epochTime(moment), Number(`0.${moment.fraction}`)]
@@ -53,4 +53,27 @@ export function comparable(datum: Value, collator: Intl.Collator): (other: Value
 export function identityOf(datum: Value): string {
   if (!isScalar(datum)) return jsonText(datum);
   return isNumber(datum.kind) && isFiniteText(datum.text) ? printScaled(trim(parseScaled(datum.text))) : datum.text;
+}
+
+/** An order for the texts of one kind of value. A key is worked out once for each value, and compared many times. */
+export interface Order<Key = unknown> {
+  key(text: string): Key;
+  compare(a: Key, b: Key): number;
+}
+
+const exactly = (text: string) => numberOf({ kind: "decimal", text });
+
+/** Floats decide quickly, and the digits decide where floats cannot. */
+const BY_NUMBER: Order<[number, string]> = {
+  key: (text) => [Number(text), text],
+  compare: ([a, textA], [b, textB]) => a - b || (textA === textB ? 0 : compareNumbers(exactly(textA), exactly(textB))),
+};
+
+const BY_TIME: Order<[number, number]> = {
+  key: (text) => timeOf({ text }),
+  compare: (a, b) => a[0] - b[0] || a[1] - b[1],
+};
+
+export function orderOf(kind: Kind, collator: Intl.Collator): Order {
+  return isNumber(kind) ? BY_NUMBER : isTemporal(kind) ? BY_TIME : { key: (text) => text, compare: collator.compare };
 }

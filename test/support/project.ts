@@ -23,17 +23,20 @@ export async function testProject({ files = {}, config = undefined, env = {} } =
   cleanUps.push(() => project.close());
   const ids = new Map();
 
-  function render(report, options) {
+  function idOf(report) {
     if (typeof report !== "string" && !ids.has(report)) {
       ids.set(report, `r${ids.size}`);
       writeFiles(directory, { [`reports/${ids.get(report)}.js`]: exporting(report) });
     }
-    return project.render(ids.get(report) ?? report, options);
+    return ids.get(report) ?? report;
   }
+  const render = (report, options) => project.render(idOf(report), options);
   const text = async (report, options) => String((await render(report, options)).bytes);
   const json = async (report, options = {}) => JSON.parse(await text(report, { format: "json", ...options }));
   return {
+    ...project,
     directory,
+    idOf,
     render,
     text,
     json,

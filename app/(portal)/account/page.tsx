@@ -1,39 +1,72 @@
-import type { Metadata } from "next";
-import { redirect } from "next/navigation";
 import type { ReactElement } from "react";
-import { ActionForm } from "../../action-form.tsx";
-import { Field } from "../../field.tsx";
-import { type Outcome, outcomeOf, textOf } from "../../outcome.ts";
-import { portalVisit, signedInVisit } from "../../visit.ts";
+import { portal } from "../../../lib/portal/bridge.ts";
+import { ActionForm } from "../../controls/action-form.tsx";
+import { Field } from "../../controls/field.tsx";
+import { NewPassword } from "../../controls/password-field.tsx";
+import { timeZoneOptions } from "../../time-zones.ts";
+import { queryOf, type SearchParams, signedInVisit, titled, voice } from "../../visit.ts";
+import { changePassword, savePreferences } from "./actions.ts";
 
-export const metadata: Metadata = { title: "Your account" };
+export const generateMetadata = titled("Your account");
 
-async function changePassword(_: Outcome, form: FormData): Promise<Outcome> {
-  "use server";
-  const outcome = await outcomeOf(async () =>
-    (await portalVisit()).changePassword(textOf(form, "current"), textOf(form, "password")).then(() => ({})),
-  );
-  return outcome.problem ? outcome : redirect("/sign-in");
-}
-
-export default async function AccountPage(): Promise<ReactElement> {
-  const { email, roles, passwordHash } = (await signedInVisit("/account")).account;
+export default async function AccountPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactElement> {
+  const { email, roles, passwordHash, locale, timeZone, theme } = (await signedInVisit("/account")).account;
+  const { say } = await voice();
+  const languages = portal().languages.offered.map((tag): [string, string] => [
+    tag,
+    new Intl.DisplayNames(tag, { type: "language" }).of(tag) ?? tag,
+  ]);
   return (
     <>
-      <h1>{email}</h1>
-      <p className="lead">Roles: {roles.join(", ") || "none"}</p>
-      {passwordHash && (
-        <ActionForm action={changePassword} button="Change password">
-          <Field label="Current password" name="current" type="password" autoComplete="current-password" required />
+      <h1>{say("Your account")}</h1>
+      <p className="lead">
+        <bdi>{email}</bdi> · {roles.length > 0 ? say("Roles: {roles}", { roles: roles.join(", ") }) : say("No roles")}
+      </p>
+      <section className="panel">
+        <h2>{say("Preferences")}</h2>
+        <ActionForm key={[locale, timeZone, theme].join()} action={savePreferences} button={say("Save")}>
           <Field
-            label="New password"
-            name="password"
-            type="password"
-            autoComplete="new-password"
-            hint="At least 10 characters. You will be signed out everywhere."
-            required
+            label={say("Language")}
+            name="locale"
+            defaultValue={locale ?? ""}
+            options={[["", say("Automatic")], ...languages]}
+            hint={say(
+              "Also decides how reports write numbers and dates. The German and Arabic texts are model-translated.",
+            )}
           />
+          <Field
+            label={say("Time zone")}
+            name="timeZone"
+            defaultValue={timeZone ?? ""}
+            options={[["", say("Each report’s own")], ...timeZoneOptions(timeZone)]}
+          />
+          <Field
+            label={say("Appearance")}
+            name="theme"
+            defaultValue={theme ?? ""}
+            options={[
+              ["", say("Automatic")],
+              ["light", say("Light")],
+              ["dark", say("Dark")],
+            ]}
+          />
+          {(await queryOf(searchParams)).has("saved") && <p role="status">{say("Saved.")}</p>}
         </ActionForm>
+      </section>
+      {passwordHash && (
+        <section className="panel">
+          <h2>{say("Password")}</h2>
+          <ActionForm action={changePassword} button={say("Change password")}>
+            <Field
+              label={say("Current password")}
+              name="current"
+              type="password"
+              autoComplete="current-password"
+              required
+            />
+            <NewPassword label={say("New password")} hint={say("You will be signed out everywhere.")} required />
+          </ActionForm>
+        </section>
       )}
     </>
   );

@@ -1,6 +1,7 @@
 "use client";
 
 import { useEffect } from "react";
+import { frame, renewed } from "../../report/frame-token.ts";
 
 /**
  * The frame's side of embed.js. It reports its height, and takes fresh tokens. A token is put into a link or the form
@@ -8,11 +9,10 @@ import { useEffect } from "react";
  */
 export function FrameLink({ refused }: { refused: boolean }): null {
   useEffect(() => {
-    let token: string | undefined;
-    const renewed = (address: string) => {
+    const current = (address: string) => {
       const url = new URL(address, location.href);
-      if (token && url.origin === location.origin && url.searchParams.has("_token"))
-        url.searchParams.set("_token", token);
+      if (frame.token && url.origin === location.origin && url.searchParams.has("_token"))
+        url.search = renewed(url.search);
       return url.href;
     };
     const ended = new AbortController();
@@ -21,8 +21,9 @@ export function FrameLink({ refused }: { refused: boolean }): null {
       "message",
       ({ source, data }) => {
         if (source !== parent || typeof data?.greenbarToken !== "string") return;
-        token = data.greenbarToken;
-        if (refused && renewed(location.href) !== location.href) location.replace(renewed(location.href));
+        frame.token = data.greenbarToken;
+        const stale = new URLSearchParams(location.search).get("_token") ?? frame.token;
+        if (refused && stale !== frame.token) location.replace(current(location.href));
       },
       options,
     );
@@ -31,7 +32,7 @@ export function FrameLink({ refused }: { refused: boolean }): null {
         type,
         ({ target }) => {
           const link = (target as Element).closest?.("a[href]");
-          link?.setAttribute("href", renewed(link.getAttribute("href") ?? ""));
+          link?.setAttribute("href", current(link.getAttribute("href") ?? ""));
         },
         options,
       );
@@ -40,7 +41,7 @@ export function FrameLink({ refused }: { refused: boolean }): null {
       "submit",
       ({ target }) => {
         const field = (target as HTMLFormElement).elements.namedItem("_token");
-        if (token && field instanceof HTMLInputElement) field.value = token;
+        if (frame.token && field instanceof HTMLInputElement) field.value = frame.token;
       },
       options,
     );

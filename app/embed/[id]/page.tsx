@@ -1,8 +1,7 @@
-import { headers } from "next/headers";
 import type { ReactElement } from "react";
-import { decodeSegment, portal } from "../../../lib/portal/bridge.ts";
+import { decodeSegment } from "../../../lib/portal/bridge.ts";
 import { Report } from "../../report/report.tsx";
-import { queryOf, type SearchParams } from "../../visit.ts";
+import { queryOf, type SearchParams, visitBy } from "../../visit.ts";
 import { FrameLink } from "./frame-link.tsx";
 
 export default async function Embed({
@@ -13,11 +12,10 @@ export default async function Embed({
   searchParams: SearchParams;
 }): Promise<ReactElement> {
   const [id, query] = [decodeSegment((await params).id), await queryOf(searchParams)];
-  const visit = await portal().visit("embed", await headers(), query.get("_token"));
-  const page = await visit.reportPage(id, query);
+  const page = await (await visitBy("embed", query)).reportPage(id, query);
   return (
-    <main className="embed" data-theme={query.get("_theme") ?? "light"}>
-      <Report id={id} route="embed" query={query} page={page} />
+    <main className="embed">
+      <Report place={{ id, route: "embed" }} query={query} page={page} />
       <FrameLink refused={page.failure?.status === 401} />
     </main>
   );

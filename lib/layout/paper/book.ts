@@ -17,7 +17,17 @@ export interface Book {
   readonly length: number;
   /** How many pages the table of contents takes. */
   readonly frontPages: number;
-  pages(): Generator<Page>;
+  /** The pages before `first`, which counts from 1, come as undefined. */
+  pages(first?: number): Generator<Page | undefined>;
+}
+
+/** What must be known of all of a run's pages before the first can be set. */
+export interface Survey {
+  readonly widths: Widths;
+  readonly length: number;
+  /** How many pages each section has. */
+  readonly counts: readonly number[];
+  readonly entries: readonly ContentsEntry[];
 }
 
 /**
@@ -73,33 +83,44 @@ function bookmarkDepths({ run, notes }: Printing): number {
   return depths;
 }
 
-/** Breaks a run into pages once, to count them; `pages()` then sets them one at a time. */
-export async function planBook(printing: Printing): Promise<Book> {
+/** Breaks a run into pages, to count them. `kept` gets the first few. */
+export async function surveyPages(printing: Printing, kept: PagePlan[] = []): Promise<Survey> {
   const { report } = printing.run.design;
-  const measurer = new Measurer(printing, await measureColumns(printing));
-  const depths = bookmarkDepths(printing);
+  const widths = await measureColumns(printing);
   const entriesOf = bookmarker(printing, report.contents ? Number.POSITIVE_INFINITY : 0);
   const entries: ContentsEntry[] = [];
   const counts: number[] = [];
-  let kept: PagePlan[] | undefined = [];
   let length = 0;
-  for (const plan of paginate(printing, measurer)) {
+  for (const plan of paginate(printing, new Measurer(printing, widths))) {
     counts[plan.section] = plan.number;
-    if (++length > KEPT_PAGES) kept = undefined;
-    kept?.push(plan);
+    if (++length <= KEPT_PAGES) kept.push(plan);
+    else kept.length = 0;
+    printing.onProgress?.({ pageCount: length });
     if (report.contents) for (const entry of plan.items.flatMap(entriesOf)) entries.push({ ...entry, page: length });
     if (printing.due()) await printing.pause();
   }
   printing.notes.settle();
+  return { widths, length, counts, entries };
+}
+
+/** Counts a run's pages; `pages()` then sets them one at a time. */
+export async function planBook(printing: Printing): Promise<Book> {
+  const { report } = printing.run.design;
+  const kept: PagePlan[] = [];
+  const { widths, length, counts, entries } = await (printing.survey?.() ?? surveyPages(printing, kept));
+  const measurer = new Measurer(printing, widths);
+  const depths = bookmarkDepths(printing);
   const front = entries.length > 0 ? contentsPages(entries, printing, measurer) : [];
 
-  function* pages(): Generator<Page> {
-    yield* front;
+  function* pages(first = 1): Generator<Page | undefined> {
+    yield* front.map((page, index) => (index + 1 < first ? undefined : page));
     const bookmarksOf = bookmarker(printing, depths);
     let made = 0;
-    for (const plan of kept ?? paginate(printing, measurer)) {
+    for (const plan of kept.length > 0 ? kept : paginate(printing, measurer)) {
       if (++made > length) break;
-      yield composePage(plan, counts[plan.section] ?? plan.number, report.paper.innerHeight, bookmarksOf);
+      yield front.length + made < first
+        ? undefined
+        : composePage(plan, counts[plan.section] ?? plan.number, report.paper.innerHeight, bookmarksOf);
     }
     if (made !== length)
       throw new GreenbarError(

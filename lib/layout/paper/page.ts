@@ -1,4 +1,4 @@
-import type { OpenGroup } from "../../compute/replay.ts";
+import type { GroupTotals } from "../../compute/reading.ts";
 import type { Shown } from "../../define/design/model.ts";
 import { GreenbarError } from "../../errors.ts";
 import type { Printing } from "../printing.ts";
@@ -28,7 +28,7 @@ export interface Page {
 /** Finds the groups that start with an item. Show it every item, in order. */
 export function bookmarker({ run }: Printing, depths: number): (item: Item) => Omit<Bookmark, "y">[] {
   const levels = run.design.report.groups.flatMap(({ bookmark }, level) => (bookmark ? level : [])).slice(0, depths);
-  const seen: (OpenGroup | undefined)[] = [];
+  const seen: (GroupTotals | undefined)[] = [];
   const facts = wholeSheet(run);
   return ({ step, slot }) =>
     levels.flatMap((level, depth) => {

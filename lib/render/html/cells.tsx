@@ -5,11 +5,17 @@ import { type Band, type Cell, type Grid, type Image, lineLimit, spanOf, type Te
 import { length, paddingCss, paintCss, SCREEN_SCALE, type StyleSheet, strokeCss, textCss } from "./css.ts";
 import type { SheetView } from "./view.ts";
 
+export type Marks = Readonly<Record<string, string | number | undefined>>;
+
 /** These are plain functions, not components, so that every class is known by the time the style sheet is written. */
 export interface Tools {
   readonly view: SheetView;
   readonly styles: StyleSheet;
   drawChart(chart: FittedChart, look: Look): ReactNode;
+  /** On screen: more attributes for the elements of a band. */
+  marksOf?(band: Band): Marks;
+  /** On screen: whether a search found a cell's text. */
+  isFound?(cell: Cell): boolean;
 }
 
 export interface Pen extends Tools {
@@ -36,7 +42,12 @@ function cellCss({ look, align, content }: Cell, { view }: Pen): string {
   return `${textCss(look, view.families)}${paddingCss(look)}${paintCss(look)}text-align:${side};${flow}`;
 }
 
-function drawText(cell: Cell, { text, figure, rightToLeft }: Text, { view, styles, band, heading }: Pen): ReactNode {
+function drawText(
+  cell: Cell,
+  { text, figure, rightToLeft }: Text,
+  { view, styles, band, heading, isFound }: Pen,
+): ReactNode {
+  const shown = band.line !== undefined && isFound?.(cell) ? <mark>{text}</mark> : text;
   const lines = figure ? Number.POSITIVE_INFINITY : lineLimit(band, cell);
   const clamp = Number.isFinite(lines)
     ? `display:-webkit-box;-webkit-box-orient:vertical;-webkit-line-clamp:${lines};overflow:hidden;`
@@ -45,10 +56,10 @@ function drawText(cell: Cell, { text, figure, rightToLeft }: Text, { view, style
   const Tag = cell === heading ? "h2" : "div";
   return clamp || dir || cell === heading ? (
     <Tag dir={dir} className={styles.classFor(clamp)}>
-      {text}
+      {shown}
     </Tag>
   ) : (
-    text
+    shown
   );
 }
 
@@ -124,7 +135,7 @@ export interface RowOptions {
   rowCss?(row: number): string;
   /** What the band around the rows adds to a cell. */
   cellCss?(cell: Cell): string;
-  readonly band?: string;
+  readonly marks?: Marks;
 }
 
 /** A grid's rows, as rows of a table. */
@@ -148,7 +159,12 @@ export function drawRows(grid: Grid, widths: readonly number[], pen: Pen, option
     );
   }
   return rows.map((cells, row) => (
-    <tr key={row} data-band={options.band} className={pen.styles.classFor(options.rowCss?.(row) ?? "")}>
+    <tr
+      key={row}
+      {...options.marks}
+      id={row === 0 ? (options.marks?.id as string) : undefined}
+      className={pen.styles.classFor(options.rowCss?.(row) ?? "")}
+    >
       {cells}
     </tr>
   ));

@@ -2,7 +2,8 @@ import type { ReactElement } from "react";
 import type { FittedChart } from "../../charts/fitted.ts";
 import type { Look } from "../../define/look.ts";
 import type { Band } from "../../layout/band.ts";
-import { partLength, sheetOf } from "../../layout/sheet.ts";
+import { sampleLength } from "../../layout/lines.ts";
+import { sheetOf } from "../../layout/sheet.ts";
 import { inBatches, type Job, type Renderer } from "../renderer.ts";
 import { length, StyleSheet } from "./css.ts";
 import { EmbeddedFonts } from "./embedded-fonts.ts";
@@ -19,7 +20,7 @@ async function* renderHtml(job: Job): AsyncGenerator<string> {
   const sheet = sheetOf(job);
   const leading: Band[] = [];
   for (let next = sheet.next(); !next.done; next = sheet.next()) {
-    if (next.value && leading.push(next.value) >= partLength(job.run.design)) break;
+    if (next.value && leading.push(next.value) >= sampleLength(job.run.design)) break;
     if (job.due()) await job.pause();
   }
   const view = viewOf(job, leading);

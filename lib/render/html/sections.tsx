@@ -1,6 +1,6 @@
 import { Fragment, type ReactElement } from "react";
 import type { Band, Cell } from "../../layout/band.ts";
-import { drawGrid, drawRows, type Pen, type Tools } from "./cells.tsx";
+import { drawGrid, drawRows, type Marks, type Pen, type Tools } from "./cells.tsx";
 import { length, paddingCss, paintCss } from "./css.ts";
 import type { SheetView } from "./view.ts";
 
@@ -51,12 +51,13 @@ function firstText(cells: readonly Cell[]): Cell | undefined {
   return undefined;
 }
 
-function drawBlock(pen: Pen): ReactElement {
+function drawBlock(pen: Pen, marks?: Marks): ReactElement {
   const { look, grid, rule } = pen.band;
   const height = rule.height === undefined || rule.canShrink ? "" : `min-height:${length(rule.height)};`;
   return (
     <div
       data-band={rule.kind}
+      {...marks}
       className={pen.styles.classFor(`display:grid;${height}${paddingCss(look)}${paintCss(look)}`)}
     >
       {drawGrid(grid, pen.view.width - look.paddingStart - look.paddingEnd, pen)}
@@ -72,7 +73,7 @@ function drawTableRows(pen: Pen): ReactElement[] {
   const last = grid.rows - 1;
   const height = rule.height === undefined || rule.canShrink ? "" : `height:${length(rule.height / grid.rows)};`;
   return drawRows(grid, view.widthsOf(grid.columns, view.width), pen, {
-    band: rule.kind,
+    marks: { "data-band": rule.kind, ...pen.marksOf?.(band) },
     scopeOf(cell) {
       if (rule.kind === "columnHeader" || rule.kind === "detailHeader") return "col";
       if (cell !== first || rule.kind === "detail") return undefined;
@@ -99,11 +100,11 @@ export function drawSection({ tag: Tag, bands }: Section, tools: Tools): ReactEl
   const heading = title && firstText(title.grid.cells);
   const drawBand = (band: Band) => {
     const pen = { ...tools, band, heading };
-    if (Tag === "div") return drawBlock(pen);
+    if (Tag === "div") return drawBlock(pen, tools.marksOf?.(band));
     return band.rule.tabular ? (
       drawTableRows(pen)
     ) : (
-      <tr>
+      <tr {...tools.marksOf?.(band)}>
         <td colSpan={tools.view.columns?.tracks.length}>{drawBlock(pen)}</td>
       </tr>
     );

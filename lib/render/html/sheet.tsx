@@ -34,13 +34,14 @@ export function drawMainTable({ view, styles, children }: FrameProps): ReactElem
 }
 
 /** Bands as one continuous sheet. Only its charts need a script. */
-export function Sheet({ view, bands, drawChart }: { bands: readonly Band[] } & Omit<Tools, "styles">): ReactElement {
+export function Sheet({ bands, ...tools }: { bands: readonly Band[] } & Omit<Tools, "styles">): ReactElement {
+  const { view } = tools;
   const styles = new StyleSheet();
   const sections = [...sectionsOf(bands, view)].filter((section) => section !== undefined);
   const draw = (some: Section[]) => (
     <>
       {some.map((section, index) => (
-        <Fragment key={index}>{drawSection(section, { view, styles, drawChart })}</Fragment>
+        <Fragment key={index}>{drawSection(section, { ...tools, styles })}</Fragment>
       ))}
     </>
   );

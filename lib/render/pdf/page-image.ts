@@ -15,9 +15,8 @@ async function pageAsSvg(job: Job): Promise<Uint8Array> {
   if (wanted > book.length)
     throw new GreenbarError("not-found", `There is no page ${wanted}: the report has ${book.length}.`);
   const chunk = new Chunk(job, false);
-  let number = 0;
-  for (const page of book.pages()) {
-    if (++number === wanted) {
+  for (const page of book.pages(wanted)) {
+    if (page) {
       chunk.add(page);
       break;
     }

@@ -42,12 +42,14 @@ async function* renderPdf(job: Job): AsyncGenerator<Uint8Array> {
   let chunk = new Chunk(job, tagged);
   let [pages, chunks] = [0, 0];
   for (const page of book.pages()) {
+    if (!page) continue;
     chunk.add(page);
     for (const { depth, label, y } of page.bookmarks)
       outline.push({ depth, label, page: pages, top: paper.height - paper.margin.top - y });
     if (job.due()) await job.pause();
     if (++pages < book.length && (tagged || pages % CHUNK_PAGES !== 0)) continue;
 
+    job.onProgress?.({ pages, pageCount: book.length });
     await chunk.drawCharts(typst, signal);
     for (const character of chunk.missing) missing.add(character);
     if (standard && missing.size > 0) throw refusal(describeMissing(missing).join(" "));

@@ -1,4 +1,4 @@
-import type { OpenGroup } from "../../compute/replay.ts";
+import type { GroupTotals } from "../../compute/reading.ts";
 import type { Run } from "../../compute/run.ts";
 import { measureBehind, REPORT } from "../../define/design/model.ts";
 import type { Band, Text } from "../../layout/band.ts";
@@ -20,7 +20,7 @@ interface Counts {
 }
 
 interface Start {
-  readonly group: OpenGroup | undefined;
+  readonly group: GroupTotals | undefined;
   readonly row: number;
   readonly sheet: number;
   readonly counts: readonly Counts[];

@@ -1,55 +1,61 @@
-import type { Metadata } from "next";
 import type { ReactElement } from "react";
 import { ACTIONS, AUDIT_PAGE } from "../../../../lib/access/audit.ts";
-import { Field } from "../../../field.tsx";
-import { administration, queryOf, type SearchParams } from "../../../visit.ts";
-import { inUtc, Listing } from "../listing.tsx";
+import { Field } from "../../../controls/field.tsx";
+import { Listing } from "../../../controls/listing.tsx";
+import { Notice } from "../../../controls/notice.tsx";
+import { administration, queryOf, type SearchParams, titled, voice } from "../../../visit.ts";
 
-export const metadata: Metadata = { title: "Audit" };
+export const generateMetadata = titled("Audit");
 
 export default async function AuditPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactElement> {
-  const { audit } = await administration("/admin/audit");
+  const [{ audit }, { say, count }] = await Promise.all([administration("/admin/audit"), voice()]);
   const { text = "", action = "", from = "", to = "", before } = Object.fromEntries(await queryOf(searchParams));
   const events = await audit.search({ text, action, from, to, before: Number(before) });
   const rows = events.map((event) => [
-    inUtc(event.at),
-    event.actor || "nobody",
+    <time key="at">{event.at.toISOString().slice(0, 19).replace("T", " ")}</time>,
+    event.actor || "–",
     event.action,
     event.subject,
     event.detail,
-    event.rows?.toLocaleString("en"),
+    event.rows !== null && count(event.rows),
   ]);
   return (
     <>
-      <h1>Audit</h1>
-      <form className="parameters">
-        <Field label="User, report or detail" name="text" type="search" defaultValue={text} />
-        <div className="field">
-          <label htmlFor="action">Action</label>
-          <select id="action" name="action" defaultValue={action}>
-            <option value="">Any</option>
-            {ACTIONS.map((each) => (
-              <option key={each}>{each}</option>
-            ))}
-          </select>
+      <h1>{say("Audit")}</h1>
+      <form className="panel parameters">
+        <Field label={say("User, report or detail")} name="text" type="search" defaultValue={text} />
+        <Field
+          label={say("Action")}
+          name="action"
+          defaultValue={action}
+          options={[["", say("Any")], ...ACTIONS.map((each) => [each, each] as const)]}
+        />
+        <Field label={say("From")} name="from" type="date" defaultValue={from} />
+        <Field label={say("To")} name="to" type="date" defaultValue={to} />
+        <div className="submit">
+          <button type="submit" className="button primary">
+            {say("Search")}
+          </button>
         </div>
-        <Field label="From" name="from" type="date" defaultValue={from} />
-        <Field label="To" name="to" type="date" defaultValue={to} />
-        <button type="submit" className="button primary">
-          Search
-        </button>
       </form>
       {rows.length > 0 ? (
-        <Listing headers={["Time (UTC)", "User", "Action", "Subject", "Detail", "Rows"]} rows={rows} />
+        <Listing
+          label={say("Events")}
+          headers={[say("Time (UTC)"), say("User"), say("Action"), say("Subject"), say("Detail"), say("Rows")]}
+          figures={[5]}
+          rows={rows}
+        />
       ) : (
-        <p>Nothing matches.</p>
+        <Notice title={say("Nothing matches")}>
+          <p>{say("Loosen or clear a filter.")}</p>
+        </Notice>
       )}
       {events.length === AUDIT_PAGE && (
         <a
           className="button"
           href={`?${new URLSearchParams({ text, action, from, to, before: String(events.at(-1)?.id) })}`}
         >
-          Older
+          {say("Older")}
         </a>
       )}
     </>

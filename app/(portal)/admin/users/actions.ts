@@ -2,17 +2,18 @@
 
 import { revalidatePath } from "next/cache";
 import { ADMIN, type Changes, parseAttributes } from "../../../../lib/access/accounts.ts";
-import type { Visit } from "../../../../lib/portal/visit.ts";
+import type { Administration } from "../../../../lib/portal/visit.ts";
+import type { Say } from "../../../../lib/words/say.ts";
 import { type Outcome, outcomeOf, textOf } from "../../../outcome.ts";
 import { portalVisit } from "../../../visit.ts";
 
 /** Anyone can post to an action, whatever page it is on, so each asks who is calling. */
 function asAdministrator(
   purpose: string,
-  work: (tools: Awaited<ReturnType<Visit["administration"]>>) => Promise<Outcome>,
+  work: (tools: Administration, say: Say) => Promise<Outcome>,
 ): Promise<Outcome> {
-  return outcomeOf(async () => {
-    const outcome = await work(await (await portalVisit()).administration(purpose));
+  return outcomeOf(async (say) => {
+    const outcome = await work(await (await portalVisit()).administration(purpose), say);
     revalidatePath("/admin/users", "layout");
     return outcome;
   });
@@ -29,30 +30,32 @@ function changesOf(form: FormData): Changes {
 }
 
 export async function addUser(_: Outcome, form: FormData): Promise<Outcome> {
-  return asAdministrator("add a user", async ({ actor, accounts }) => ({
-    message: `${(await accounts.add(actor, textOf(form, "email"), changesOf(form))).email} was added.`,
+  return asAdministrator("add a user", async ({ actor, accounts }, say) => ({
+    message: say("{email} was added.", {
+      email: (await accounts.add(actor, textOf(form, "email"), changesOf(form))).email,
+    }),
   }));
 }
 
 export async function changeUser(_: Outcome, form: FormData): Promise<Outcome> {
-  return asAdministrator("change a user", async ({ actor, accounts }) => {
+  return asAdministrator("change a user", async ({ actor, accounts }, say) => {
     const [{ id, email }, changes, disabled] = [
       await accounts.get(textOf(form, "id")),
       changesOf(form),
       form.has("disabled"),
     ];
     if (email === actor && (disabled || !changes.roles?.includes(ADMIN)))
-      return { problem: "You cannot lock yourself out. Another administrator can make this change." };
+      return { problem: say("You cannot lock yourself out. Another administrator can make this change.") };
     await accounts.change(actor, id, { ...changes, disabled });
-    return { message: "Saved." };
+    return { message: say("Saved.") };
   });
 }
 
 export async function createToken(_: Outcome, form: FormData): Promise<Outcome> {
-  return asAdministrator("create a token", async ({ actor, accounts }) => {
+  return asAdministrator("create a token", async ({ actor, accounts }, say) => {
     const days = textOf(form, "days").trim();
     return {
-      message: "Copy the token now. It is not shown again:",
+      message: say("Copy the token now. It is not shown again:"),
       secret: await accounts.createToken(
         actor,
         textOf(form, "id"),

@@ -1,35 +1,39 @@
-import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactElement } from "react";
 import { listAttributes } from "../../../../lib/access/accounts.ts";
-import { ActionForm } from "../../../action-form.tsx";
-import { Field } from "../../../field.tsx";
-import { administration } from "../../../visit.ts";
-import { Listing } from "../listing.tsx";
+import { ActionForm } from "../../../controls/action-form.tsx";
+import { Field } from "../../../controls/field.tsx";
+import { Listing } from "../../../controls/listing.tsx";
+import { administration, titled, voice } from "../../../visit.ts";
 import { addUser } from "./actions.ts";
 import { RightsFields } from "./rights-fields.tsx";
 
-export const metadata: Metadata = { title: "Users" };
+export const generateMetadata = titled("Users");
 
 export default async function Users(): Promise<ReactElement> {
-  const { accounts } = await administration("/admin/users");
+  const [{ accounts }, { say }] = await Promise.all([administration("/admin/users"), voice()]);
   const rows = (await accounts.list()).map((account) => [
-    <Link key="email" href={`/admin/users/${account.id}`} prefetch={false}>
+    <a key="email" href={`/admin/users/${account.id}`}>
       {account.email}
-    </Link>,
+    </a>,
     account.roles.join(", "),
     listAttributes(account).join(", "),
-    account.disabled ? "Disabled" : "Enabled",
+    account.disabled ? say("Disabled") : say("Enabled"),
   ]);
   return (
     <>
-      <h1>Users</h1>
-      <Listing headers={["Email", "Roles", "Attributes", "State"]} rows={rows} />
-      <h2>Add a user</h2>
-      <ActionForm action={addUser} button="Add">
-        <Field label="Email" name="email" type="email" autoComplete="off" required />
-        <RightsFields />
-      </ActionForm>
+      <h1>{say("Users")}</h1>
+      <Listing
+        label={say("Users")}
+        headers={[say("Email"), say("Roles"), say("Attributes"), say("State")]}
+        rows={rows}
+      />
+      <section className="panel">
+        <h2>{say("Add a user")}</h2>
+        <ActionForm action={addUser} button={say("Add")}>
+          <Field label={say("Email")} name="email" type="email" autoComplete="off" required />
+          <RightsFields />
+        </ActionForm>
+      </section>
     </>
   );
 }

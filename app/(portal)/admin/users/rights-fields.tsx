@@ -1,30 +1,34 @@
 import type { ReactElement } from "react";
 import { type Account, listAttributes } from "../../../../lib/access/accounts.ts";
-import { Field } from "../../../field.tsx";
+import { Field } from "../../../controls/field.tsx";
+import { NewPassword } from "../../../controls/password-field.tsx";
+import { voice } from "../../../visit.ts";
 
-export function RightsFields({ account }: { account?: Account }): ReactElement {
+export async function RightsFields({ account }: { account?: Account }): Promise<ReactElement> {
+  const { say } = await voice();
   return (
     <>
       <Field
-        label="Roles"
+        label={say("Roles")}
         name="roles"
         defaultValue={account?.roles.join(", ")}
-        hint="Separated by commas. The role admin manages users."
+        hint={say("Separated by commas. The role admin manages users.")}
       />
       <Field
-        label="Attributes"
+        label={say("Attributes")}
         name="attributes"
         lines={3}
         defaultValue={account && listAttributes(account).join("\n")}
-        hint="One name=value on each line."
+        hint={say("One name=value on each line.")}
       />
       {!account?.subject && !account?.demo && (
-        <Field
-          label={account ? "New password" : "Password"}
-          name="password"
-          type="password"
-          autoComplete="new-password"
-          hint={`At least 10 characters. Leave it empty ${account ? "to keep the present one" : "for a user who only has tokens"}.`}
+        <NewPassword
+          label={account ? say("New password") : say("Password")}
+          hint={
+            account
+              ? say("Leave it empty to keep the present one.")
+              : say("Leave it empty for a user who only has tokens.")
+          }
         />
       )}
     </>

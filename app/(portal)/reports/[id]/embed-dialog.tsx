@@ -1,9 +1,13 @@
 "use client";
 
-import { type ReactElement, useRef, useState } from "react";
+import { type ReactElement, useState } from "react";
+import { changed, reportPath } from "../../../../lib/report-path.ts";
+import { Modal } from "../../../controls/modal.tsx";
+import { useSay } from "../../../speech.tsx";
 import { previewEmbed } from "./actions.ts";
 
 function Snippet({ title, code }: { title: string; code: string }): ReactElement {
+  const say = useSay();
   const [copied, setCopied] = useState(false);
   return (
     <section>
@@ -14,21 +18,17 @@ function Snippet({ title, code }: { title: string; code: string }): ReactElement
           className="button"
           onClick={() => navigator.clipboard.writeText(code).then(() => setCopied(true))}
         >
-          {copied ? "Copied" : "Copy"}
+          {copied ? say("Copied") : say("Copy")}
         </button>
       </div>
-      <pre>{code}</pre>
+      <pre dir="ltr">{code}</pre>
     </section>
   );
 }
 
 export function EmbedDialog({ id, query }: { id: string; query: string }): ReactElement {
-  const dialog = useRef<HTMLDialogElement>(null);
+  const say = useSay();
   const [preview, setPreview] = useState<Awaited<ReturnType<typeof previewEmbed>>>();
-  const open = async () => {
-    setPreview(await previewEmbed(id));
-    dialog.current?.showModal();
-  };
   const report = JSON.stringify(id);
   const server = `import { signEmbedToken } from "greenbar";
 
@@ -46,33 +46,28 @@ const token = await signEmbedToken({
   });
 </script>`;
   return (
-    <>
-      <button type="button" className="button" onClick={open}>
-        Embed
-      </button>
-      <dialog ref={dialog} aria-labelledby="embed-title" onClose={() => setPreview(undefined)}>
-        <form method="dialog" className="heading">
-          <h2 id="embed-title">Embed this report</h2>
-          <button type="submit" className="button">
-            Close
-          </button>
-        </form>
-        {preview && (
-          <>
-            <p className="lead">
-              {preview.allowed.length > 0
-                ? `It can be framed by ${preview.allowed.join(", ")}.`
-                : "No site can frame it yet. Add yours to embedOrigins in greenbar.config.ts."}
-            </p>
-            <iframe
-              title="Preview"
-              src={`/embed/${encodeURIComponent(id)}?${query}${query && "&"}_token=${preview.token}`}
-            />
-            <Snippet title="On your server" code={server} />
-            <Snippet title="In your page" code={page} />
-          </>
-        )}
-      </dialog>
-    </>
+    <Modal
+      wide
+      button={say("Embed")}
+      title={say("Embed this report")}
+      open={preview !== undefined}
+      onOpenChange={async (open) => setPreview(open ? await previewEmbed(id) : undefined)}
+    >
+      {preview && (
+        <>
+          <p className="lead">
+            {preview.allowed.length > 0
+              ? say("It can be framed by {origins}.", { origins: preview.allowed.join(", ") })
+              : say("No site can frame it yet. Add yours to embedOrigins in greenbar.config.ts.")}
+          </p>
+          <iframe
+            title={say("Preview")}
+            src={reportPath(id, changed(query, { _run: undefined, _token: preview.token }), "embed")}
+          />
+          <Snippet title={say("On your server")} code={server} />
+          <Snippet title={say("In your page")} code={page} />
+        </>
+      )}
+    </Modal>
   );
 }

@@ -4,8 +4,10 @@ import type { ReactElement } from "react";
 import { decodeSegment } from "../../../../lib/portal/bridge.ts";
 import { reportPath } from "../../../../lib/report-path.ts";
 import { Report } from "../../../report/report.tsx";
-import { portalVisit, queryOf, type SearchParams, signedInVisit } from "../../../visit.ts";
+import { portalVisit, queryOf, type SearchParams, signedInVisit, voice } from "../../../visit.ts";
+import { Favourite } from "../../favourite.tsx";
 import { EmbedDialog } from "./embed-dialog.tsx";
+import { SavedSets } from "./saved-sets.tsx";
 
 interface Props {
   readonly params: Promise<{ id: string }>;
@@ -18,22 +20,40 @@ async function read({ params, searchParams }: Props) {
 }
 
 export async function generateMetadata(props: Props): Promise<Metadata> {
-  return { title: (await read(props)).listing?.title ?? "Not found" };
+  return { title: (await read(props)).listing?.title ?? (await voice()).say("Not found") };
 }
 
 export default async function ReportPage(props: Props): Promise<ReactElement> {
   const { id, query, listing } = await read(props);
   const visit = await signedInVisit(reportPath(id, query));
-  const page = await visit.reportPage(id, query);
+  const { personal } = visit;
+  const [page, favourites, saved] = await Promise.all([
+    visit.reportPage(id, query),
+    personal.favourites(),
+    listing ? personal.saved(id) : [],
+  ]);
   if (!listing) notFound();
   return (
     <>
       <div className="heading">
-        <h1>{listing.title}</h1>
-        {visit.isAdministrator && page.screen && <EmbedDialog id={id} query={page.screen.query} />}
+        <div className="title">
+          <h1>
+            <bdi>{listing.title}</bdi>
+          </h1>
+          <Favourite id={id} title={listing.title} chosen={favourites.includes(id)} />
+        </div>
+        <div className="buttons">
+          {visit.isAdministrator && page.result && <EmbedDialog id={id} query={page.result.query} />}
+        </div>
       </div>
-      {listing.description && <p className="lead">{listing.description}</p>}
-      <Report id={id} route="reports" query={query} page={page} />
+      {listing.description && (
+        <p className="lead">
+          <bdi>{listing.description}</bdi>
+        </p>
+      )}
+      <Report place={{ id, route: "reports" }} query={query} page={page}>
+        <SavedSets id={id} initial={saved} />
+      </Report>
     </>
   );
 }

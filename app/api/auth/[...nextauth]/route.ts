@@ -5,9 +5,6 @@ import type { Account } from "../../../../lib/access/accounts.ts";
 import { portal, safePath } from "../../../../lib/portal/bridge.ts";
 import { failureOf } from "../../../../lib/portal/problem.ts";
 
-const WORKING_DAY = 12 * 60 * 60;
-
-/** A session holds only which account it is of. Roles and attributes are read for each request. */
 const sessionOf = (account: Account | undefined) => (account ? { id: account.id, epoch: account.epoch } : null);
 
 function byCredentials(
@@ -28,16 +25,10 @@ function byCredentials(
 
 function optionsFor(request: NextRequest): AuthOptions {
   const { signIn, session, providers } = portal();
-  const demoUsers = new Map(Object.entries(portal().demoUsers(request.headers)));
   return {
     secret: session.secret,
-    session: { strategy: "jwt", maxAge: WORKING_DAY },
-    cookies: {
-      sessionToken: {
-        name: session.cookie,
-        options: { httpOnly: true, sameSite: "lax", path: "/", secure: session.secure },
-      },
-    },
+    session: { strategy: "jwt", maxAge: session.seconds },
+    cookies: { sessionToken: { name: session.cookie, options: session.options } },
     pages: { signIn: "/sign-in", error: "/sign-in" },
     // Its own logger would print a provider's whole answer, tokens and all.
     logger: { error: (code) => console.error(`Signing in failed: ${code}`) },
@@ -45,9 +36,7 @@ function optionsFor(request: NextRequest): AuthOptions {
       byCredentials("credentials", ({ email = "", password = "" }) =>
         signIn.byPassword(String(email), String(password)),
       ),
-      byCredentials("demo", async ({ email = "" }) =>
-        demoUsers.has(email) ? signIn.asDemo(email, demoUsers.get(email) ?? {}) : undefined,
-      ),
+      byCredentials("demo", ({ email = "" }) => portal().asDemo(request.headers, String(email))),
       ...providers.map(
         ({ id, name, issuer, clientId, secret, scope = "openid email profile" }): Provider => ({
           id,

@@ -1,5 +1,5 @@
 import { portal } from "../../../../lib/portal/bridge.ts";
 
 export async function GET(_: Request, { params }: { params: Promise<{ name: string }> }): Promise<Response> {
-  return portal().font((await params).name);
+  return portal().brand.font((await params).name);
 }

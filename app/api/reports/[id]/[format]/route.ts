@@ -5,7 +5,6 @@ export async function GET(
   { params }: { params: Promise<{ id: string; format: string }> },
 ): Promise<Response> {
   const { id, format } = await params;
-  const query = new URL(request.url).searchParams;
-  const visit = await portal().visit("api", request.headers, query.get("_token"));
-  return visit.download(id, format, query, request.signal);
+  const visit = await portal().visit("api", request.headers, new URL(request.url).searchParams.get("_token"));
+  return visit.download(id, format, request);
 }

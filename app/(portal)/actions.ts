@@ -1,0 +1,8 @@
+"use server";
+
+import { portalVisit } from "../visit.ts";
+
+export async function setFavourite(id: string, wanted: boolean): Promise<void> {
+  const visit = await portalVisit();
+  if (await visit.listing(String(id))) await visit.personal.setFavourite(String(id), wanted === true);
+}

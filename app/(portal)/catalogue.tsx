@@ -1,0 +1,140 @@
+"use client";
+
+import { type KeyboardEvent, type ReactElement, useEffect, useRef, useState } from "react";
+import { searchable } from "../../lib/format/text.ts";
+import type { Listing } from "../../lib/portal/visit.ts";
+import { reportPath } from "../../lib/report-path.ts";
+import { Icon } from "../controls/icons.tsx";
+import { useSay } from "../speech.tsx";
+import { Favourite } from "./favourite.tsx";
+
+type Entry = Required<Listing>;
+
+interface Props {
+  /** By category. */
+  readonly entries: readonly Entry[];
+  readonly favourites: readonly string[];
+  readonly recent: readonly { title: string; href: string; time: string }[];
+  readonly typed: string;
+}
+
+/** Those that hold every word, with those that hold them in the title first. */
+function matching(entries: readonly Entry[], typed: string): Entry[] {
+  const words = searchable(typed).split(" ");
+  const holds = (...texts: string[]) => words.every((word) => searchable(texts.join(" ")).includes(word));
+  return entries
+    .filter(({ title, description, category, id }) => holds(title, description, category, id))
+    .sort((a, b) => Number(holds(b.title)) - Number(holds(a.title)));
+}
+
+export function Catalogue({ entries, recent, ...initial }: Props): ReactElement {
+  const say = useSay();
+  const [typed, setTyped] = useState(initial.typed);
+  const [favourites, setFavourites] = useState(initial.favourites);
+  const [page, search] = [useRef<HTMLDivElement>(null), useRef<HTMLInputElement>(null)];
+  useEffect(() => {
+    // Something may have been typed before the script came.
+    setTyped(search.current?.value ?? "");
+    if (matchMedia("(pointer: fine)").matches && document.activeElement === document.body) search.current?.focus();
+  }, [search]);
+
+  const found = typed.trim() ? matching(entries, typed) : undefined;
+  const sections: [string, Entry[]][] = found
+    ? [[say("Matches"), found]]
+    : [...new Set(entries.map(({ category }) => category))].map((name) => [
+        name,
+        entries.filter(({ category }) => category === name),
+      ]);
+  const starred = entries.filter(({ id }) => favourites.includes(id));
+  const step = (event: KeyboardEvent) => {
+    const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    const stops = [...(page.current?.querySelectorAll<HTMLElement>("input, a") ?? [])];
+    const at = stops.indexOf(event.target as HTMLElement);
+    if (event.key === "Escape" && at > 0) search.current?.focus();
+    if (!by || at < 0) return;
+    event.preventDefault();
+    stops[at + by]?.focus();
+  };
+  const shortcuts = (title: string, links: readonly { title: string; href: string; time?: string }[]) =>
+    !found &&
+    links.length > 0 && (
+      <section className="shortcuts" aria-label={title}>
+        <h2>{title}</h2>
+        <div>
+          {links.map((link) => (
+            <a key={link.href} href={link.href}>
+              <bdi>{link.title}</bdi> {link.time && <small>{link.time}</small>}
+            </a>
+          ))}
+        </div>
+      </section>
+    );
+
+  return (
+    // biome-ignore lint/a11y/noStaticElementInteractions: it only hears the keys that are pressed on the links inside it
+    <div ref={page} onKeyDown={step}>
+      <div className="heading">
+        <h1>{say("Reports")}</h1>
+        <search>
+          <form
+            className="search"
+            onSubmit={(event) => {
+              event.preventDefault();
+              if (found?.[0]) location.assign(reportPath(found[0].id));
+            }}
+          >
+            <Icon name="search" />
+            <input
+              ref={search}
+              type="search"
+              name="q"
+              autoComplete="off"
+              aria-label={say("Search reports")}
+              placeholder={say("Search reports")}
+              defaultValue={initial.typed}
+              onChange={({ target }) => setTyped(target.value)}
+            />
+          </form>
+        </search>
+      </div>
+      <p role="status" className={found?.length === 0 ? "lead" : "unseen"}>
+        {found?.length === 0
+          ? say("No report matches. Try fewer words, or clear the search.")
+          : found && say("Matches: {count}", { count: String(found.length) })}
+      </p>
+      {shortcuts(
+        say("Favourites"),
+        starred.map(({ id, title }) => ({ title, href: reportPath(id) })),
+      )}
+      {shortcuts(say("Recently run"), recent)}
+      {sections.map(
+        ([name, listed]) =>
+          listed.length > 0 && (
+            <section key={name} className="category">
+              <h2>{name}</h2>
+              <ul>
+                {listed.map(({ id, title, description }) => (
+                  <li key={id}>
+                    <a href={reportPath(id)}>
+                      <bdi>{title}</bdi>
+                    </a>
+                    <p>
+                      <bdi>{description}</bdi>
+                    </p>
+                    <Favourite
+                      id={id}
+                      title={title}
+                      chosen={favourites.includes(id)}
+                      onChange={(chosen) =>
+                        setFavourites((ids) => (chosen ? [...ids, id] : ids.filter((each) => each !== id)))
+                      }
+                    />
+                  </li>
+                ))}
+              </ul>
+            </section>
+          ),
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,40 @@
+"use client";
+
+import { type ReactElement, useState } from "react";
+import { Icon } from "../controls/icons.tsx";
+import { useSay } from "../speech.tsx";
+import { setFavourite } from "./actions.ts";
+
+interface Props {
+  readonly id: string;
+  readonly title: string;
+  readonly chosen: boolean;
+  onChange?(chosen: boolean): void;
+}
+
+/** With a script it changes in place, since loading the page again would run its report again. */
+export function Favourite({ id, title, chosen: given, onChange }: Props): ReactElement {
+  const say = useSay();
+  const [own, setOwn] = useState(given);
+  const [chosen, show] = onChange ? [given, onChange] : [own, setOwn];
+  return (
+    <form
+      className="favourite"
+      action={setFavourite.bind(null, id, !chosen)}
+      onSubmit={(event) => {
+        event.preventDefault();
+        show(!chosen);
+        setFavourite(id, !chosen).catch(() => show(chosen));
+      }}
+    >
+      <button
+        type="submit"
+        className="button quiet"
+        aria-pressed={chosen}
+        aria-label={say("Favourite: {title}", { title })}
+      >
+        <Icon name="star" />
+      </button>
+    </form>
+  );
+}

@@ -1,0 +1,26 @@
+import type { ReactElement } from "react";
+import { SHORTEST_PASSWORD } from "../../lib/access/passwords.ts";
+import { voice } from "../visit.ts";
+import { Field } from "./field.tsx";
+
+export async function NewPassword({
+  label,
+  hint = "",
+  required,
+}: {
+  label: string;
+  hint?: string;
+  required?: boolean;
+}): Promise<ReactElement> {
+  const least = (await voice()).say("At least {count} characters.", { count: SHORTEST_PASSWORD });
+  return (
+    <Field
+      label={label}
+      name="password"
+      type="password"
+      autoComplete="new-password"
+      hint={`${least} ${hint}`}
+      required={required}
+    />
+  );
+}

@@ -1,0 +1,15 @@
+"use client";
+
+import { useRouter } from "next/navigation";
+import { useEffect } from "react";
+
+/** Asks for the page again after each answer, until the work is done and this is no longer part of it. */
+export function AskAgain({ asked }: { asked: number }): null {
+  const router = useRouter();
+  // biome-ignore lint/correctness/useExhaustiveDependencies: each answer brings a new `asked`, and so the next question
+  useEffect(() => {
+    const timer = setTimeout(router.refresh, 100);
+    return () => clearTimeout(timer);
+  }, [router, asked]);
+  return null;
+}

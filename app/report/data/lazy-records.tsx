@@ -1,0 +1,8 @@
+"use client";
+
+import dynamic from "next/dynamic";
+import type { ComponentType } from "react";
+import type { RecordsProps } from "./records.tsx";
+
+/** TanStack Table is fetched only by the data view. */
+export const LazyRecords: ComponentType<RecordsProps> = dynamic(async () => (await import("./records.tsx")).Records);

@@ -1,0 +1,58 @@
+import type { ReactElement } from "react";
+import type { Result } from "../../../lib/portal/report-page.ts";
+import type { DataScreen } from "../../../lib/portal/views/data.ts";
+import { changed, filePath } from "../../../lib/report-path.ts";
+import { retell } from "../../../lib/words/retell.ts";
+import { voice } from "../../visit.ts";
+import { Downloads } from "../downloads.tsx";
+import { Pager } from "../pager.tsx";
+import { LazyRecords } from "./lazy-records.tsx";
+import { withSlice } from "./slice-query.ts";
+
+export async function RecordsView({
+  id,
+  screen,
+  result,
+}: {
+  id: string;
+  screen: DataScreen;
+  result: Result;
+}): Promise<ReactElement> {
+  const { say } = await voice();
+  const { slice, count, page, pages } = screen;
+  const query = changed(result.query, { _view: "data" });
+  const columns = screen.columns.map((column) => ({
+    ...column,
+    problem: column.problem && retell(say, column.problem),
+  }));
+  const readable = Object.entries(slice.filters).filter(
+    ([name]) => !columns.find((column) => column.name === name)?.problem,
+  );
+  const files = result.downloads
+    .filter(({ format }) => format === "xlsx" || format === "csv")
+    .map(({ format, label, query: own }) => ({
+      label,
+      name: say("Export what is shown to {format}", { format: label }),
+      href: filePath(
+        id,
+        format,
+        withSlice(changed(own, { _data: format === "xlsx" ? "true" : undefined }), {
+          ...slice,
+          filters: Object.fromEntries(readable),
+        }),
+      ),
+    }));
+  return (
+    <>
+      <LazyRecords screen={{ ...screen, columns }} query={String(query)}>
+        <p role="status">{say("{count, number} of {rows, number} rows", { count, rows: result.rows })}</p>
+        <div className="export">
+          <span>{say("Export what is shown")}</span>
+          <Downloads label={say("Export what is shown")} files={files} />
+        </div>
+        <Pager query={withSlice(query, slice)} page={page} pages={pages} />
+      </LazyRecords>
+      <Pager query={withSlice(query, slice)} page={page} pages={pages} atEnd />
+    </>
+  );
+}

@@ -1,0 +1,217 @@
+import { Menu } from "@base-ui/react/menu";
+import {
+  columnFilteringFeature,
+  columnVisibilityFeature,
+  createColumnHelper,
+  functionalUpdate,
+  rowSortingFeature,
+  tableFeatures,
+  useTable,
+} from "@tanstack/react-table";
+import { useRouter } from "next/navigation";
+import { type ReactElement, type ReactNode, useMemo, useOptimistic, useRef, useTransition } from "react";
+import type { Slice } from "../../../lib/compute/slice/slice.ts";
+import type { DataColumn, DataScreen } from "../../../lib/portal/views/data.ts";
+import { Dropdown } from "../../controls/dropdown.tsx";
+import { Icon } from "../../controls/icons.tsx";
+import { useSay } from "../../speech.tsx";
+import { renewed } from "../frame-token.ts";
+import { HiddenFields } from "../hidden-fields.tsx";
+import { withSlice } from "./slice-query.ts";
+
+export interface RecordsProps {
+  readonly screen: DataScreen;
+  /** Gives the run's data view, with all its records. */
+  readonly query: string;
+  /** The rest of the toolbar. */
+  readonly children: ReactNode;
+}
+
+type Row = DataScreen["records"][number];
+
+const features = tableFeatures({ rowSortingFeature, columnFilteringFeature, columnVisibilityFeature });
+const define = createColumnHelper<typeof features, Row>();
+const PAUSE = 350;
+
+/** The table's state is in the address, and the server sorts and filters the whole run by it. */
+function useRecords({ screen, query }: RecordsProps) {
+  const router = useRouter();
+  const [busy, start] = useTransition();
+  const [slice, expect] = useOptimistic(screen.slice);
+  const change = (changes: Partial<Slice>) =>
+    start(() => {
+      expect({ ...slice, ...changes });
+      router.replace(`?${renewed(withSlice(query, { ...slice, ...changes }))}`, { scroll: false });
+    });
+  const columns = useMemo(
+    () =>
+      define.columns(
+        screen.columns.map(({ name, label, kind }) =>
+          define.accessor((row) => row[name], { id: name, header: label, sortDescFirst: kind === "number" }),
+        ),
+      ),
+    [screen.columns],
+  );
+  const state = useMemo(
+    () => ({
+      sorting: slice.sort.map((key) => ({ id: key.replace(/^-/, ""), desc: key.startsWith("-") })),
+      columnFilters: Object.entries(slice.filters).map(([id, value]) => ({ id, value: value as unknown })),
+      columnVisibility: Object.fromEntries(slice.hidden.map((name) => [name, false as boolean])),
+    }),
+    [slice],
+  );
+  const table = useTable({
+    features,
+    columns,
+    data: screen.records as Row[],
+    state,
+    manualSorting: true,
+    manualFiltering: true,
+    onSortingChange: (update) =>
+      change({ sort: functionalUpdate(update, state.sorting).map(({ id, desc }) => (desc ? `-${id}` : id)) }),
+    onColumnFiltersChange: (update) =>
+      change({
+        filters: Object.fromEntries(
+          functionalUpdate(update, state.columnFilters).map(({ id, value }) => [id, String(value)]),
+        ),
+      }),
+    onColumnVisibilityChange: (update) =>
+      change({
+        hidden: Object.entries(functionalUpdate(update, state.columnVisibility)).flatMap(([name, shown]) =>
+          shown ? [] : name,
+        ),
+      }),
+  });
+  return { table, slice, busy };
+}
+
+export function Records(props: RecordsProps): ReactElement {
+  const { screen, query, children } = props;
+  const say = useSay();
+  const { table, slice, busy } = useRecords(props);
+  const timer = useRef<ReturnType<typeof setTimeout>>(undefined);
+  const about = (id: string) => screen.columns.find(({ name }) => name === id) as DataColumn;
+  const classOf = (id: string) => (about(id).kind === "number" ? "figure" : about(id).kind);
+  const shown = table.getVisibleLeafColumns();
+  const filter = (form: HTMLFormElement) => {
+    clearTimeout(timer.current);
+    const typed = [...new FormData(form)].filter(([key, value]) => key.startsWith("_filter.") && value !== "");
+    table.setColumnFilters(typed.map(([key, value]) => ({ id: key.slice("_filter.".length), value })));
+  };
+  const latest = useRef(filter);
+  latest.current = filter;
+  // A hidden column's filter goes on applying, so it stays in the form.
+  const unseen = Object.fromEntries(Object.entries(slice.filters).filter(([name]) => slice.hidden.includes(name)));
+  return (
+    <>
+      <div className="toolbar">
+        <Dropdown label={say("Columns")}>
+          {table.getAllLeafColumns().map((column) => (
+            <Menu.CheckboxItem
+              key={column.id}
+              className="item"
+              checked={column.getIsVisible()}
+              disabled={shown.length === 1 && column.getIsVisible()}
+              onCheckedChange={(checked) => column.toggleVisibility(checked)}
+            >
+              {about(column.id).label}
+              <Menu.CheckboxItemIndicator>
+                <Icon name="check" />
+              </Menu.CheckboxItemIndicator>
+            </Menu.CheckboxItem>
+          ))}
+        </Dropdown>
+        {Object.keys(slice.filters).length > 0 && (
+          <a className="button" href={`?${withSlice(query, { ...slice, filters: {} })}`}>
+            {say("Clear the filters")}
+          </a>
+        )}
+        {children}
+      </div>
+      <form
+        onChange={({ currentTarget }) => {
+          clearTimeout(timer.current);
+          timer.current = setTimeout(() => latest.current(currentTarget), PAUSE);
+        }}
+        onSubmit={(event) => {
+          event.preventDefault();
+          filter(event.currentTarget);
+        }}
+      >
+        <HiddenFields query={withSlice(query, { ...slice, filters: unseen })} />
+        <button type="submit" hidden />
+        {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, which a keyboard must be able to do */}
+        <section className="listing records" aria-label={say("Data")} aria-busy={busy} tabIndex={0}>
+          <table>
+            <thead>
+              <tr>
+                {shown.map((column) => {
+                  const order = column.getIsSorted();
+                  return (
+                    <th
+                      key={column.id}
+                      scope="col"
+                      className={classOf(column.id)}
+                      aria-sort={order ? `${order}ending` : undefined}
+                    >
+                      <button type="button" onClick={column.getToggleSortingHandler()}>
+                        {about(column.id).label}
+                        {order && <Icon name={order === "asc" ? "up" : "down"} />}
+                      </button>
+                    </th>
+                  );
+                })}
+              </tr>
+              <tr>
+                {shown.map(({ id }, index) => {
+                  const { label, problem } = about(id);
+                  return (
+                    <td key={id} className={classOf(id)}>
+                      <input
+                        name={`_filter.${id}`}
+                        size={1}
+                        dir="auto"
+                        autoComplete="off"
+                        defaultValue={slice.filters[id]}
+                        placeholder={say("Filter")}
+                        aria-label={say("Filter {label}", { label })}
+                        aria-invalid={problem ? true : undefined}
+                        aria-describedby={problem ? `filter-${index}` : "filter-help"}
+                      />
+                      {problem && (
+                        <p id={`filter-${index}`} className="problem" role="alert">
+                          {problem}
+                        </p>
+                      )}
+                    </td>
+                  );
+                })}
+              </tr>
+            </thead>
+            <tbody>
+              {table.getRowModel().rows.map((row) => (
+                <tr key={row.id}>
+                  {row.getVisibleCells().map((cell) => (
+                    <td key={cell.id} className={classOf(cell.column.id)}>
+                      <table.FlexRender cell={cell} />
+                    </td>
+                  ))}
+                </tr>
+              ))}
+            </tbody>
+          </table>
+          {screen.count === 0 && (
+            <p className="blank">
+              {say("Nothing matches")}. {say("Loosen or clear a filter.")}
+            </p>
+          )}
+        </section>
+        <p id="filter-help" className="help">
+          {say(
+            "Filters take a text, a comparison such as >100, or a range such as 10..20. Type = to find empty cells. Shift-click a header to sort by several columns.",
+          )}
+        </p>
+      </form>
+    </>
+  );
+}

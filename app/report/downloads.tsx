@@ -1,0 +1,113 @@
+"use client";
+
+import { type MouseEvent, type ReactElement, useEffect, useState } from "react";
+import type { Failure } from "../../lib/portal/problem.ts";
+import { changed } from "../../lib/report-path.ts";
+import type { Progress } from "../../lib/watch.ts";
+import { Icon } from "../controls/icons.tsx";
+import { useSay } from "../speech.tsx";
+import { renewed } from "./frame-token.ts";
+import { progressInWords } from "./progress-words.ts";
+
+interface Underway {
+  readonly id: string;
+  readonly stop: AbortController;
+}
+
+const POLL = 400;
+
+/** The file is handed to the browser only when all of it has come, so half of one is never saved. */
+async function fetchFile(href: string, { id, stop }: Underway): Promise<Failure | undefined> {
+  const url = new URL(href);
+  url.searchParams.set("_progress", id);
+  const response = await fetch(url, { signal: stop.signal });
+  if (!response.ok) return response.json();
+  const [, name = ""] = /UTF-8''(.*)/.exec(response.headers.get("content-disposition") ?? "") ?? [];
+  const link = Object.assign(document.createElement("a"), {
+    href: URL.createObjectURL(await response.blob()),
+    download: decodeURIComponent(name),
+  });
+  link.click();
+  setTimeout(URL.revokeObjectURL, 60_000, link.href);
+  return undefined;
+}
+
+function Following({ id, stop }: Underway): ReactElement | undefined {
+  const say = useSay();
+  const [progress, setProgress] = useState<Progress>();
+  useEffect(() => {
+    const ask = async () => setProgress(await (await fetch(`/api/progress/${id}`)).json());
+    // The download itself reports a portal that does not answer.
+    const timer = setInterval(() => ask().catch(() => undefined), POLL);
+    return () => clearInterval(timer);
+  }, [id]);
+  return (
+    progress && (
+      <div className="toast">
+        <progress aria-label={say("Download")} value={progress.pages} max={progress.pageCount} />
+        <p role="status">{progressInWords(say, progress)}</p>
+        <button type="button" className="button" onClick={() => stop.abort()}>
+          {say("Cancel")}
+        </button>
+      </div>
+    )
+  );
+}
+
+/** Plain links, which with a script show their progress and their failures in place. */
+export function Downloads({
+  label,
+  files,
+}: {
+  label: string;
+  files: readonly { label: string; name: string; href: string }[];
+}): ReactElement {
+  const say = useSay();
+  const [underway, setUnderway] = useState<readonly Underway[]>([]);
+  const [problem, setProblem] = useState<string>();
+  const download = async (event: MouseEvent<HTMLAnchorElement>) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    const own = { id: crypto.getRandomValues(new Uint32Array(4)).join("-"), stop: new AbortController() };
+    const { href, search } = event.currentTarget;
+    setProblem(undefined);
+    setUnderway((others) => [...others, own]);
+    try {
+      const failure = await fetchFile(href, own);
+      // The page runs the report anew, and says that the data is newer.
+      if (failure?.status === 410)
+        location.assign(
+          `?${renewed(changed(location.search, { _run: new URLSearchParams(search).get("_run") ?? "" }))}`,
+        );
+      else if (failure) setProblem(`${say(failure.title)}. ${failure.detail}`);
+    } catch {
+      if (!own.stop.signal.aborted) setProblem(say("The download broke off, and nothing was saved. Try again."));
+    }
+    setUnderway((all) => all.filter((each) => each !== own));
+  };
+  return (
+    <>
+      <nav className="buttons downloads" aria-label={label}>
+        <Icon name="download" />
+        {files.map(({ label, name, href }) => (
+          <a key={label} className="button" aria-label={name} href={href} onClick={download}>
+            {label}
+          </a>
+        ))}
+      </nav>
+      <div className="toasts">
+        {underway.map((each) => (
+          <Following key={each.id} {...each} />
+        ))}
+        {problem && (
+          <div className="toast" role="alert">
+            <p className="problem">{problem}</p>
+            <button type="button" className="button" onClick={() => setProblem(undefined)}>
+              {say("Close")}
+            </button>
+          </div>
+        )}
+      </div>
+    </>
+  );
+}

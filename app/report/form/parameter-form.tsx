@@ -1,0 +1,42 @@
+"use client";
+
+import { type ReactElement, type ReactNode, useEffect, useRef, useTransition } from "react";
+import { useSay } from "../../speech.tsx";
+import { runReport } from "../actions.ts";
+import type { Place } from "../place.ts";
+
+export function ParameterForm({ place, children }: { place: Place; children: ReactNode }): ReactElement {
+  const say = useSay();
+  const [running, start] = useTransition();
+  const [form, submitted] = [useRef<HTMLFormElement>(null), useRef(false)];
+  // New values replace the fields, and with them the one that had the focus.
+  useEffect(() => {
+    if (running || !submitted.current) return;
+    const wrong = form.current?.querySelector<HTMLElement>("[aria-invalid]");
+    if (wrong || document.activeElement === document.body)
+      (wrong ?? form.current?.querySelector<HTMLElement>(".primary"))?.focus();
+  }, [running, form, submitted]);
+  return (
+    <form
+      ref={form}
+      name="parameters"
+      className="parameters"
+      aria-label={say("Parameters")}
+      action={runReport.bind(null, place)}
+      onSubmit={(event) => {
+        // React would clear the fields after an action that it started itself.
+        event.preventDefault();
+        submitted.current = true;
+        const typed = new FormData(event.currentTarget);
+        if (!running) start(() => runReport(place, typed));
+      }}
+    >
+      {children}
+      <div className="submit">
+        <button type="submit" className="button primary" aria-disabled={running}>
+          {running ? say("Running…") : say("Run report")}
+        </button>
+      </div>
+    </form>
+  );
+}

@@ -1,0 +1,25 @@
+import type { ReactElement } from "react";
+import type { FormField } from "../../../lib/portal/form.ts";
+import { retell } from "../../../lib/words/retell.ts";
+import { voice } from "../../visit.ts";
+import type { Place } from "../place.ts";
+import { Fields } from "./fields.tsx";
+
+/** The fields, with their problems in the reader's language. They start afresh when their values change. */
+export async function RetoldFields({
+  place,
+  form,
+}: {
+  place: Place;
+  form: readonly FormField[];
+}): Promise<ReactElement> {
+  const { say } = await voice();
+  const fields = form.map((field) => ({ ...field, problem: field.problem && retell(say, field.problem) }));
+  return (
+    <Fields
+      key={JSON.stringify(fields.map(({ values, problem }) => [values, problem]))}
+      place={place}
+      fields={fields}
+    />
+  );
+}

@@ -1,0 +1,24 @@
+import { renewed } from "../frame-token.ts";
+
+/**
+ * A form's fields as the query of an address. Where one parameter takes several inputs, each has a suffix:
+ * `period.preset`, `period.from` and `period.to`; `paid.box` and `paid.ticked`; `codes.lines`.
+ */
+export function queryOfForm(form: FormData): URLSearchParams {
+  const query = new URLSearchParams();
+  for (const [key, value] of form) {
+    if (key.startsWith("$") || typeof value !== "string") continue;
+    const [name = "", part] = key.split(".");
+    const other = (suffix: string) => String(form.get(`${name}.${suffix}`) ?? "");
+    if (part === undefined) query.append(name, value);
+    else if (part === "lines") for (const line of value.split(/\r?\n/)) query.append(name, line);
+    else if (part === "box") query.append(name, String(form.has(`${name}.ticked`)));
+    else if (part === "from") query.append(name, other("preset") || `${value}..${other("to")}`.replace(/^\.\.$/, ""));
+  }
+  return query;
+}
+
+/** What a form holds at this moment, in the browser. */
+export function typedQuery(form: HTMLFormElement | null): string {
+  return renewed(queryOfForm(new FormData(form ?? undefined)));
+}

@@ -1,0 +1,16 @@
+import type { ReactElement } from "react";
+
+/** Lets a form pass on a query. */
+export function HiddenFields({ query }: { query: URLSearchParams | string }): ReactElement[] {
+  return [...new URLSearchParams(query)].map(([name, value], index) => (
+    <input key={index} type="hidden" name={name} value={value} />
+  ));
+}
+
+/** For an action on the page itself: its address, and apart from that the token, which a frame renews. */
+export function AddressFields({ query }: { query: URLSearchParams }): ReactElement {
+  const token = query.get("_token");
+  return (
+    <HiddenFields query={new URLSearchParams({ query: String(query), ...(token !== null && { _token: token }) })} />
+  );
+}

@@ -1,0 +1,50 @@
+import type { ReactElement } from "react";
+import type { Paged } from "../../lib/portal/views/view.ts";
+import { changed } from "../../lib/report-path.ts";
+import { Icon } from "../controls/icons.tsx";
+import { voice } from "../visit.ts";
+import { HiddenFields } from "./hidden-fields.tsx";
+
+interface Props extends Paged {
+  readonly query: URLSearchParams;
+  /** How many pages are shown at a time. */
+  readonly step?: number;
+  readonly atEnd?: boolean;
+}
+
+export async function Pager({ query, page, pages, step = 1, atEnd }: Props): Promise<ReactElement | null> {
+  if (page === 1 && pages <= step) return null;
+  const { say, count } = await voice();
+  const to = (target: number, possible: boolean, icon: "first" | "back" | "on" | "last", label: string) =>
+    possible ? (
+      <a className="button" href={`?${changed(query, { _page: target })}`} aria-label={label} title={label}>
+        <Icon name={icon} />
+      </a>
+    ) : (
+      <span className="button off">
+        <Icon name={icon} />
+      </span>
+    );
+  return (
+    <nav className={atEnd ? "pager end" : "pager"} aria-label={atEnd ? say("Pages, at the end") : say("Pages")}>
+      {to(1, page > 1, "first", say("First"))}
+      {to(Math.max(1, page - step), page > 1, "back", say("Previous"))}
+      <form>
+        <HiddenFields query={query} />
+        <input
+          key={page}
+          name="_page"
+          type="number"
+          min={1}
+          max={pages}
+          required
+          defaultValue={page}
+          aria-label={say("Page")}
+        />
+        {say("of {pages}", { pages: count(pages) })}
+      </form>
+      {to(page + step, page + step <= pages, "on", say("Next"))}
+      {to(pages - ((pages - 1) % step), page + step <= pages, "last", say("Last"))}
+    </nav>
+  );
+}

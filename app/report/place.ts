@@ -1,0 +1,7 @@
+import type { Route } from "../../lib/report-path.ts";
+
+/** Which report a page shows, and whether in the portal or in a frame. */
+export interface Place {
+  readonly id: string;
+  readonly route: Route;
+}

@@ -1,0 +1,41 @@
+import type { ReactElement } from "react";
+import type { Result } from "../../lib/portal/report-page.ts";
+import type { PrintScreen } from "../../lib/portal/views/print.ts";
+import { changed, filePath } from "../../lib/report-path.ts";
+import { voice } from "../visit.ts";
+import { Pager } from "./pager.tsx";
+
+export async function PrintView({
+  id,
+  screen,
+  result,
+}: {
+  id: string;
+  screen: PrintScreen;
+  result: Result;
+}): Promise<ReactElement> {
+  const { say } = await voice();
+  const { page: first, pages, step, width, height } = screen;
+  const query = changed(result.query, { _view: "print" });
+  const shown = Array.from({ length: Math.min(step, pages - first + 1) }, (_, index) => first + index);
+  return (
+    <>
+      <div className="toolbar">
+        <p>{say("{pages, plural, one {# page} other {# pages}}", { pages })}</p>
+        <Pager query={query} {...screen} />
+      </div>
+      <div className="sheets">
+        {shown.map((page) => (
+          <img
+            key={page}
+            src={filePath(id, "svg", changed(result.fileQuery, { _page: page }))}
+            alt={say("Page {page} of {pages}", { page, pages })}
+            width={Math.round(width * 1.5)}
+            height={Math.round(height * 1.5)}
+          />
+        ))}
+      </div>
+      <Pager query={query} {...screen} atEnd />
+    </>
+  );
+}

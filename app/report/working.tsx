@@ -1,0 +1,34 @@
+import type { ReactElement } from "react";
+import type { Progress } from "../../lib/watch.ts";
+import { voice } from "../visit.ts";
+import { cancelReport } from "./actions.ts";
+import { AskAgain } from "./ask-again.tsx";
+import { AddressFields } from "./hidden-fields.tsx";
+import type { Place } from "./place.ts";
+import { progressInWords } from "./progress-words.ts";
+
+export async function Working({
+  place,
+  query,
+  progress,
+}: {
+  place: Place;
+  query: URLSearchParams;
+  progress: Progress;
+}): Promise<ReactElement> {
+  const { say } = await voice();
+  return (
+    <form className="working" action={cancelReport.bind(null, place)}>
+      <AddressFields query={query} />
+      <progress aria-label={say("Running…")} />
+      <p role="status">{progressInWords(say, progress)}</p>
+      <button type="submit" className="button">
+        {say("Cancel")}
+      </button>
+      <AskAgain asked={Date.now()} />
+      {/* As an element, React would move it into the head, where it would act with a script too. */}
+      {/* biome-ignore lint/security/noDangerouslySetInnerHtml: a constant */}
+      <noscript dangerouslySetInnerHTML={{ __html: '<meta http-equiv="refresh" content="2">' }} />
+    </form>
+  );
+}

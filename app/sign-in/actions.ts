@@ -1,0 +1,35 @@
+"use server";
+
+import { cookies, headers } from "next/headers";
+import { redirect } from "next/navigation";
+import { refusal } from "../../lib/define/access.ts";
+import { portal, safePath } from "../../lib/portal/bridge.ts";
+import { type Outcome, outcomeOf, textOf } from "../outcome.ts";
+
+/** next-auth's own form needs a script to fetch its token. An action needs none, and sets the same cookie. */
+export async function signIn(_: Outcome, form: FormData): Promise<Outcome> {
+  const { session } = portal();
+  const outcome = await outcomeOf(async () => {
+    const account = form.has("demo")
+      ? await portal().asDemo(await headers(), textOf(form, "demo"))
+      : await portal().signIn.byPassword(textOf(form, "email"), textOf(form, "password"));
+    if (!account) throw refusal("The email or the password is not right.");
+    (await cookies()).set(session.cookie, await portal().sessionFor(account), {
+      ...session.options,
+      maxAge: session.seconds,
+    });
+    return {};
+  });
+  return outcome.problem ? outcome : redirect(safePath(textOf(form, "next")));
+}
+
+export async function signInAsDemo(form: FormData): Promise<void> {
+  await signIn({}, form);
+  redirect("/sign-in?error");
+}
+
+export async function signOut(): Promise<never> {
+  const { cookie, options } = portal().session;
+  (await cookies()).set(cookie, "", { ...options, maxAge: 0 });
+  redirect("/sign-in");
+}

@@ -1,0 +1,107 @@
+import { and, desc, eq, sql } from "drizzle-orm";
+import { GreenbarError, messageOf, oneOf } from "../errors.ts";
+import { checkLocale, checkTimeZone } from "../format/locale.ts";
+import { accounts, favourites, recentRuns, savedParameters } from "./schema.ts";
+import type { Store } from "./store.ts";
+
+export interface Saved {
+  readonly name: string;
+  readonly query: string;
+}
+
+const LONGEST_NAME = 80;
+const MOST_SAVED = 100;
+
+/** A name that a user gave to something of theirs. */
+export function checkName(typed: string): string {
+  const name = typed
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .trim()
+    .toWellFormed();
+  if (name === "" || name.length > LONGEST_NAME)
+    throw new GreenbarError("invalid-option", `A name needs 1 to ${LONGEST_NAME} characters.`);
+  return name;
+}
+
+/** What one user keeps for themselves: preferences, favourites, recent runs and saved parameters. */
+export class Personal {
+  readonly #store: Store;
+  readonly #accountId: string;
+
+  constructor(store: Store, accountId: string) {
+    this.#store = store;
+    this.#accountId = accountId;
+  }
+
+  /** An empty text is no preference. */
+  async prefer({ locale, timeZone, theme }: Record<"locale" | "timeZone" | "theme", string>): Promise<void> {
+    let checked: Pick<typeof accounts.$inferSelect, "locale" | "timeZone" | "theme">;
+    try {
+      checked = {
+        locale: locale ? checkLocale(locale) : null,
+        timeZone: timeZone ? checkTimeZone(timeZone) : null,
+        theme: theme ? oneOf(theme, ["light", "dark"], "theme") : null,
+      };
+    } catch (cause) {
+      throw new GreenbarError("invalid-option", messageOf(cause), { cause });
+    }
+    await this.#store.update(accounts).set(checked).where(eq(accounts.id, this.#accountId));
+  }
+
+  async favourites(): Promise<string[]> {
+    const rows = await this.#store.select().from(favourites).where(eq(favourites.accountId, this.#accountId));
+    return rows.map(({ report }) => report);
+  }
+
+  async setFavourite(report: string, wanted: boolean): Promise<void> {
+    const accountId = this.#accountId;
+    if (wanted) await this.#store.insert(favourites).values({ accountId, report }).onConflictDoNothing();
+    else
+      await this.#store
+        .delete(favourites)
+        .where(and(eq(favourites.accountId, accountId), eq(favourites.report, report)));
+  }
+
+  /** The latest first. */
+  recent(): Promise<{ report: string; query: string; at: Date }[]> {
+    const { accountId, report, query, at } = recentRuns;
+    return this.#store
+      .select({ report, query, at })
+      .from(recentRuns)
+      .where(eq(accountId, this.#accountId))
+      .orderBy(desc(at));
+  }
+
+  async noteRun(report: string, query: string): Promise<void> {
+    await this.#store
+      .insert(recentRuns)
+      .values({ accountId: this.#accountId, report, query })
+      .onConflictDoUpdate({ target: [recentRuns.accountId, recentRuns.report], set: { query, at: sql`now()` } });
+  }
+
+  #savedFor(report: string) {
+    return and(eq(savedParameters.accountId, this.#accountId), eq(savedParameters.report, report));
+  }
+
+  saved(report: string): Promise<Saved[]> {
+    const { name, query } = savedParameters;
+    return this.#store.select({ name, query }).from(savedParameters).where(this.#savedFor(report)).orderBy(name);
+  }
+
+  /** A name that is taken is refused, so that nothing is overwritten by a slip. */
+  async save(report: string, { name, query }: Saved): Promise<void> {
+    if ((await this.saved(report)).length >= MOST_SAVED)
+      throw new GreenbarError("invalid-option", `You can save ${MOST_SAVED} sets for a report. Remove one first.`);
+    const added = await this.#store
+      .insert(savedParameters)
+      .values({ accountId: this.#accountId, report, name: checkName(name), query })
+      .onConflictDoNothing()
+      .returning();
+    if (added.length === 0)
+      throw new GreenbarError("invalid-option", "That name is taken. Choose another, or remove the old one.");
+  }
+
+  async removeSaved(report: string, name: string): Promise<void> {
+    await this.#store.delete(savedParameters).where(and(this.#savedFor(report), eq(savedParameters.name, name)));
+  }
+}

@@ -1,0 +1,80 @@
+import type { RawRow } from "../../data/fields.ts";
+import { Spool } from "../../data/spool.ts";
+import { GreenbarError, messageOf, type Problem, quote, suggest } from "../../errors.ts";
+import { orderOf } from "../../value/compare.ts";
+import type { Turns } from "../../watch.ts";
+import type { Run } from "../run.ts";
+import { conditionFor } from "./condition.ts";
+import { Sorter } from "./sort.ts";
+
+/** Some of a run's records, in an order of the reader's choosing. */
+export interface Slice {
+  /** Names of fields, with a leading `-` to descend. */
+  readonly sort: readonly string[];
+  /** As typed, by the name of their field. */
+  readonly filters: Readonly<Record<string, string>>;
+  readonly hidden: readonly string[];
+}
+
+export function isWhole({ sort, filters, hidden }: Slice): boolean {
+  return sort.length + hidden.length + Object.keys(filters).length === 0;
+}
+
+function columnOf({ fields }: Run, name: string): number {
+  const names = fields.map((field) => field.name);
+  if (names.includes(name)) return names.indexOf(name);
+  throw new GreenbarError("invalid-option", `There is no field ${quote(name)}.${suggest(name, names)}`);
+}
+
+/** The filters that can be read, and what is wrong with the others. */
+export function readFilters(run: Run, { filters }: Slice): { passes(row: RawRow): boolean; problems: Problem[] } {
+  const problems: Problem[] = [];
+  const tests = Object.entries(filters).flatMap(([place, filter]) => {
+    const column = columnOf(run, place);
+    try {
+      const test = conditionFor(run.fields[column] as Run["fields"][number], filter, {
+        ...run.design.conventions,
+        now: run.now,
+      });
+      return (row: RawRow) => test(row[column] ?? null);
+    } catch (error) {
+      problems.push({ place, message: messageOf(error) });
+      return [];
+    }
+  });
+  return { passes: (row) => tests.every((test) => test(row)), problems };
+}
+
+export function shownColumns(run: Run, { hidden }: Slice): number[] {
+  const left = hidden.map((name) => columnOf(run, name));
+  if (new Set(left).size >= run.fields.length)
+    throw new GreenbarError("invalid-option", "At least one column must be shown.");
+  return [...run.fields.keys()].filter((column) => !left.includes(column));
+}
+
+/** The slice's rows, with only the columns that it shows. The caller closes them. */
+export async function sliceRows(run: Run, slice: Slice, turns: Turns): Promise<Spool<RawRow>> {
+  const { passes, problems } = readFilters(run, slice);
+  if (problems.length > 0) throw new GreenbarError("invalid-option", "A filter cannot be read.", { problems });
+  const columns = shownColumns(run, slice);
+  const collator = new Intl.Collator(run.design.conventions.locale);
+  const by = slice.sort.map((key) => {
+    const column = columnOf(run, key.replace(/^-/, ""));
+    return { column, order: orderOf(run.fields[column]?.kind ?? "text", collator), descending: key.startsWith("-") };
+  });
+  const [rows, sorter] = [new Spool<RawRow>(), new Sorter(by)];
+  const keep = (row: RawRow) => rows.push(columns.map((column) => row[column] ?? null));
+  try {
+    for (const row of run.rows) {
+      if (passes(row)) by.length > 0 ? sorter.push(row) : keep(row);
+      if (turns.due()) await turns.pause();
+    }
+    await sorter.drain(keep, turns);
+    return rows;
+  } catch (error) {
+    rows.close();
+    throw error;
+  } finally {
+    sorter.close();
+  }
+}

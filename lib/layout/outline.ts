@@ -1,0 +1,50 @@
+import { Entry } from "../compute/entry.ts";
+import type { GroupTotals } from "../compute/reading.ts";
+import type { Spot } from "../compute/replay.ts";
+import type { Run } from "../compute/run.ts";
+import type { Shown } from "../define/design/model.ts";
+import { plainText } from "../value/plain.ts";
+import type { Turns } from "../watch.ts";
+import { Reader, wholeSheet } from "./reader.ts";
+
+export interface OutlineEntry {
+  readonly level: number;
+  readonly label: string;
+  readonly group: Pick<GroupTotals, "first" | "ended">;
+}
+
+const MOST_ENTRIES = 300;
+
+/** A group's key as its header shows it. Without a spot, its first row is read only if the format asks for it. */
+export function labelOf(run: Run, group: GroupTotals, level: number, at?: Spot): string {
+  const spot: Spot = at ?? {
+    get entry() {
+      return new Entry(run.rows.range(group.first).next().value ?? [], group.first, run);
+    },
+    groups: [],
+    running: run.finalStates,
+    rowsDone: group.first,
+  };
+  try {
+    return new Reader(run, spot, wholeSheet(run)).show(run.design.keys[level] as Shown, group.key).text;
+  } catch {
+    // The band that shows the key reports the failure.
+    return plainText(group.key);
+  }
+}
+
+/** The groups in order, to as many depths as fit. If even the outermost are too many, they are taken at even steps. */
+export async function outlineOf(run: Run, turns: Turns): Promise<OutlineEntry[]> {
+  const entries: OutlineEntry[] = [];
+  for (const [level, groups] of run.groups.entries()) {
+    if (level > 0 && entries.length + groups.length > MOST_ENTRIES) break;
+    const step = Math.ceil(groups.length / MOST_ENTRIES);
+    let index = 0;
+    for (const group of groups) {
+      if (index++ % step === 0)
+        entries.push({ level, label: labelOf(run, group, level), group: { first: group.first, ended: group.ended } });
+      if (turns.due()) await turns.pause();
+    }
+  }
+  return entries.sort((a, b) => a.group.first - b.group.first || a.level - b.level);
+}

@@ -1,0 +1,54 @@
+import { readFile } from "node:fs/promises";
+import type { Picture } from "../define/picture.ts";
+import { Place } from "../define/place.ts";
+import { defineSettings } from "../define/report.ts";
+import { GreenbarError } from "../errors.ts";
+import type { Setup } from "../project/setup.ts";
+import { fontFace } from "../render/html/css.ts";
+import { problemResponse } from "./problem.ts";
+
+const served = (body: Uint8Array | string, type: string, seconds: number) =>
+  new Response(body as BodyInit, {
+    headers: {
+      "content-type": type,
+      "cache-control": `public, max-age=${seconds}`,
+      "content-security-policy": "sandbox; default-src 'none'; style-src 'unsafe-inline'",
+    },
+  });
+
+/** The project's name, logo, colour and fonts, which anyone may see. */
+export class Brand {
+  readonly name: string;
+  /** As `#rrggbb`. */
+  readonly accent: string;
+  readonly logo: Picture | undefined;
+  /** The `@font-face` rules of the project's fonts. A browser fetches only those that a page uses. */
+  readonly #fontCss: string;
+  readonly #fontPaths = new Map<string, string>();
+
+  constructor({ name, surroundings, fonts }: Setup) {
+    const { accent, logo } = defineSettings({}, surroundings, new Place("project")).palette;
+    this.name = name;
+    this.accent = accent.slice(0, 7);
+    this.logo = logo;
+    this.#fontCss = fonts.files
+      .map((file) => {
+        const name = `${file.family.replace(/[^\p{L}\p{N}]+/gu, "-")}-${file.weight}${file.italic ? "-italic" : ""}.ttf`;
+        this.#fontPaths.set(name, file.path);
+        return fontFace(file, `/api/fonts/${encodeURIComponent(name)}`);
+      })
+      .join("");
+  }
+
+  logoResponse(): Response {
+    if (!this.logo) return problemResponse(new GreenbarError("not-found", "The project has no logo."));
+    return served(this.logo.bytes, this.logo.mediaType, 60);
+  }
+
+  async font(name: string): Promise<Response> {
+    if (name === "faces.css") return served(this.#fontCss, "text/css; charset=utf-8", 60);
+    const path = this.#fontPaths.get(name);
+    if (!path) return problemResponse(new GreenbarError("not-found", "There is no such font."));
+    return served(await readFile(path), "font/ttf", 86_400);
+  }
+}

@@ -1,0 +1,177 @@
+import { isGranted } from "../access/gate.ts";
+import { GreenbarError, quote } from "../errors.ts";
+import { parametersInWords } from "../layout/parameters.ts";
+import { startPrinting } from "../layout/printing.ts";
+import type { Asked } from "../project/asking.ts";
+import { type HeldRun, KEEP_SECONDS } from "../project/runs.ts";
+import { RENDERERS } from "../render/renderers.ts";
+import { changed, reportPath, withKeptKeys } from "../report-path.ts";
+import type { Progress, Watch } from "../watch.ts";
+import { type FormField, formOf, queryOf } from "./form.ts";
+import type { Guest } from "./guest.ts";
+import { type Failure, failureOf } from "./problem.ts";
+import { countOf, optionsOfQuery } from "./query.ts";
+import { type DataScreen, dataScreen } from "./views/data.ts";
+import { type PrintScreen, printScreen } from "./views/print.ts";
+import { type SheetScreen, sheetScreen } from "./views/sheet.tsx";
+
+/** A run on screen. */
+export interface Result {
+  readonly screen: SheetScreen | DataScreen | PrintScreen;
+  readonly rows: number;
+  /** When its rows were read. */
+  readonly time: Date;
+  readonly timeZone: string;
+  /** Whether the run that the address names has expired, and this one's data differs. */
+  readonly newer: boolean;
+  readonly parameters: readonly string[];
+  readonly warnings: readonly string[];
+  /** Gives the same run again: for links to its other pages, and for its files. */
+  readonly query: string;
+  readonly fileQuery: string;
+  readonly downloads: readonly { readonly format: string; readonly label: string; readonly query: string }[];
+}
+
+/** The form, and one of the others once its parameters are good. */
+export interface ReportPage {
+  readonly form: readonly FormField[];
+  readonly progress?: Progress;
+  readonly result?: Result;
+  readonly failure?: Failure;
+  readonly cancelled?: boolean;
+}
+
+const VIEWS = { report: sheetScreen, data: dataScreen, print: printScreen };
+
+/** Inside a frame, a link stays in the frame, and leads only where the token allows. */
+function addressFrom(guest: Guest, from: URLSearchParams): (id: string, query: URLSearchParams) => string | undefined {
+  if (guest.arrival.door !== "embed") return reportPath;
+  return (id, query) =>
+    isGranted(guest.caller, id) ? reportPath(id, withKeptKeys(query, from, ["_token", "_theme"]), "embed") : undefined;
+}
+
+async function askFor(guest: Guest, id: string, query: URLSearchParams, signal?: AbortSignal): Promise<Asked> {
+  const { page: _, params, locale, timeZone, ...others } = guest.preferring(optionsOfQuery(query, guest.arrival.door));
+  const optionsAge = query.has("_run") ? KEEP_SECONDS : 0;
+  const asked = await guest.desk.engine.ask(id, guest.caller, {
+    params,
+    locale,
+    timeZone,
+    signal,
+    form: true,
+    optionsAge,
+  });
+  const [stray] = Object.keys(others);
+  if (stray) throw new GreenbarError("invalid-option", `_${stray} applies to downloads only.`);
+  return asked;
+}
+
+async function resultOf(
+  guest: Guest,
+  asked: Asked,
+  held: HeldRun,
+  query: URLSearchParams,
+  watch: Watch,
+): Promise<Result> {
+  const { run } = held;
+  const [view, page] = [query.get("_view") ?? "report", countOf(query, "_page")];
+  if (!Object.hasOwn(VIEWS, view))
+    throw new GreenbarError("invalid-option", `_view is "report", "data" or "print", not ${quote(view)}.`);
+  const { locale, timeZone } = asked.conventions;
+  const own = asked.report.conventions;
+  const printing = startPrinting(run, guest.desk.engine.setup.fonts, {
+    ...watch,
+    reportAddress: addressFrom(guest, query),
+  });
+  const [screen] = await Promise.all([
+    VIEWS[view as keyof typeof VIEWS]({ held, printing, query, page }),
+    guest.recordRun("view", `${view === "report" ? "" : `${view} `}page ${page ?? 1}`, run),
+    guest.arrival.account && !query.has("_run") && guest.personal.noteRun(asked.report.id, String(queryOf(asked))),
+  ]);
+  const again = changed(withKeptKeys(queryOf(asked), query), { _run: held.id });
+  const fileQuery = changed(again, {
+    _theme: undefined,
+    _locale: locale === own.locale ? undefined : locale,
+    _tz: timeZone === own.timeZone ? undefined : timeZone,
+  });
+  const downloads = RENDERERS.flatMap(({ format, label, suited }) => {
+    const settings = Object.entries(suited?.(locale) ?? {}).map(([name, value]) => [`_${name}`, String(value)]);
+    return label ? { format, label, query: String(changed(fileQuery, Object.fromEntries(settings))) } : [];
+  });
+  return {
+    screen,
+    rows: run.rows.length,
+    time: run.now,
+    timeZone,
+    newer: held.newer,
+    parameters: parametersInWords(run),
+    warnings: printing.notes.warnings,
+    query: String(again),
+    fileQuery: String(fileQuery),
+    downloads,
+  };
+}
+
+async function makePage(
+  guest: Guest,
+  id: string,
+  query: URLSearchParams,
+  signal: AbortSignal,
+  show: (page: ReportPage) => void,
+): Promise<ReportPage> {
+  let form: FormField[] = [];
+  try {
+    const asked = await askFor(guest, id, query, signal);
+    form = formOf(asked);
+    const problems = asked.parameters.problems.filter(({ place }) => !form.some(({ name }) => name === place));
+    if (problems.length > 0)
+      throw new GreenbarError("invalid-parameter", "A parameter of this address cannot be used.", { problems });
+    if (asked.parameters.problems.length > 0) return { form };
+    if (query.get("_view") === "cancelled") return { form, cancelled: true };
+    let progress: Progress = {};
+    const onProgress = (latest: Progress) => {
+      progress = { ...progress, ...latest };
+      show({ form, progress });
+    };
+    onProgress({});
+    const held = await guest.desk.engine.runs.take(asked, {
+      signal,
+      onProgress,
+      keep: true,
+      id: query.get("_run") ?? undefined,
+    });
+    return { form, result: await resultOf(guest, asked, held, query, { signal, onProgress }).finally(held.release) };
+  } catch (error) {
+    if (signal.aborted) return { form, cancelled: true };
+    await guest.recordFailure(id, error);
+    return { form, failure: failureOf(error) };
+  }
+}
+
+/** An errand is one caller's, with the rights that they had when it began. */
+function errandKey(
+  { arrival: { door, caller, account, rejection } }: Guest,
+  id: string,
+  query: URLSearchParams,
+): string {
+  const sorted = new URLSearchParams(query);
+  sorted.sort();
+  return JSON.stringify([door, caller, Boolean(rejection), account?.locale, account?.timeZone, id, String(sorted)]);
+}
+
+export function reportPage(guest: Guest, id: string, query: URLSearchParams): Promise<ReportPage> {
+  return guest.desk.errands.attend(errandKey(guest, id, query), { form: [], progress: {} }, (signal, show) =>
+    makePage(guest, id, query, signal, show),
+  );
+}
+
+export function cancelPage(guest: Guest, id: string, query: URLSearchParams): void {
+  guest.desk.errands.cancel(errandKey(guest, id, query));
+}
+
+/** Makes sure that the next request for the page reads its data anew. */
+export async function forgetPage(guest: Guest, id: string, query: URLSearchParams): Promise<void> {
+  // The page will meet the same failure, and show it.
+  const asked = await askFor(guest, id, query).catch(() => undefined);
+  if (asked) guest.desk.engine.runs.forget(asked);
+}

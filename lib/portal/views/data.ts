@@ -1,0 +1,65 @@
+import { readFilters, type Slice } from "../../compute/slice/slice.ts";
+import { inWords } from "../../define/in-words.ts";
+import { formatterFor, NO_FORMAT } from "../../format/formatter.ts";
+import { BUILT_IN_FORMATS } from "../../format/spec.ts";
+import { shorten } from "../../format/text.ts";
+import { sliceOf } from "../../project/derived.ts";
+import { isNumber, isTemporal } from "../../value/kind.ts";
+import { sliceOfQuery } from "../query.ts";
+import { type Paged, paged, type Viewing } from "./view.ts";
+
+export interface DataColumn {
+  readonly name: string;
+  readonly label: string;
+  readonly kind: "number" | "date" | "text";
+  /** What is wrong with its filter, which then does not apply. */
+  readonly problem: string | undefined;
+}
+
+/** One page of the run's records. */
+export interface DataScreen extends Paged {
+  readonly kind: "data";
+  readonly columns: readonly DataColumn[];
+  /** By the names of the columns that are shown. */
+  readonly records: readonly Readonly<Record<string, string>>[];
+  /** How many records pass the filters. */
+  readonly count: number;
+  /** As it was asked for, with the filters that cannot be read. */
+  readonly slice: Slice;
+}
+
+const PAGE = { rows: 100, cells: 2000 };
+/** Longer texts end in an ellipsis here, and are whole in the export. */
+const LONGEST = 200;
+
+export async function dataScreen(viewing: Viewing): Promise<DataScreen> {
+  const { held, printing, query } = viewing;
+  const { design, fields } = held.run;
+  const slice = sliceOfQuery(query);
+  const problems = new Map(readFilters(held.run, slice).problems.map(({ place, message }) => [place, message]));
+  const filters = Object.fromEntries(Object.entries(slice.filters).filter(([name]) => !problems.has(name)));
+  const { value: shown, release } = await sliceOf(held, { ...slice, filters }, printing);
+  try {
+    const size = Math.min(PAGE.rows, Math.ceil(PAGE.cells / shown.fields.length));
+    const { page, pages } = paged(viewing, Math.ceil(shown.rows.length / size));
+    const records = Array.from(shown.rows.range((page - 1) * size, page * size), (row) => {
+      const texts = shown.fields.map(({ name, kind, datum }, index) => {
+        const format = kind === "integer" || kind === "bigint" ? BUILT_IN_FORMATS.plain : NO_FORMAT;
+        const { text } = formatterFor(format, design.conventions)(datum(row[index]), { row: {}, field: () => null });
+        return [name, isNumber(kind) ? text : shorten(text, LONGEST, "…")];
+      });
+      return Object.fromEntries(texts);
+    });
+    const columns = fields.map(
+      ({ name, kind }): DataColumn => ({
+        name,
+        label: design.translate(design.report.table?.[name]?.header ?? inWords(name)),
+        kind: isNumber(kind) ? "number" : isTemporal(kind) && kind !== "time" ? "date" : "text",
+        problem: problems.get(name),
+      }),
+    );
+    return { kind: "data", page, pages, columns, records, count: shown.rows.length, slice };
+  } finally {
+    release();
+  }
+}

@@ -1,0 +1,20 @@
+import { planBook } from "../../layout/paper/book.ts";
+import { surveyOf } from "../../project/derived.ts";
+import { type Paged, paged, type Viewing } from "./view.ts";
+
+/** A few of the PDF's pages, from `page` on. The browser fetches each as a picture. */
+export interface PrintScreen extends Paged {
+  readonly kind: "print";
+  /** How many are shown at a time. */
+  readonly step: number;
+  /** In points. */
+  readonly width: number;
+  readonly height: number;
+}
+
+export async function printScreen(viewing: Viewing): Promise<PrintScreen> {
+  const { held, printing } = viewing;
+  const { width, height } = held.run.design.report.paper;
+  const book = await planBook({ ...printing, survey: () => surveyOf(held, printing.fonts, printing) });
+  return { kind: "print", ...paged(viewing, book.length), step: 4, width, height };
+}

@@ -1,0 +1,103 @@
+import { renderToStaticMarkup } from "react-dom/server";
+import type { FittedChart } from "../../charts/fitted.ts";
+import { inWords } from "../../define/in-words.ts";
+import { GreenbarError } from "../../errors.ts";
+import { searchable } from "../../format/text.ts";
+import type { Band } from "../../layout/band.ts";
+import { Lines } from "../../layout/lines.ts";
+import { labelOf } from "../../layout/outline.ts";
+import { holds } from "../../layout/search.ts";
+import { sheetOf } from "../../layout/sheet.ts";
+import { matchesOf, outlineFor } from "../../project/derived.ts";
+import type { Marks } from "../../render/html/cells.tsx";
+import { length } from "../../render/html/css.ts";
+import { Sheet } from "../../render/html/sheet.tsx";
+import { viewOf } from "../../render/html/view.ts";
+import { countOf } from "../query.ts";
+import { type Paged, paged, type Viewing } from "./view.ts";
+
+export interface Search {
+  readonly text: string;
+  readonly matches: number;
+  /** From 1. */
+  readonly match: number;
+}
+
+/** One part of the report itself. */
+export interface SheetScreen extends Paged {
+  readonly kind: "report";
+  /** Markup is several times quicker to send than a tree of elements. React wrote it, so data in it is only text. */
+  readonly html: string;
+  /** Each is drawn by the browser, into the element whose `data-chart` is its index. */
+  readonly charts: readonly FittedChart[];
+  /** As a CSS length. */
+  readonly width: string;
+  /** The names of the groups, outermost first, and how many of them are shown without their rows. */
+  readonly groups: readonly string[];
+  readonly depth: number | undefined;
+  readonly outline: readonly { level: number; label: string; page: number; line: number }[];
+  readonly search: Search | undefined;
+}
+
+async function searchIn({ held, printing, query }: Viewing): Promise<(Search & { line?: number }) | undefined> {
+  const text = query.get("_find")?.trim().slice(0, 200);
+  if (!text) return undefined;
+  const wanted = countOf(query, "_match") ?? 1;
+  const { value: found, release } = await matchesOf(held, searchable(text), printing.fonts, printing);
+  try {
+    const match = Math.min(wanted, found.length);
+    return { text, matches: found.length, match, line: found.range(Math.max(0, match - 1)).next().value };
+  } finally {
+    release();
+  }
+}
+
+export async function sheetScreen(viewing: Viewing): Promise<SheetScreen> {
+  const { held, printing, query } = viewing;
+  const { run } = held;
+  const groups = run.design.report.groups.map(({ name }) => run.design.translate(inWords(name)));
+  const search = await searchIn(viewing);
+  const depth = search ? undefined : countOf(query, "_depth");
+  if (depth && depth > groups.length)
+    throw new GreenbarError("invalid-option", `_depth can be at most ${groups.length} for this report.`);
+  const lines = new Lines(run, depth);
+  const { page, pages } = paged({ held, page: viewing.page ?? lines.partOf(search?.line ?? 0) }, lines.parts);
+  const bands: Band[] = [];
+  for (const band of sheetOf(printing, { lines, from: (page - 1) * lines.partLength, to: page * lines.partLength })) {
+    if (band) bands.push(band);
+    if (printing.due()) await printing.pause();
+  }
+
+  const marksOf = ({ rule: { kind, level }, line, spot }: Band): Marks => {
+    const group = kind === "groupHeader" ? spot?.groups[level] : undefined;
+    return {
+      id:
+        line !== undefined && line === search?.line
+          ? "found"
+          : group && line !== undefined
+            ? `line-${line}`
+            : undefined,
+      "data-level": kind.startsWith("group") ? level : kind.startsWith("detail") ? groups.length : undefined,
+      "data-group": group?.first,
+      "data-label": group && labelOf(run, group, level, spot),
+    };
+  };
+  const [view, wanted] = [viewOf(printing, bands), searchable(search?.text ?? "")];
+  const charts: FittedChart[] = [];
+  const html = renderToStaticMarkup(
+    <Sheet
+      view={view}
+      bands={bands}
+      marksOf={marksOf}
+      isFound={search && ((cell) => holds(cell, wanted))}
+      drawChart={(chart) => <div data-chart={charts.push(chart) - 1} />}
+    />,
+  );
+  const outline = (await outlineFor(held, printing))
+    .filter(({ level }) => level < (depth ?? groups.length))
+    .map(({ level, label, group }) => {
+      const line = lines.lineOf(group, level);
+      return { level, label, line, page: lines.partOf(line) };
+    });
+  return { kind: "report", page, pages, html, charts, width: length(view.width), groups, depth, outline, search };
+}

@@ -1,0 +1,26 @@
+import { GreenbarError } from "../../errors.ts";
+import type { Printing } from "../../layout/printing.ts";
+import type { HeldRun } from "../../project/runs.ts";
+
+/** What a view is made from. */
+export interface Viewing {
+  readonly held: HeldRun;
+  readonly printing: Printing;
+  /** As it was asked for. */
+  readonly query: URLSearchParams;
+  /** Undefined if none was asked for. */
+  readonly page: number | undefined;
+}
+
+export interface Paged {
+  readonly page: number;
+  readonly pages: number;
+}
+
+/** A page past the end is an error, unless the data has changed since its link was made. */
+export function paged({ held, page = 1 }: Pick<Viewing, "held" | "page">, count: number): Paged {
+  const pages = Math.max(1, count);
+  if (page > pages && !held.newer)
+    throw new GreenbarError("not-found", `There is no page ${page}: the report has ${pages} on screen.`);
+  return { page: Math.min(page, pages), pages };
+}

@@ -14,7 +14,7 @@ import {
 /** The portal database. After a change here, `npx drizzle-kit generate` writes the migration into drizzle/. */
 export const greenbar = pgSchema("greenbar");
 
-const instant = (name: string) => timestamp(name, { withTimezone: true });
+export const instant = (name: string) => timestamp(name, { withTimezone: true });
 
 export const accounts = greenbar.table("account", {
   id: uuid("id").primaryKey().defaultRandom(),
@@ -37,7 +37,7 @@ export const accounts = greenbar.table("account", {
   theme: text("theme").$type<"light" | "dark">(),
 });
 
-const owner = () =>
+export const owner = () =>
   uuid("account_id")
     .notNull()
     .references(() => accounts.id, { onDelete: "cascade" });

@@ -1,0 +1,128 @@
+import { bigint, boolean, customType, index, integer, jsonb, primaryKey, text, uuid } from "drizzle-orm/pg-core";
+import { greenbar, instant, owner } from "../access/schema.ts";
+import type { Progress } from "../watch.ts";
+import type { Brief, JobState, Outcome } from "./job.ts";
+
+const bytea = customType<{ data: Buffer }>({ dataType: () => "bytea" });
+const count = (name: string) => bigint(name, { mode: "number" });
+
+export const schedules = greenbar.table(
+  "schedule",
+  {
+    id: uuid("id").primaryKey().defaultRandom(),
+    accountId: owner(),
+    brief: jsonb("brief").$type<Brief>().notNull(),
+    /** As typed, and as cron. */
+    when: text("when").notNull(),
+    cron: text("cron").notNull(),
+    timeZone: text("time_zone").notNull(),
+    /** Null while it is paused. */
+    nextAt: instant("next_at"),
+    createdAt: instant("created_at").notNull().defaultNow(),
+  },
+  (table) => [index("schedule_next_at").on(table.nextAt)],
+);
+
+/** What was asked for, and what came of it. The queue itself is graphile-worker's. */
+export const jobs = greenbar.table(
+  "job",
+  {
+    id: uuid("id").primaryKey().defaultRandom(),
+    accountId: owner(),
+    scheduleId: uuid("schedule_id").references(() => schedules.id, { onDelete: "set null" }),
+    brief: jsonb("brief").$type<Brief>().notNull(),
+    /** The time from which relative dates are reckoned. */
+    clock: instant("clock").notNull().defaultNow(),
+    state: text("state").$type<JobState>().notNull().default("queued"),
+    attempts: integer("attempts").notNull().default(0),
+    error: text("error"),
+    progress: jsonb("progress").$type<Progress>(),
+    /** Set once its files, or the rows to burst, are stored. */
+    outcome: jsonb("outcome").$type<Outcome>(),
+    createdAt: instant("created_at").notNull().defaultNow(),
+    /** When its files go. */
+    expiresAt: instant("expires_at"),
+  },
+  (table) => [
+    index("job_account").on(table.accountId, table.createdAt),
+    index("job_schedule").on(table.scheduleId, table.createdAt),
+  ],
+);
+
+const ofJob = () =>
+  uuid("job_id")
+    .notNull()
+    .references(() => jobs.id, { onDelete: "cascade" });
+
+export const files = greenbar.table(
+  "file",
+  {
+    id: uuid("id").primaryKey().defaultRandom(),
+    jobId: ofJob(),
+  },
+  (table) => [index("file_job").on(table.jobId)],
+);
+
+/** A file's bytes; or recorded rows as JSON, with a part for each statement or for each share of a burst. */
+export const pieces = greenbar.table(
+  "piece",
+  {
+    fileId: uuid("file_id")
+      .notNull()
+      .references(() => files.id, { onDelete: "cascade" }),
+    part: integer("part").notNull(),
+    position: integer("position").notNull(),
+    bytes: bytea("bytes").notNull(),
+    /** Tells a whole part from one that was deleted while it was being read. */
+    last: boolean("last").notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.fileId, table.part, table.position] })],
+);
+
+export const deliveries = greenbar.table(
+  "delivery",
+  {
+    jobId: ofJob(),
+    /** The share of a burst; else 0. */
+    part: integer("part").notNull(),
+    /** Empty for a share that has no address. */
+    recipient: text("recipient").notNull(),
+    label: text("label").notNull(),
+    /** It is pending while it has neither. */
+    sentAt: instant("sent_at"),
+    error: text("error"),
+  },
+  (table) => [primaryKey({ columns: [table.jobId, table.part, table.recipient] })],
+);
+
+export const workers = greenbar.table("worker", {
+  /** graphile-worker's id of its pool. */
+  id: text("id").primaryKey(),
+  host: text("host").notNull(),
+  seenAt: instant("seen_at").notNull().defaultNow(),
+});
+
+/** While there are none, mail may go to any domain. */
+export const mailDomains = greenbar.table("mail_domain", { domain: text("domain").primaryKey() });
+
+export const cacheTags = greenbar.table("cache_tag", {
+  tag: text("tag").primaryKey(),
+  count: count("count").notNull(),
+});
+
+export const runRecords = greenbar.table(
+  "run_record",
+  {
+    id: count("id").primaryKey().generatedAlwaysAsIdentity(),
+    at: instant("at").notNull().defaultNow(),
+    report: text("report").notNull(),
+    user: text("user").notNull(),
+    format: text("format").notNull(),
+    outcome: text("outcome").notNull(),
+    milliseconds: count("milliseconds").notNull(),
+    rows: count("rows"),
+    pages: count("pages"),
+    cached: boolean("cached").notNull(),
+  },
+  (table) => [index("run_record_at").on(table.at)],
+);

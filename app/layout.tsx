@@ -2,6 +2,7 @@ import type { Metadata } from "next";
 import type { CSSProperties, ReactElement, ReactNode } from "react";
 import { isRightToLeft } from "../lib/format/locale.ts";
 import { portal } from "../lib/portal/bridge.ts";
+import { LiveReload } from "./live-reload.tsx";
 import { Speech } from "./speech.tsx";
 import "./styles/base.css";
 import "./styles/controls.css";
@@ -19,14 +20,10 @@ export function generateMetadata(): Metadata {
 
 export default async function Layout({ children }: { children: ReactNode }): Promise<ReactElement> {
   const { words, theme } = await voice();
+  const { brand, development } = portal();
   const direction = isRightToLeft(words.locale) ? "rtl" : "ltr";
   return (
-    <html
-      lang={words.locale}
-      dir={direction}
-      data-theme={theme}
-      style={{ "--brand": portal().brand.accent } as CSSProperties}
-    >
+    <html lang={words.locale} dir={direction} data-theme={theme} style={{ "--brand": brand.accent } as CSSProperties}>
       <head>
         {/* Not inline: for the fonts of an inline style, Chromium sends the page's whole address, with an embed's token. */}
         <link rel="stylesheet" href="/api/fonts/faces.css" />
@@ -34,6 +31,7 @@ export default async function Layout({ children }: { children: ReactNode }): Pro
       <body>
         <Speech words={words} direction={direction}>
           {children}
+          {development && <LiveReload edition={development.edition} />}
         </Speech>
       </body>
     </html>

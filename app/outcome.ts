@@ -1,3 +1,4 @@
+import { redirect } from "next/navigation";
 import { failureOf } from "../lib/portal/problem.ts";
 import { retell } from "../lib/words/retell.ts";
 import type { Say } from "../lib/words/say.ts";
@@ -11,15 +12,22 @@ export interface Outcome {
   readonly secret?: string;
 }
 
-export async function outcomeOf(work: (say: Say) => Promise<Outcome | undefined>): Promise<Outcome> {
+/** With `next`, the work leads on to that page. */
+export async function outcomeOf<More extends object>(
+  work: (say: Say) => Promise<Outcome & More & { next?: string }>,
+): Promise<Outcome & Partial<More>> {
   const { say } = await voice();
+  let next: string;
   try {
-    return (await work(say)) ?? {};
+    const outcome = await work(say);
+    if (outcome.next === undefined) return outcome;
+    next = outcome.next;
   } catch (error) {
     const { detail, problems } = failureOf(error);
     const causes = problems.map(({ place, message }) => `${place}: ${retell(say, message)}`);
-    return { problem: [retell(say, detail), ...causes].join(" ") };
+    return { problem: [retell(say, detail), ...causes].join(" ") } as Outcome & Partial<More>;
   }
+  redirect(next);
 }
 
 export function textOf(form: FormData, name: string): string {

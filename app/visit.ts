@@ -1,8 +1,9 @@
 import type { Metadata } from "next";
 import { headers } from "next/headers";
 import { notFound, redirect } from "next/navigation";
-import { cache } from "react";
+import { cache, cacheSignal } from "react";
 import type { Account } from "../lib/access/accounts.ts";
+import { isGreenbarError } from "../lib/errors.ts";
 import { EMBED_HEADER, portal } from "../lib/portal/bridge.ts";
 import type { Visit } from "../lib/portal/visit.ts";
 import type { Route } from "../lib/report-path.ts";
@@ -31,8 +32,14 @@ export async function signedInVisit(path: string): Promise<Visit & { account: Ac
   return visit as Visit & { account: Account };
 }
 
+/** What is not there for this user gets the page for that. Any other failure gets the page for failures. */
+export function orNotFound(error: unknown): never {
+  if (isGreenbarError(error) && (error.code === "not-found" || error.code === "forbidden")) notFound();
+  throw error;
+}
+
 export async function administration(path: string): ReturnType<Visit["administration"]> {
-  return (await signedInVisit(path)).administration(path).catch(notFound);
+  return (await signedInVisit(path)).administration(path).catch(orNotFound);
 }
 
 /** How to speak to whoever made the request. */
@@ -44,7 +51,19 @@ export interface Voice extends Pick<Visit, "words"> {
   time(time: Date, timeZone?: string): string;
 }
 
+/**
+ * React ends a render by aborting its signal with an error. Until that error's stack is read, it holds the timer that ran
+ * the render, and so the renders queued after it, and theirs. A database connection keeps the render in which it was opened,
+ * so on a busy server all later ones would stay in memory. Reading the stack cuts the chain.
+ */
+function releaseWhenRendered(): void {
+  const signal = cacheSignal();
+  signal?.addEventListener("abort", () => signal.reason?.stack);
+}
+
+/** Every page asks for this, once for each render. */
 export const voice: () => Promise<Voice> = cache(async () => {
+  releaseWhenRendered();
   const embed = (await headers()).get(EMBED_HEADER);
   const { words, account, timeZone: own } = await visitBy(embed ? "embed" : "reports", new URLSearchParams());
   const parts = { year: "numeric", month: "short", day: "numeric", hour: "numeric", minute: "2-digit" } as const;

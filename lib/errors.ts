@@ -7,6 +7,9 @@ export type ErrorCode =
   | "forbidden"
   | "not-found"
   | "run-expired"
+  | "limit-exceeded"
+  | "too-many-requests"
+  | "busy"
   | "invalid-definition"
   | "invalid-project"
   | "database-unreachable"
@@ -35,13 +38,20 @@ export class GreenbarError extends Error {
   /** The message without its list of problems. */
   readonly summary: string;
   readonly problems: readonly Problem[];
+  /** For a refusal that will pass: the seconds after which to try again. */
+  readonly retryAfter: number | undefined;
 
-  constructor(code: ErrorCode, summary: string, options: { problems?: readonly Problem[]; cause?: unknown } = {}) {
+  constructor(
+    code: ErrorCode,
+    summary: string,
+    options: { problems?: readonly Problem[]; cause?: unknown; retryAfter?: number } = {},
+  ) {
     const problems = options.problems ?? [];
     super([summary, ...problems.map(lineOf)].join("\n"), options);
     this.code = code;
     this.summary = summary;
     this.problems = problems;
+    this.retryAfter = options.retryAfter;
   }
 }
 

@@ -29,12 +29,14 @@ export interface Recipe<T> {
 
 interface Item<T = unknown> {
   readonly begun: number;
-  readonly recipe: Recipe<T>;
+  /** Not the whole recipe, whose other functions hold on to the request that it came with. */
+  close?(value: T): void;
   readonly stop: AbortController;
   readonly watchers: Set<Watch>;
   /** Its keys, each with the time at which it lapses. */
   readonly keys: Map<string, number>;
-  readonly making: Promise<T>;
+  /** Dropped once it is made: a promise holds the async context of the request that began it, and all that is in that. */
+  making?: Promise<T>;
   made?: { readonly value: T; readonly size: Size };
   holds: number;
 }
@@ -85,20 +87,17 @@ export class Shelf {
     item.holds++;
     item.watchers.add(watch);
     try {
-      return this.#lease(item, await untilAborted(item.making, watch.signal), shared);
+      return this.#lease(
+        item,
+        item.making ? await untilAborted(item.making, watch.signal) : (item.made?.value as T),
+        shared,
+      );
     } catch (error) {
       this.#release(item);
       throw error;
     } finally {
       item.watchers.delete(watch);
     }
-  }
-
-  /** For a value that has nothing to close. */
-  async value<T>(key: string, recipe: Omit<Recipe<T>, "close">, watch?: Watch): Promise<T> {
-    const lease = await this.take(key, recipe, watch);
-    lease.release();
-    return lease.value;
   }
 
   forget(key: string): void {
@@ -118,13 +117,22 @@ export class Shelf {
         },
       });
       item.made = { value, size: recipe.size(value) };
+      item.making = undefined;
       if (item.keys.has(key)) item.keys.set(key, Date.now() + recipe.seconds * 1000);
       if (item.keys.size > 0) this.#kept.add(item);
       else this.#settle(item);
       this.#tidy();
       return value;
     };
-    const item: Item<T> = { begun: Date.now(), recipe, stop, watchers, keys: new Map(), holds: 0, making: make() };
+    const item: Item<T> = {
+      begun: Date.now(),
+      close: recipe.close,
+      stop,
+      watchers,
+      keys: new Map(),
+      holds: 0,
+      making: make(),
+    };
     this.#file(item, key, Number.POSITIVE_INFINITY);
     return item;
   }
@@ -165,7 +173,7 @@ export class Shelf {
   #settle(item: Item): void {
     if (item.keys.size > 0) return;
     this.#kept.delete(item);
-    if (item.holds === 0 && item.made) item.recipe.close?.(item.made.value);
+    if (item.holds === 0 && item.made) item.close?.(item.made.value);
   }
 
   #drop(item: Item): void {

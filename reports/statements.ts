@@ -64,6 +64,7 @@ export default report({
       .select({
         id: customer.id,
         name: customer.name,
+        email: customer.email,
         street: customer.street,
         city: customer.city,
         country: customer.country,
@@ -78,7 +79,8 @@ export default report({
   })
   .filter("country", (row, country) => eq(row.country, country))
   .filter("customer", (row, id) => eq(row.id, id))
-  .groupBy("name", { restartPageNumbers: true })
+  .mask("email", { unlessRole: "finance" })
+  .groupBy("name", { restartPageNumbers: true, burst: { to: "email" } })
   .variables((v) => ({ balance: v.sum("amount", { reset: { group: "name" } }) }))
   .columns("80pt 1fr 80pt 84pt 84pt")
   .bands((b) => [

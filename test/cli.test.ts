@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
+import { progressLine } from "../lib/cli/progress-line.ts";
 import { url } from "./support/database.ts";
 import { projectFolder, ROOT } from "./support/folder.ts";
 import { readPdf } from "./support/pdf.ts";
@@ -116,4 +117,15 @@ test("a line of .env that sets nothing is warned of by its number, and not quote
   const { code, stderr } = await greenbar(["list"], { cwd: folder });
   rmSync(folder, { recursive: true });
   expect([code, stderr.match(/\.env:\d+/g), stderr.includes("hunter2")]).toEqual([0, [".env:6", ".env:7"], false]);
+});
+
+test("on a terminal, render shows its progress on one line and then clears it; elsewhere it shows none", () => {
+  const writtenTo = (isTTY) => {
+    const written = [];
+    const { show, clear } = progressLine({ isTTY, write: (text) => written.push(text) }, false);
+    show({ rows: 12_000 });
+    clear();
+    return written;
+  };
+  expect([writtenTo(true), writtenTo(false)]).toEqual([["\rRows read: 12,000\x1b[K", "\r\x1b[K"], []]);
 });

@@ -146,6 +146,7 @@ describe("the exported functions", () => {
       "param",
       "related",
       "render",
+      "renderer",
       "report",
       "signEmbedToken",
       "svg",

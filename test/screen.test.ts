@@ -16,7 +16,7 @@ afterAll(() => engine.close());
 
 async function kept(report, options = {}) {
   const asked = await engine.ask(project.idOf(report), { kind: "operator", user: {} }, options);
-  return (await engine.runs.take(asked, { keep: true })).run;
+  return (await engine.runs.take(asked, { keep: true, format: "screen" })).run;
 }
 
 const textOf = ({ grid }) => grid.cells.flatMap(({ content }) => content.text ?? []).join("|");

@@ -21,10 +21,14 @@ export default async function PortalLayout({ children }: { children: ReactNode }
               <NavLink href="/" also="/reports/">
                 {say("Reports")}
               </NavLink>
+              <NavLink href="/schedules">{say("Schedules")}</NavLink>
+              <NavLink href="/snapshots">{say("Snapshots")}</NavLink>
+              <NavLink href="/history">{say("History")}</NavLink>
               {isAdministrator && (
                 <>
                   <NavLink href="/admin/users">{say("Users")}</NavLink>
                   <NavLink href="/admin/audit">{say("Audit")}</NavLink>
+                  <NavLink href="/admin/activity">{say("Activity")}</NavLink>
                 </>
               )}
             </nav>

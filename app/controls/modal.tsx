@@ -1,13 +1,14 @@
 "use client";
 
 import { Dialog } from "@base-ui/react/dialog";
-import type { ReactElement, ReactNode } from "react";
+import { type ReactElement, type ReactNode, useRef } from "react";
 import { useSay } from "../speech.tsx";
 import { Icon } from "./icons.tsx";
 
 interface Props {
   readonly button: string;
   readonly title: string;
+  /** For one that shows a frame. The focus must not start in that, since it would keep Escape to itself. */
   readonly wide?: boolean;
   readonly open: boolean;
   onOpenChange(open: boolean): void;
@@ -16,15 +17,16 @@ interface Props {
 
 export function Modal({ button, title, wide, children, ...state }: Props): ReactElement {
   const say = useSay();
+  const close = useRef<HTMLButtonElement>(null);
   return (
     <Dialog.Root {...state}>
       <Dialog.Trigger className="button scripted">{button}</Dialog.Trigger>
       <Dialog.Portal>
         <Dialog.Backdrop className="backdrop" />
-        <Dialog.Popup className={wide ? "dialog wide" : "dialog"}>
+        <Dialog.Popup className={wide ? "dialog wide" : "dialog"} initialFocus={wide ? close : true}>
           <Dialog.Title>{title}</Dialog.Title>
           {children}
-          <Dialog.Close className="button quiet corner" aria-label={say("Close")}>
+          <Dialog.Close ref={close} className="button quiet corner" aria-label={say("Close")}>
             <Icon name="close" />
           </Dialog.Close>
         </Dialog.Popup>

@@ -12,7 +12,7 @@ import type { Place } from "./place.ts";
 async function read(place: Place, given: URLSearchParams | string) {
   const [id, route] = [String(place.id), place.route === "embed" ? "embed" : "reports"] as const;
   const query = new URLSearchParams(given);
-  const go = (to: URLSearchParams) => redirect(reportPath(id, to, route));
+  const go = (to: URLSearchParams | string) => redirect(reportPath(id, to, route));
   return { id, query, go, visit: await visitBy(route, query) };
 }
 
@@ -22,10 +22,16 @@ function addressOf(form: FormData): URLSearchParams {
   return changed(query, form.has("_token") ? { _token: textOf(form, "_token") } : {});
 }
 
+/** The query of the address that a form leads to. */
+export async function queryFor(place: Place, typed: string): Promise<string> {
+  const { id, query, visit } = await read(place, typed);
+  return String(changed(await visit.form(id).shareableQuery(query), { _view: query.get("_view") ?? undefined }));
+}
+
+/** For a browser without a script. */
 export async function runReport(place: Place, form: FormData): Promise<never> {
-  const { id, query, go, visit } = await read(place, queryOfForm(form));
-  const view = query.get("_view") ?? undefined;
-  return go(changed(await visit.form(id).shareableQuery(query), { _view: view }));
+  const { go } = await read(place, "");
+  return go(await queryFor(place, String(queryOfForm(form))));
 }
 
 export async function refreshReport(place: Place, form: FormData): Promise<never> {

@@ -4,10 +4,10 @@ import { type MouseEvent, type ReactElement, useEffect, useState } from "react";
 import type { Failure } from "../../lib/portal/problem.ts";
 import { changed } from "../../lib/report-path.ts";
 import type { Progress } from "../../lib/watch.ts";
+import { progressInWords } from "../../lib/words/progress.ts";
 import { Icon } from "../controls/icons.tsx";
 import { useSay } from "../speech.tsx";
 import { renewed } from "./frame-token.ts";
-import { progressInWords } from "./progress-words.ts";
 
 interface Underway {
   readonly id: string;

@@ -1,11 +1,11 @@
 import type { ReactElement } from "react";
 import type { Progress } from "../../lib/watch.ts";
+import { progressInWords } from "../../lib/words/progress.ts";
+import { AskAgain } from "../controls/ask-again.tsx";
 import { voice } from "../visit.ts";
 import { cancelReport } from "./actions.ts";
-import { AskAgain } from "./ask-again.tsx";
 import { AddressFields } from "./hidden-fields.tsx";
 import type { Place } from "./place.ts";
-import { progressInWords } from "./progress-words.ts";
 
 export async function Working({
   place,

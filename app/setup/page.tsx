@@ -1,4 +1,3 @@
-import { redirect } from "next/navigation";
 import type { ReactElement } from "react";
 import { portal } from "../../lib/portal/bridge.ts";
 import { ActionForm } from "../controls/action-form.tsx";
@@ -11,12 +10,10 @@ export const generateMetadata = titled("Create the administrator");
 
 async function completeSetup(_: Outcome, form: FormData): Promise<Outcome> {
   "use server";
-  const outcome = await outcomeOf(() =>
-    portal()
-      .signIn.completeSetup(textOf(form, "token"), textOf(form, "email"), textOf(form, "password"))
-      .then(() => ({})),
-  );
-  return outcome.problem ? outcome : redirect("/sign-in");
+  return outcomeOf(async () => {
+    await portal().signIn.completeSetup(textOf(form, "token"), textOf(form, "email"), textOf(form, "password"));
+    return { next: "/sign-in" };
+  });
 }
 
 export default async function Setup({ searchParams }: { searchParams: SearchParams }): Promise<ReactElement> {

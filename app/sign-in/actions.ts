@@ -9,7 +9,7 @@ import { type Outcome, outcomeOf, textOf } from "../outcome.ts";
 /** next-auth's own form needs a script to fetch its token. An action needs none, and sets the same cookie. */
 export async function signIn(_: Outcome, form: FormData): Promise<Outcome> {
   const { session } = portal();
-  const outcome = await outcomeOf(async () => {
+  return outcomeOf(async () => {
     const account = form.has("demo")
       ? await portal().asDemo(await headers(), textOf(form, "demo"))
       : await portal().signIn.byPassword(textOf(form, "email"), textOf(form, "password"));
@@ -18,9 +18,8 @@ export async function signIn(_: Outcome, form: FormData): Promise<Outcome> {
       ...session.options,
       maxAge: session.seconds,
     });
-    return {};
+    return { next: safePath(textOf(form, "next")) };
   });
-  return outcome.problem ? outcome : redirect(safePath(textOf(form, "next")));
 }
 
 export async function signInAsDemo(form: FormData): Promise<void> {

@@ -17,7 +17,7 @@ export interface Changes extends Pick<Identity, "roles" | "attributes"> {
   readonly disabled?: boolean;
 }
 
-const isUuid = (text: string) => /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(text);
+export const isUuid = (text: string): boolean => /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(text);
 
 export function foldEmail(email: string): string {
   return email.trim().toLowerCase().slice(0, 254).replaceAll("\0", "");

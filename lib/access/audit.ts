@@ -28,7 +28,9 @@ export type Recorded = typeof auditEvents.$inferSelect;
 
 export const AUDIT_PAGE = 100;
 
-const storable = (text: string, most: number) => text.slice(0, most).toWellFormed().replaceAll("\0", "\ufffd");
+/** Text as PostgreSQL can hold it. */
+export const storable = (text: string, most: number): string =>
+  text.slice(0, most).toWellFormed().replaceAll("\0", "\ufffd");
 
 export class Audit {
   readonly #store: Store;

@@ -34,7 +34,7 @@ function present(path: string): string | undefined {
 const mayHold = (path: string, content: string | undefined) => (present(path) ?? content) === content;
 
 async function planFor(url: string, stop: AbortSignal): Promise<Plan> {
-  const source = new Source({ name: DEFAULT_SOURCE, url, casing: undefined, querySeconds: 10 });
+  const source = new Source({ name: DEFAULT_SOURCE, url, casing: undefined });
   const notes: string[] = [];
   try {
     const readable = await readableRelations(source, stop);

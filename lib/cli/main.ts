@@ -113,19 +113,30 @@ function program(stop: AbortSignal): Command {
     .option("--json", "for other programs")
     .addHelpText("after", examples("list", "list --json"))
     .action(async (flags) => (await import("./list.ts")).listCommand(flags));
+  const serving = (name: string, description: string) =>
+    greenbar
+      .command(name)
+      .description(description)
+      .option("--port <number>", "default: 3000, or the next that is free", numberUpTo(65_535))
+      .option("--host <address>", "the address to listen on", "127.0.0.1")
+      .option("--no-worker", "leave schedules and exports to greenbar worker")
+      .addHelpText("after", examples(name, `${name} --host 0.0.0.0 --port 8080`))
+      .action(async (flags) => (await import("./start.ts")).startCommand({ ...flags, dev: name === "dev" }, stop));
+  serving("dev", "start the portal, and show each saved change in the browser");
+  serving("start", "start the portal");
   greenbar
-    .command("start")
-    .description("start the portal")
-    .option("--port <number>", "default: 3000, or the next that is free", numberUpTo(65_535))
-    .option("--host <address>", "the address to listen on", "127.0.0.1")
-    .addHelpText("after", examples("start", "start --host 0.0.0.0 --port 8080"))
-    .action(async (flags) => (await import("./start.ts")).startCommand(flags, stop));
+    .command("worker")
+    .description("do schedules, mail and exports, for the portals that share its portal database")
+    .action(async () => (await import("./worker.ts")).workerCommand(stop));
   withRights(greenbar.command("render"))
     .description("write one report to a file")
     .argument("<id>", "the report's file name, without its extension")
     // Not a requiredOption: commander would miss it before it suggests it for a misspelt one.
     .option("--out <file>", "the file to write, or - for standard output (required)")
-    .option("--format <format>", "pdf, xlsx, csv, json, html, svg or png (default: the file's extension)")
+    .option(
+      "--format <format>",
+      "pdf, xlsx, csv, json, html, svg, png or one of the project's (default: the file's extension)",
+    )
     .option("--param <name=value>", "a parameter; repeat it for others, or for a list", collect)
     .option("--locale <locale>", "such as de or fr-CH")
     .option("--time-zone <zone>", "such as Europe/Berlin")
@@ -137,6 +148,7 @@ function program(stop: AbortSignal): Command {
     .option("--separator <separator>", "for csv: , ; | or tab")
     .option("--decimal <mark>", "for csv: . or ,")
     .option("--bom", "for csv: start with a byte-order mark")
+    .option("--burst", "write a ZIP, with a file for each outermost group")
     .option("--debug <folder>", "write the SQL there, and the Typst template with its data")
     .addHelpText(
       "after",

@@ -4,6 +4,7 @@ import { GreenbarError, quote } from "../errors.ts";
 import { Engine } from "../project/engine.ts";
 import type { RenderOptions } from "../project/request.ts";
 import { pour, save } from "../project/save.ts";
+import { progressLine } from "./progress-line.ts";
 
 export interface RenderFlags extends Omit<RenderOptions, "format" | "params"> {
   readonly format?: string;
@@ -32,15 +33,17 @@ export async function renderCommand(
   if (!format) throw new GreenbarError("invalid-option", "Say which format to write, with --format.");
   const params = paramsOf(param);
   const engine = await Engine.open(".", process.env, console.error);
+  const line = progressLine(process.stderr, out === "-" && process.stdout.isTTY);
   try {
     const output = engine.output(id, {
       ...flags,
       format,
       params,
       signal,
+      onProgress: line.show,
       user: { roles, attributes: parseAttributes(attribute) },
     });
-    const { warnings } = await (out === "-" ? pour(output, process.stdout) : save(output, out));
+    const { warnings } = await (out === "-" ? pour(output, process.stdout) : save(output, out)).finally(line.clear);
     for (const warning of warnings) console.error(`Warning: ${warning}`);
   } finally {
     await engine.close();

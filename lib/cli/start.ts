@@ -1,78 +1,81 @@
 import { once } from "node:events";
-import { createServer, type Server } from "node:http";
 import { createRequire } from "node:module";
-import { type AddressInfo, isIPv6 } from "node:net";
-import { DEFAULT_SOURCE } from "../define/report.ts";
-import { GreenbarError, messageOf } from "../errors.ts";
+import { setTimeout as sleep } from "node:timers/promises";
+import { isGreenbarError, messageOf } from "../errors.ts";
+import { purge } from "../jobs/upkeep.ts";
 import { PACKAGE_ROOT } from "../package-root.ts";
-import { PORTAL } from "../portal/bridge.ts";
+import { PORTAL, portal } from "../portal/bridge.ts";
 import { secure } from "../portal/headers.ts";
 import { Portal } from "../portal/portal.ts";
-import { Engine } from "../project/engine.ts";
+import { stateOf, untilChanged } from "./changes.ts";
+import { openSite, type Site } from "./site.ts";
+import { WebServer } from "./web-server.ts";
 
 export interface StartFlags {
   readonly port?: number;
   readonly host: string;
+  readonly worker: boolean;
+  /** Opens the project anew whenever one of its files changes. */
+  readonly dev?: boolean;
 }
 
-const USUAL_PORT = 3000;
-const HOUR = 3_600_000;
+/** Requests that began before a reload have this long to end. */
+const RETIRING = 2000;
 
-/** Without a port of the user's choosing, it takes the first free one from the usual port up. */
-async function listen(server: Server, { port, host }: StartFlags): Promise<number> {
-  for (let candidate = port ?? USUAL_PORT; ; candidate++) {
-    try {
-      await once(server.listen(candidate, host), "listening");
-      return (server.address() as AddressInfo).port;
-    } catch (cause) {
-      const { code } = cause as NodeJS.ErrnoException;
-      if (code === "EADDRINUSE" && port === undefined && candidate < USUAL_PORT + 100) continue;
-      const reason = code === "EADDRINUSE" ? "another program is using it. Choose another with --port" : code;
-      throw new GreenbarError("invalid-option", `Port ${candidate} on ${host} cannot be opened: ${reason}.`, { cause });
-    }
-  }
+function publish({ workshop, startWorker }: Site, address: string, { worker, dev }: StartFlags): void {
+  const opened = new Portal(workshop, address);
+  if (dev) opened.development = { edition: Date.now() };
+  Object.assign(globalThis, { [PORTAL]: opened });
+  // next-auth reads its address from the environment, and Next.js the one at which it can fetch its own pages.
+  Object.assign(process.env, { NEXTAUTH_URL: `${opened.origin}/api/auth`, __NEXT_PRIVATE_ORIGIN: address });
+  if (worker) startWorker();
 }
 
 export async function startCommand(flags: StartFlags, stop: AbortSignal): Promise<void> {
-  const engine = await Engine.open(".", process.env, console.log);
-  const server = createServer();
+  let site = await openSite();
+  const setup = () => site.workshop.engine.setup;
+  const server = new WebServer((request, response) => secure(request, response, setup()));
+  const retiring: Promise<void>[] = [];
   try {
-    if (engine.databases.isDemo) await engine.databases.source(DEFAULT_SOURCE);
-    const store = await engine.databases.store();
-    for (const problem of await engine.catalogue.faults()) console.error(problem);
-
-    let ready = (): void => undefined;
-    const prepared = new Promise<void>((resolve) => {
-      ready = resolve;
-    });
-    server.on("request", (request, response) => {
-      secure(request, response, engine.setup);
-      prepared.then(() => app.getRequestHandler()(request, response));
-    });
-    const port = await listen(server, flags);
-    const address = `http://${isIPv6(flags.host) ? `[${flags.host}]` : flags.host}:${port}`;
-    const portal = new Portal(engine, store, address);
-    Object.assign(globalThis, { [PORTAL]: portal });
-    // next-auth reads its address from the environment, and Next.js the one at which it can fetch its own pages.
-    Object.assign(process.env, { NEXTAUTH_URL: `${portal.origin}/api/auth`, __NEXT_PRIVATE_ORIGIN: address });
-    await portal.purgeAudit();
-    setInterval(() => portal.purgeAudit().catch((error) => console.error(messageOf(error))), HOUR).unref();
-    const setup = await portal.signIn.offerSetup();
+    let state = stateOf(setup());
+    const { address, port } = await server.listen(flags);
+    await purge(site.workshop);
+    publish(site, address, flags);
+    const link = await portal().signIn.offerSetup();
     const next = createRequire(import.meta.url)("next") as typeof import("next").default;
     const app = next({ dir: PACKAGE_ROOT, dev: false, hostname: flags.host, port });
     await app.prepare();
-    ready();
+    server.serve(app.getRequestHandler());
 
     if (stop.aborted) return;
-    if (setup)
+    if (link)
       console.log(
-        `To create the administrator, open this link, which works once: ${portal.origin}/setup?token=${setup}`,
+        `To create the administrator, open this link, which works once: ${portal().origin}/setup?token=${link}`,
       );
     console.log(`Greenbar is ready at ${address}`);
-    await once(stop, "abort");
+    if (!flags.dev) await once(stop, "abort");
+    while (!stop.aborted) {
+      await untilChanged(setup(), state, stop);
+      if (stop.aborted) break;
+      const changed = stateOf(setup());
+      let fresh: Site | undefined;
+      try {
+        fresh = await openSite();
+        publish(fresh, address, flags);
+        retiring.push(site.close(sleep(RETIRING)));
+        site = fresh;
+        console.log("Reloaded.");
+      } catch (error) {
+        // The project as it last was goes on serving, under the fault.
+        await fresh?.close();
+        console.error(isGreenbarError(error) ? error.message : error);
+        portal().development = { edition: Date.now(), fault: messageOf(error) };
+      }
+      // A file that changed again while the project was being opened is seen at once.
+      state = new Map([...stateOf(setup())].map(([path, now]) => [path, changed.get(path) ?? now]));
+    }
+    portal().stopping = true;
   } finally {
-    server.close();
-    server.closeAllConnections();
-    await engine.close();
+    await Promise.all([site.close(server.drain(setup().jobs.stopSeconds)), ...retiring]);
   }
 }

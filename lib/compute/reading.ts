@@ -74,6 +74,11 @@ export class Reading {
     return this.#run.design;
   }
 
+  /** The bytes that its rows take on disk. */
+  get spooled(): number {
+    return this.#run.rows.size.disk;
+  }
+
   #scope(level: number): Scope {
     const run = this.#run;
     return {
@@ -127,6 +132,7 @@ export class Reading {
 
   finish(): Read {
     this.#closeFrom(0);
+    for (const spool of this.#run.groups) spool.flush();
     return {
       ...this.#run,
       ...this.#totals(this.#whole),

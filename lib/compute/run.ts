@@ -1,18 +1,27 @@
 import type { Hash } from "node:crypto";
-import { bindField, bindFields, type Field } from "../data/fields.ts";
+import { bindField, bindFields, type Field, type RawRow } from "../data/fields.ts";
 import type { Viewer } from "../data/masks.ts";
 import type { Parameters } from "../data/parameters.ts";
 import type { Snapshot, Source } from "../data/source.ts";
 import { buildStatement } from "../data/statement.ts";
+import { checkBatch } from "../data/within-limits.ts";
 import type { User } from "../define/api/user.ts";
 import { designFor, knownFields } from "../define/check.ts";
 import { Place } from "../define/place.ts";
 import type { Report } from "../define/report.ts";
+import { GreenbarError } from "../errors.ts";
 import type { Conventions } from "../format/locale.ts";
 import type { Size } from "../shelf.ts";
+import type { Trace } from "../trace.ts";
 import type { Watch } from "../watch.ts";
 import type { Columns, Entry } from "./entry.ts";
 import { type Read, Reading } from "./reading.ts";
+
+/** A statement's text, and the types of its columns. */
+export interface Heading {
+  readonly sql: string;
+  readonly oids: readonly number[];
+}
 
 /** A report's rows and totals, read once. Everything after this replays it, and needs no database. */
 export interface Run extends Read {
@@ -24,12 +33,15 @@ export interface Run extends Read {
   /** Whether the report's limit left rows out. */
   readonly limited: boolean;
   readonly milliseconds: number;
+  /** What its rows are the result of. Related rows have none. */
+  readonly heading?: Heading;
   /** Frees its temporary files. */
   close(): void;
 }
 
 export interface RunRequest extends Watch {
   readonly source: Source;
+  readonly trace: Trace;
   readonly viewer: Viewer;
   readonly parameters: Parameters;
   readonly conventions: Conventions;
@@ -96,13 +108,22 @@ async function read(
   opened.push(reading);
   const bulky = fields.some(({ kind }) => kind === "bytes" || kind === "list" || kind === "json");
   let limited = false;
-  let rows = 0;
-  for await (const batch of snapshot.batches(bound, bulky ? 100 : 2000)) {
-    for (const raw of batch) reading.add(raw, Number(raw[breakColumn] ?? Number.POSITIVE_INFINITY));
-    reading.endBatch();
-    limited = batch[0]?.[limitedColumn] === "t";
-    rows += batch.length;
-    request.onProgress?.({ rows });
+  let [rows, busy] = [0, 0];
+  // Rows are grouped as they come, between the batches.
+  const grouping = request.trace.begin("grouping");
+  try {
+    for await (const batch of snapshot.batches(bound, bulky ? 100 : 2000)) {
+      const began = performance.now();
+      rows += batch.length;
+      checkBatch(report.limits, batch, fields, rows, reading.spooled);
+      for (const raw of batch) reading.add(raw, Number(raw[breakColumn] ?? Number.POSITIVE_INFINITY));
+      reading.endBatch();
+      limited = batch[0]?.[limitedColumn] === "t";
+      busy += performance.now() - began;
+      request.onProgress?.({ rows });
+    }
+  } finally {
+    grouping.end({ busy });
   }
   const finished = reading.finish();
   const parts = new Map<Report, Run>();
@@ -118,6 +139,7 @@ async function read(
     user: viewer.user,
     parts,
     limited,
+    heading: { sql: bound.text, oids },
     milliseconds: performance.now() - started,
     close,
   };
@@ -125,23 +147,61 @@ async function read(
 
 const isGuarded = ({ scoped, masks }: Report) => scoped || masks.length > 0;
 
-/** Reads a report and its subreports in one snapshot. */
-export async function runReport(report: Report, request: RunRequest): Promise<Run> {
+async function closingOnFailure(work: (opened: Reading[]) => Promise<Run>): Promise<Run> {
   const opened: Reading[] = [];
   try {
-    return await request.source.read(
-      {
-        ...request,
-        timeZone: request.conventions.timeZone,
-        discreet: () =>
-          [report, ...opened.flatMap(({ design }) => design.parts.map((part) => part.report))].some(isGuarded),
-      },
-      (snapshot) => read(report, snapshot, request, opened),
-    );
+    return await work(opened);
   } catch (error) {
     for (const reading of opened) reading.close();
     throw error;
   }
+}
+
+/** Reads a report and its subreports in one snapshot. */
+export function runReport(report: Report, request: RunRequest): Promise<Run> {
+  return request.trace.during("query", async (trace) => {
+    const run = await closingOnFailure((opened) =>
+      request.source.read(
+        {
+          ...request,
+          limits: report.limits,
+          timeZone: request.conventions.timeZone,
+          discreet: () =>
+            [report, ...opened.flatMap(({ design }) => design.parts.map((part) => part.report))].some(isGuarded),
+        },
+        (snapshot) => read(report, snapshot, { ...request, trace }, opened),
+      ),
+    );
+    trace.rows(run.rows.length);
+    return run;
+  });
+}
+
+/** The result of a statement that was read earlier. */
+export interface Recording extends Heading {
+  batches(): AsyncIterable<RawRow[]>;
+}
+
+/** A run and the runs of its subreports, in the order in which they were read. */
+export function runsIn(run: Run): Run[] {
+  return [run, ...[...run.parts.values()].flatMap(runsIn)];
+}
+
+/** Makes a run of recorded rows, or of some of them, without the database. Its totals are those of these rows alone. */
+export function runRecorded(report: Report, request: RunRequest, recordings: readonly Recording[]): Promise<Run> {
+  let index = -1;
+  const snapshot: Snapshot = {
+    async describe({ text }) {
+      const recording = recordings[++index];
+      if (recording?.sql === text) return [...recording.oids];
+      throw new GreenbarError(
+        "invalid-definition",
+        "The report, or the rights of its user, changed after its rows were read. Run it anew.",
+      );
+    },
+    batches: () => (recordings[index] as Recording).batches(),
+  };
+  return closingOnFailure((opened) => read(report, snapshot, request, opened));
 }
 
 /** Runs a subreport over the related rows that one row of a run holds. The caller closes it. */

@@ -1,4 +1,4 @@
-import { GreenbarError } from "../errors.ts";
+import { GreenbarError, isGreenbarError } from "../errors.ts";
 
 /** The driver's own messages name hosts and users, which a reader should not learn. */
 const UNREACHABLE: readonly (readonly [RegExp, string])[] = [
@@ -35,4 +35,11 @@ export function explainDatabaseError(error: unknown, source: string, querySecond
   const why =
     code === "57014" && /timeout/.test(message) ? `it ran past its limit of ${querySeconds} seconds` : message;
   return new GreenbarError("query-failed", `The query failed: ${why}.${hint ? ` ${hint}` : ""}`, { cause: error });
+}
+
+/** The same for a portal database that is out of reach, whose errors Drizzle wraps. All others pass through. */
+export function explainStoreError(thrown: unknown): unknown {
+  const { query, cause } = Object(thrown) as { query?: string; cause?: unknown };
+  const error = query && cause ? explainDatabaseError(cause, "portal", 0) : undefined;
+  return isGreenbarError(error) && error.code === "database-unreachable" ? error : thrown;
 }

@@ -1,4 +1,5 @@
 import { inspect } from "node:util";
+import { type Limits, pastLimit } from "../define/limits.ts";
 import type { OptionsQuery, Parameter } from "../define/params/parameter.ts";
 import { type Answer, readWritten, spell } from "../define/params/read.ts";
 import type { Reading } from "../define/params/typed-date.ts";
@@ -10,6 +11,7 @@ import { bindFields } from "./fields.ts";
 import { mentionOf, type Viewer } from "./masks.ts";
 import type { Source } from "./source.ts";
 import { buildStatement } from "./statement.ts";
+import { checkMemory } from "./within-limits.ts";
 
 /** Thrown through an options query that reads a parameter whose value is missing or wrong. */
 const UNANSWERED = Symbol("unanswered");
@@ -17,6 +19,7 @@ const UNANSWERED = Symbol("unanswered");
 export interface OptionsRequest extends Reading {
   readonly source: Source;
   readonly viewer: Viewer;
+  readonly limits: Limits;
   /** The table columns that the report masks for this viewer. */
   readonly secrets: readonly string[];
   /** The values of the earlier parameters. */
@@ -110,6 +113,9 @@ async function readOptions(
               : text;
         options.set(text, { ...readWritten(parameter.kind, written, request), label: row[label] ?? undefined });
       }
+      if (options.size > request.limits.rows)
+        throw pastLimit(request.limits, "rows", `"${parameter.name}" has too many options`);
+      checkMemory(request.limits, options.size);
     }
   });
   if (selection.ordered) return [...options.values()];

@@ -36,9 +36,12 @@ export interface ParametersRequest extends Reading, Pick<OptionsRequest, "rememb
   readonly signal?: AbortSignal;
 }
 
-function readAll(parameter: Parameter, typed: Question["typed"], reading: Reading): Answer[] {
+function readAll(parameter: Parameter, typed: Question["typed"], reading: Reading, limits: Report["limits"]): Answer[] {
   const { kind, optional, list, defaults } = parameter;
   const filled = typed?.filter((text) => text.trim() !== "") ?? [];
+  if (filled.length > limits.listLength) throw new Error(`It cannot have more than ${limits.listLength} values.`);
+  if (filled.some(({ length }) => length > limits.parameterCharacters))
+    throw new Error(`It cannot have more than ${limits.parameterCharacters} characters.`);
   if (!list && new Set(filled).size > 1) throw new Error(`It takes one value, and was given ${filled.length}.`);
   if (filled.length > 0) return filled.map((text) => readAnswer(kind, text, reading));
   // A blank says "none" where none is allowed. Otherwise nobody could clear a default.
@@ -73,7 +76,7 @@ export async function resolveParameters(report: Report, request: ParametersReque
         [answers, problem] = [[], messageOf(error)];
       }
     };
-    attempt(() => readAll(parameter, typed, request));
+    attempt(() => readAll(parameter, typed, request, report.limits));
 
     let options: readonly Answer[] | undefined;
     if (typeof offered === "object") {
@@ -84,7 +87,14 @@ export async function resolveParameters(report: Report, request: ParametersReque
     } else if (offered && (request.allOptions || answers.length > 0)) {
       const source = await request.source(parameter.source);
       options =
-        (await queryOptions(parameter, offered, { ...request, source, params: values, unanswered, secrets })) ?? [];
+        (await queryOptions(parameter, offered, {
+          ...request,
+          source,
+          params: values,
+          unanswered,
+          secrets,
+          limits: report.limits,
+        })) ?? [];
     }
     attempt(() => {
       const matched = answers.map((answer) => (options ? matchOption(answer, options) : answer));

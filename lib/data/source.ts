@@ -2,6 +2,7 @@ import type { SQL } from "drizzle-orm";
 import { PgDialect } from "drizzle-orm/pg-core";
 import postgres from "postgres";
 import type { Database } from "../define/api/shape.ts";
+import type { Limits } from "../define/limits.ts";
 import { selectBuilder } from "../define/selection.ts";
 import { GreenbarError } from "../errors.ts";
 import { Decimal } from "../value/decimal.ts";
@@ -13,7 +14,6 @@ export interface SourceSettings {
   readonly name: string;
   readonly url: string;
   readonly casing: "snake_case" | "camelCase" | undefined;
-  readonly querySeconds: number;
 }
 
 /** SQL text, and the values bound to it. */
@@ -31,6 +31,7 @@ export interface Snapshot {
 
 interface ReadRequest {
   readonly timeZone: string;
+  readonly limits: Pick<Limits, "querySeconds">;
   readonly viewer: Viewer;
   /** Whether the statement touches values that the viewer may not see, which the server's errors could quote. */
   discreet(): boolean;
@@ -87,10 +88,10 @@ export class Source {
 
   /** The settings make the server print values the same way, however it is configured. */
   async read<T>(
-    { timeZone, signal, viewer, discreet }: ReadRequest,
+    { timeZone, signal, viewer, discreet, limits: { querySeconds } }: ReadRequest,
     work: (snapshot: Snapshot) => Promise<T>,
   ): Promise<T> {
-    const { name, querySeconds } = this.#settings;
+    const { name } = this.#settings;
     const own = Object.entries(viewer.settings(name));
     try {
       const transaction = this.#client.begin("isolation level repeatable read read only", async (client) => {

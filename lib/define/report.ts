@@ -15,12 +15,14 @@ import type {
   SharedOptions,
   TableColumn,
 } from "./api/builder.ts";
+import type { CacheOptions } from "./api/limits.ts";
 import { type Param, param } from "./api/param.ts";
 import type { Database, Shape } from "./api/shape.ts";
 import type { Columns } from "./api/style.ts";
 import type { MaskOptions, RowScope, User } from "./api/user.ts";
 import { type Variable, variableFactory } from "./api/variables.ts";
 import { type Paper, parsePaper } from "./length.ts";
+import { amountsOver, checkCache, DEFAULT_LIMITS, type Limits } from "./limits.ts";
 import { type Locate, type Origin, originOf, traced } from "./origin.ts";
 import { defineParameter, type Parameter } from "./params/parameter.ts";
 import type { Picture } from "./picture.ts";
@@ -40,7 +42,17 @@ export interface Surroundings {
 }
 
 export const DEFAULT_SOURCE = "default";
-export const SHARED_OPTIONS = ["locale", "timeZone", "currency", "theme", "page", "formats", "onError"] as const;
+export const SHARED_OPTIONS = [
+  "locale",
+  "timeZone",
+  "currency",
+  "theme",
+  "page",
+  "formats",
+  "onError",
+  "cache",
+  "limits",
+] as const;
 
 export interface Group {
   readonly name: string;
@@ -52,6 +64,7 @@ export interface Group {
   readonly restartPageNumbers: boolean;
   readonly keepTogether: boolean;
   readonly bookmark: boolean;
+  readonly burst: { readonly to?: string } | undefined;
 }
 
 export interface Settings {
@@ -60,6 +73,8 @@ export interface Settings {
   readonly paper: Paper;
   readonly formats: Readonly<Record<string, FormatOptions>>;
   readonly onError: OnError;
+  readonly cache: Required<CacheOptions> | undefined;
+  readonly limits: Limits;
 }
 
 /** A report as loaded. Its variables and bands are still as written: they are bound to the query's fields in a Design. */
@@ -82,6 +97,8 @@ export interface Report extends Settings {
   readonly scoped: boolean;
   readonly masks: readonly Mask[];
   readonly nested: boolean;
+  /** How many containers and subreports it is in. */
+  readonly depth: number;
   readonly filters: readonly { readonly name: string; condition(row: object, value: unknown): SQL | undefined }[];
   readonly limit: number | undefined;
   readonly groups: readonly Group[];
@@ -123,6 +140,10 @@ export function defineSettings(own: SharedOptions, surroundings: Surroundings, p
     paper: place.at("page").option({ ...shared.page, ...own.page }, parsePaper) ?? parsePaper({}),
     formats,
     onError: place.option(own.onError ?? shared.onError, checkOnError) ?? "fail",
+    cache: place.at("cache").option(own.cache ?? shared.cache, checkCache),
+    limits:
+      place.at("limits").attempt(() => amountsOver(DEFAULT_LIMITS, { ...shared.limits, ...own.limits }, "limit")) ??
+      DEFAULT_LIMITS,
   };
 }
 
@@ -132,8 +153,20 @@ function defineGroup(
   place: Place,
 ): Group {
   place.attempt(() =>
-    onlyKeys(options, ["by", "period", "order", "format", "newPage", "restartPageNumbers", "keepTogether", "bookmark"]),
+    onlyKeys(options, [
+      "by",
+      "period",
+      "order",
+      "format",
+      "newPage",
+      "restartPageNumbers",
+      "keepTogether",
+      "bookmark",
+      "burst",
+    ]),
   );
+  const burst = options.burst === true ? {} : options.burst || undefined;
+  place.at("burst").option(burst, (given) => onlyKeys(given, ["to"]));
   const { by = name, format, restartPageNumbers = false, keepTogether = false, bookmark = true } = options;
   return {
     name,
@@ -147,6 +180,7 @@ function defineGroup(
     restartPageNumbers,
     keepTogether,
     bookmark,
+    burst,
   };
 }
 
@@ -164,7 +198,7 @@ export function defineReport(
   {
     parent,
     related = false,
-  }: { parent?: Settings & Pick<Report, "parameters" | "source" | "scoped">; related?: boolean } = {},
+  }: { parent?: Settings & Pick<Report, "parameters" | "source" | "scoped" | "depth">; related?: boolean } = {},
 ): Report {
   const place = parent ? outer : outer.from(origin);
   const paramOrigins = new Map<string | undefined, Origin | undefined>();
@@ -207,8 +241,9 @@ export function defineReport(
   );
   place.at("pdf").option(options.pdf, (pdf) => onlyKeys(pdf, ["contents", "standard"]));
   if (typeof options.title !== "string" || !options.title.trim()) place.fault("a report needs a title.");
-  const { conventions, palette, paper, formats, onError } = parent ?? defineSettings(options, surroundings, place);
-  const settings = { conventions, palette, paper, formats, onError };
+  const { conventions, palette, paper, formats, onError, cache, limits } =
+    parent ?? defineSettings(options, surroundings, place);
+  const settings = { conventions, palette, paper, formats, onError, cache, limits };
   const source = place.option(options.source, checkSource) ?? parent?.source ?? DEFAULT_SOURCE;
 
   const reading = { ...settings.conventions, now: new Date() };
@@ -234,6 +269,11 @@ export function defineReport(
   const variables = made<Record<string, Variable>>("variables", traced(variableFactory)).flatMap((record) =>
     Object.entries(record),
   );
+  for (const [level, { name, burst }] of groups.entries()) {
+    if (burst && (level > 0 || parent)) placeOf("groupBy", name).fault("only a report's outermost group can be burst.");
+    if (level === limits.nesting)
+      placeOf("groupBy", name).fault(`groups are nested more than ${level} deep. Raise limits.nesting.`);
+  }
   checkUnique(names, place.at("params"));
   checkUnique(
     groups.map(({ name }) => name),
@@ -287,6 +327,7 @@ export function defineReport(
     parameters,
     query,
     nested: parent !== undefined,
+    depth: parent?.depth ?? 0,
     filters,
     limit: place.from(called("limit")).option(once("limit"), (rows) => wholeNumber(rows, 1, "limit")),
     groups,

@@ -1,6 +1,7 @@
 import type { Run } from "../compute/run.ts";
 import type { OnError } from "../define/api/builder.ts";
 import type { Look } from "../define/look.ts";
+import type { Trace } from "../trace.ts";
 import { type Turns, turnsUntil, type Watch } from "../watch.ts";
 import { Notes } from "./notes.ts";
 import type { Survey } from "./paper/book.ts";
@@ -12,6 +13,7 @@ export interface Printing extends Turns, Watch {
   readonly run: Run;
   readonly fonts: Fonts;
   readonly notes: Notes;
+  readonly trace: Trace | undefined;
   /** By `performance.now()`. */
   readonly started: number;
   typeface(look: Look, tabular: boolean): Typeface;
@@ -21,14 +23,14 @@ export interface Printing extends Turns, Watch {
   readonly reportAddress: ((id: string, query: URLSearchParams) => string | undefined) | undefined;
 }
 
-export interface PrintingOptions extends Watch, Partial<Pick<Printing, "reportAddress" | "survey">> {
+export interface PrintingOptions extends Watch, Partial<Pick<Printing, "reportAddress" | "survey" | "trace">> {
   readonly onError?: OnError;
 }
 
 export function startPrinting(
   run: Run,
   fonts: Fonts,
-  { onError, signal, onProgress, reportAddress, survey }: PrintingOptions,
+  { onError, signal, onProgress, reportAddress, survey, trace }: PrintingOptions,
 ): Printing {
   return {
     run,
@@ -37,6 +39,7 @@ export function startPrinting(
     onProgress,
     reportAddress,
     survey,
+    trace,
     started: performance.now(),
     notes: new Notes(onError ?? run.design.report.onError),
     typeface: fonts.forLocale(run.design.conventions.locale),

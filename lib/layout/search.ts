@@ -19,6 +19,7 @@ export async function linesHolding(printing: Printing, wanted: string): Promise<
       if (band?.line !== undefined && band.grid.cells.some((cell) => holds(cell, wanted))) found.push(band.line);
       if (printing.due()) await printing.pause();
     }
+    found.flush();
     return found;
   } catch (error) {
     found.close();

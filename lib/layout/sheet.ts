@@ -85,3 +85,15 @@ export function* sheetOf(printing: Printing, stretch?: Stretch): Generator<Band 
   for (const rule of [...pageHeaders, ...columnFooters, ...bandsOf(design, "pageFooter")]) yield fill(rule, next.value);
   notes.settle();
 }
+
+/** The bands of one part, counted from 1; of all parts if none is given. */
+export async function bandsOfPart(printing: Printing, lines: Lines, part?: number): Promise<Band[]> {
+  const bands: Band[] = [];
+  const stretch =
+    part === undefined ? undefined : { lines, from: (part - 1) * lines.partLength, to: part * lines.partLength };
+  for (const band of sheetOf(printing, stretch)) {
+    if (band) bands.push(band);
+    if (printing.due()) await printing.pause();
+  }
+  return bands;
+}

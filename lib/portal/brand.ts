@@ -1,7 +1,5 @@
 import { readFile } from "node:fs/promises";
 import type { Picture } from "../define/picture.ts";
-import { Place } from "../define/place.ts";
-import { defineSettings } from "../define/report.ts";
 import { GreenbarError } from "../errors.ts";
 import type { Setup } from "../project/setup.ts";
 import { fontFace } from "../render/html/css.ts";
@@ -12,7 +10,6 @@ const served = (body: Uint8Array | string, type: string, seconds: number) =>
     headers: {
       "content-type": type,
       "cache-control": `public, max-age=${seconds}`,
-      "content-security-policy": "sandbox; default-src 'none'; style-src 'unsafe-inline'",
     },
   });
 
@@ -26,8 +23,8 @@ export class Brand {
   readonly #fontCss: string;
   readonly #fontPaths = new Map<string, string>();
 
-  constructor({ name, surroundings, fonts }: Setup) {
-    const { accent, logo } = defineSettings({}, surroundings, new Place("project")).palette;
+  constructor({ name, defaults, fonts }: Setup) {
+    const { accent, logo } = defaults.palette;
     this.name = name;
     this.accent = accent.slice(0, 7);
     this.logo = logo;

@@ -29,6 +29,8 @@ export async function download(
     const [options, slice] = [optionsOfQuery(query, "api"), sliceOfQuery(query)];
     if (!isWhole(slice) && format !== "csv" && !options.data)
       throw new GreenbarError("invalid-option", "_sort, _filter and _hide apply to csv, and to xlsx with _data.");
+    if (!isWhole(slice) && options.burst)
+      throw new GreenbarError("invalid-option", "_sort, _filter and _hide do not go with _burst.");
     const output = engine.output(
       id,
       { ...options, format, signal, onProgress },
@@ -37,7 +39,7 @@ export async function download(
         run: query.get("_run") ?? undefined,
         slice,
         // A file outlives a token, and must not carry one.
-        reportAddress: guest.arrival.account && ((target, own) => origin + reportPath(target, own)),
+        origin: guest.arrival.account && origin,
         async onRun({ run, newer }) {
           if (newer)
             throw new GreenbarError("run-expired", "The run on screen has expired, and the data is newer now.");
@@ -46,9 +48,11 @@ export async function download(
       },
     );
     async function* body(): typeof output.body {
+      const leave = await guest.enter(id, signal);
       try {
         return yield* output.body;
       } finally {
+        leave();
         if (followed) progress.delete(followed);
       }
     }

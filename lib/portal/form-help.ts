@@ -5,9 +5,6 @@ import { type FormField, formOf, type Offer, offerOf, openQuestions, queryOf } f
 import type { Guest } from "./guest.ts";
 import { optionsOfQuery } from "./query.ts";
 
-/** While a form is being filled in, its option lists are not read again for each keystroke. */
-const OPTIONS_AGE = 60;
-
 /** What a report's form asks of the server. `typed` holds its fields as they are. */
 export class FormHelp {
   readonly #guest: Guest;
@@ -18,10 +15,11 @@ export class FormHelp {
     this.#id = id;
   }
 
-  #ask(typed: URLSearchParams, form: boolean): Promise<Asked> {
+  async #ask(typed: URLSearchParams, form: boolean): Promise<Asked> {
     const guest = this.#guest;
+    await guest.count(this.#id);
     const { params, locale, timeZone } = guest.preferring(optionsOfQuery(typed, guest.arrival.door));
-    return guest.desk.engine.ask(this.#id, guest.caller, { params, locale, timeZone, form, optionsAge: OPTIONS_AGE });
+    return guest.desk.engine.ask(this.#id, guest.caller, { params, locale, timeZone, form, following: "form" });
   }
 
   async fields(typed: URLSearchParams): Promise<FormField[]> {

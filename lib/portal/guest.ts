@@ -3,6 +3,7 @@ import type { AuditEvent } from "../access/audit.ts";
 import type { Caller } from "../access/gate.ts";
 import { Personal } from "../access/personal.ts";
 import type { Run } from "../compute/run.ts";
+import type { Report } from "../define/report.ts";
 import { GreenbarError, isGreenbarError } from "../errors.ts";
 import type { RunOptions } from "../project/request.ts";
 import type { Words } from "../words/say.ts";
@@ -16,6 +17,8 @@ export interface Arrival {
   readonly door: Door;
   readonly caller: Caller;
   readonly words: Words;
+  /** Whose share of the portal it uses: a user's, or else a network address's. */
+  readonly share: string;
   readonly account?: Account;
   /** Why the caller could not be identified. */
   readonly rejection?: unknown;
@@ -25,6 +28,7 @@ export interface Arrival {
 export class Guest {
   readonly desk: Desk;
   readonly arrival: Arrival;
+  #lastRecorded: unknown;
 
   constructor(desk: Desk, arrival: Arrival) {
     this.desk = desk;
@@ -38,7 +42,8 @@ export class Guest {
 
   get account(): Account {
     const { account } = this.arrival;
-    if (this.caller.kind !== "account" || !account) throw new GreenbarError("unauthenticated", "Sign in first.");
+    if (this.caller.kind !== "account" || !account)
+      throw new GreenbarError("unauthenticated", "Sign in, or send an API token.");
     return account;
   }
 
@@ -56,6 +61,18 @@ export class Guest {
     };
   }
 
+  /** Counts a request for a report against the caller's budget. */
+  async count(id: string): Promise<Report> {
+    const report = await this.desk.engine.catalogue.report(id, this.caller);
+    this.desk.admission.count(this.arrival.share, report);
+    return report;
+  }
+
+  /** Waits for a turn to work on a report, and returns the way to give it back. */
+  async enter(id: string, signal: AbortSignal): Promise<() => void> {
+    return this.desk.admission.enter(this.arrival.share, await this.count(id), signal);
+  }
+
   get actor(): string {
     const { kind, user } = this.arrival.caller;
     return kind === "embed" ? `embed:${user.id}` : (user.id ?? "");
@@ -70,7 +87,15 @@ export class Guest {
   }
 
   async recordFailure(subject: string, error: unknown): Promise<void> {
-    if (!isGreenbarError(error) || error.code === "invalid-parameter" || error.code === "invalid-option") return;
+    // A flood of requests must not become a flood of writes.
+    if (
+      !isGreenbarError(error) ||
+      ["invalid-parameter", "invalid-option", "too-many-requests", "busy"].includes(error.code)
+    )
+      return;
+    // A failure may pass more than one place that records it.
+    if (error === this.#lastRecorded) return;
+    this.#lastRecorded = error;
     const refused = ["unauthenticated", "forbidden", "not-found"].includes(error.code);
     await this.record({ action: refused ? "refusal" : "failure", subject, detail: error.summary }).catch(failureOf);
   }

@@ -26,6 +26,10 @@ function policy(nonce: string, ancestors: readonly string[]): string {
   ].join("; ");
 }
 
+/** For what a report's author or its data made: it runs no script, loads nothing, and is of no origin. */
+const FILE_POLICY =
+  "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; frame-ancestors 'self'";
+
 /** Sets the headers that every response has, and those that the routes rely on in a request. */
 export function secure(
   request: IncomingMessage,
@@ -55,11 +59,13 @@ export function secure(
   // Next.js refuses a form from another host than the request's, and a proxy may have rewritten that.
   if (url && headers.origin === url) headers["x-forwarded-host"] = new URL(url).host;
 
-  response.setHeader("content-security-policy", headers["content-security-policy"]);
+  // Next.js keeps a header that is set here over a route's own.
+  const file = /^\/api\/(reports\/|jobs\/|logo$)/.test(path);
+  response.setHeader("content-security-policy", file ? FILE_POLICY : headers["content-security-policy"]);
   response.setHeader("x-content-type-options", "nosniff");
   // No path or query, and so no token, is ever sent as a referrer.
   response.setHeader("referrer-policy", "strict-origin");
-  if (!embed) response.setHeader("x-frame-options", "DENY");
+  if (!embed && !file) response.setHeader("x-frame-options", "DENY");
   if (!CACHEABLE.test(path)) response.setHeader("cache-control", "no-store");
   if (url?.startsWith("https:")) response.setHeader("strict-transport-security", "max-age=15552000");
 }

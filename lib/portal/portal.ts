@@ -1,16 +1,18 @@
 import { createRequire } from "node:module";
-import { type Account, Accounts } from "../access/accounts.ts";
-import { Audit } from "../access/audit.ts";
+import { sql } from "drizzle-orm";
+import type { Account } from "../access/accounts.ts";
 import { verifyEmbedToken } from "../access/embed-token.ts";
 import { type Caller, callerOf, NOBODY } from "../access/gate.ts";
 import { SignIn } from "../access/sign-in.ts";
-import type { Store } from "../access/store.ts";
 import { GreenbarError } from "../errors.ts";
+import type { Workshop } from "../jobs/workshop.ts";
 import type { ProviderOptions } from "../project/config.ts";
 import type { Engine } from "../project/engine.ts";
 import { keyFor, secretOf } from "../project/secrets.ts";
 import type { Progress } from "../watch.ts";
-import { Languages } from "../words/languages.ts";
+import { untilAborted } from "../watch.ts";
+import type { Languages } from "../words/languages.ts";
+import { Admission } from "./admission.ts";
 import { Brand } from "./brand.ts";
 import { EMBED_HEADER, LOCAL_HEADER } from "./bridge.ts";
 import type { Desk } from "./desk.ts";
@@ -39,23 +41,23 @@ export class Portal {
   readonly signIn: SignIn;
   readonly session: Session;
   readonly providers: readonly (ProviderOptions & { readonly id: string; readonly secret: string })[];
+  stopping = false;
+  /** Under `greenbar dev`: counts the changes to the project, and holds what is wrong with the last. */
+  development: { readonly edition: number; readonly fault?: string } | undefined;
   readonly #desk: Desk;
   readonly #demo: boolean;
 
   /** `address` is where it listens. */
-  constructor(engine: Engine, store: Store, address: string) {
+  constructor(workshop: Workshop, address: string) {
+    const { engine, store, accounts, audit } = workshop;
     const { setup } = engine;
-    const audit = new Audit(store);
-    const accounts = new Accounts(store, audit);
     this.brand = new Brand(setup);
-    this.languages = new Languages(setup.surroundings.messages, setup.locale);
+    this.languages = workshop.languages;
     this.origin = setup.url ?? address;
     this.signIn = new SignIn(store, accounts, audit);
     this.#desk = {
-      engine,
-      store,
-      audit,
-      accounts,
+      ...workshop,
+      admission: new Admission(setup.defaults.limits),
       signIn: this.signIn,
       origin: this.origin,
       embedSecret: secretOf(setup, "GREENBAR_EMBED_SECRET"),
@@ -140,14 +142,20 @@ export class Portal {
       door === "embed"
         ? this.languages.choose(new URLSearchParams(headers.get(EMBED_HEADER) ?? "").get("_locale"))
         : this.languages.choose(who.account?.locale, headers.get("accept-language"));
-    return new Visit(new Guest(this.#desk, { ...who, door, words }));
+    const { kind, user } = who.caller;
+    // Next.js fills the header in from the socket, unless a proxy has set it.
+    const address = headers.get("x-forwarded-for")?.split(",").at(-1)?.trim();
+    const share = `${kind} ${user.id || address}`;
+    return new Visit(new Guest(this.#desk, { ...who, door, words, share }));
   }
 
   progressOf(id: string): Progress {
     return this.#desk.progress.get(id) ?? {};
   }
 
-  purgeAudit(): Promise<void> {
-    return this.#desk.audit.purge(this.#desk.engine.setup.auditDays);
+  /** Whether it can serve: it is not stopping, and the portal database answers. */
+  async isReady(): Promise<boolean> {
+    const answer = untilAborted(Promise.resolve(this.#desk.store.execute(sql`select`)), AbortSignal.timeout(3000));
+    return (await answer.then(Boolean, () => false)) && !this.stopping;
   }
 }

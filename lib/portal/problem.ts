@@ -1,4 +1,6 @@
+import { explainStoreError } from "../data/database-error.ts";
 import { type ErrorCode, isGreenbarError, type Problem } from "../errors.ts";
+import { log, loggable } from "../log.ts";
 
 /** A failure as a reader may see it. It is also an RFC 9457 problem document. */
 export interface Failure {
@@ -7,6 +9,8 @@ export interface Failure {
   readonly status: number;
   readonly detail: string;
   readonly problems: readonly Problem[];
+  /** In seconds. */
+  readonly retryAfter?: number;
 }
 
 export const KINDS: Record<ErrorCode, readonly [status: number, title: string]> = {
@@ -16,6 +20,9 @@ export const KINDS: Record<ErrorCode, readonly [status: number, title: string]> 
   forbidden: [403, "Not allowed"],
   "not-found": [404, "Not found"],
   "run-expired": [410, "The data is newer"],
+  "limit-exceeded": [422, "The report is too large"],
+  "too-many-requests": [429, "Too many requests"],
+  busy: [503, "The portal is busy"],
   "invalid-definition": [500, "The report is broken"],
   "invalid-project": [500, "The project is not set up"],
   "database-unreachable": [503, "The database is out of reach"],
@@ -25,9 +32,10 @@ export const KINDS: Record<ErrorCode, readonly [status: number, title: string]> 
 };
 
 /** Only Greenbar's own errors are written for readers. Any other goes to the server's log, and the reader is told so. */
-export function failureOf(error: unknown): Failure {
+export function failureOf(thrown: unknown): Failure {
+  const error = explainStoreError(thrown);
   if (!isGreenbarError(error)) {
-    if ((error as Error | undefined)?.name !== "AbortError") console.error(error);
+    if ((error as Error | undefined)?.name !== "AbortError") log("error", "unforeseen", loggable(error));
     return {
       type: "about:blank",
       title: "Internal Server Error",
@@ -37,8 +45,16 @@ export function failureOf(error: unknown): Failure {
     };
   }
   const [status, title] = KINDS[error.code];
-  if (status >= 500) console.error(error.message);
-  return { type: `urn:greenbar:${error.code}`, title, status, detail: error.summary, problems: error.problems };
+  if (status >= 500) log("error", "failure", loggable(error));
+  const retryAfter = error.retryAfter ?? (status === 503 ? 5 : undefined);
+  return {
+    type: `urn:greenbar:${error.code}`,
+    title,
+    status,
+    detail: error.summary,
+    problems: error.problems,
+    retryAfter,
+  };
 }
 
 export function problemResponse(error: unknown): Response {
@@ -49,6 +65,7 @@ export function problemResponse(error: unknown): Response {
       "content-type": "application/problem+json",
       "cache-control": "no-store",
       ...(failure.status === 401 && { "www-authenticate": "Bearer" }),
+      ...(failure.retryAfter && { "retry-after": String(failure.retryAfter) }),
     },
   });
 }

@@ -16,6 +16,7 @@ const KEYS: Record<string, (text: string) => Record<string, unknown>> = {
   _standard: (standard) => ({ standard }),
   _bands: (bands) => ({ bands: flag(bands) }),
   _data: (data) => ({ data: flag(data) }),
+  _burst: (burst) => ({ burst: flag(burst) }),
   _bom: (bom) => ({ bom: flag(bom) }),
   _separator: (separator) => ({ separator }),
   _decimal: (decimal) => ({ decimal }),
@@ -49,12 +50,12 @@ export function sliceOfQuery(query: URLSearchParams): Slice {
 }
 
 /** Keys that start with `_` are Greenbar's; the others are the report's parameters. */
-export function optionsOfQuery(query: URLSearchParams, door: Door): QueryOptions {
+export function optionsOfQuery(query: URLSearchParams, door?: Door): QueryOptions {
   const theme = query.get("_theme") ?? "light";
   if (theme !== "light" && theme !== "dark")
     throw new GreenbarError("invalid-option", `_theme is "light" or "dark", not ${quote(theme)}.`);
   const keys = [...new Set(query.keys())].filter(
-    (key) => !DOOR_KEYS[door].includes(key.replace(/^(_filter)\..*/s, "$1")),
+    (key) => !door || !DOOR_KEYS[door].includes(key.replace(/^(_filter)\..*/s, "$1")),
   );
   const params = Object.fromEntries(keys.filter((key) => !key.startsWith("_")).map((key) => [key, query.getAll(key)]));
   const own = keys

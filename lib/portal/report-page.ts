@@ -3,10 +3,10 @@ import { GreenbarError, quote } from "../errors.ts";
 import { parametersInWords } from "../layout/parameters.ts";
 import { startPrinting } from "../layout/printing.ts";
 import type { Asked } from "../project/asking.ts";
-import { type HeldRun, KEEP_SECONDS } from "../project/runs.ts";
-import { RENDERERS } from "../render/renderers.ts";
+import type { HeldRun } from "../project/runs.ts";
 import { changed, reportPath, withKeptKeys } from "../report-path.ts";
 import type { Progress, Watch } from "../watch.ts";
+import { type Download, downloadsOf } from "./download-menu.ts";
 import { type FormField, formOf, queryOf } from "./form.ts";
 import type { Guest } from "./guest.ts";
 import { type Failure, failureOf } from "./problem.ts";
@@ -29,12 +29,14 @@ export interface Result {
   /** Gives the same run again: for links to its other pages, and for its files. */
   readonly query: string;
   readonly fileQuery: string;
-  readonly downloads: readonly { readonly format: string; readonly label: string; readonly query: string }[];
+  readonly downloads: readonly Download[];
 }
 
 /** The form, and one of the others once its parameters are good. */
 export interface ReportPage {
   readonly form: readonly FormField[];
+  /** The formats that it can be exported in. */
+  readonly formats?: readonly Download[];
   readonly progress?: Progress;
   readonly result?: Result;
   readonly failure?: Failure;
@@ -52,28 +54,22 @@ function addressFrom(guest: Guest, from: URLSearchParams): (id: string, query: U
 
 async function askFor(guest: Guest, id: string, query: URLSearchParams, signal?: AbortSignal): Promise<Asked> {
   const { page: _, params, locale, timeZone, ...others } = guest.preferring(optionsOfQuery(query, guest.arrival.door));
-  const optionsAge = query.has("_run") ? KEEP_SECONDS : 0;
+  const following = query.has("_run") ? "run" : undefined;
   const asked = await guest.desk.engine.ask(id, guest.caller, {
     params,
     locale,
     timeZone,
     signal,
     form: true,
-    optionsAge,
+    following,
   });
   const [stray] = Object.keys(others);
   if (stray) throw new GreenbarError("invalid-option", `_${stray} applies to downloads only.`);
   return asked;
 }
 
-async function resultOf(
-  guest: Guest,
-  asked: Asked,
-  held: HeldRun,
-  query: URLSearchParams,
-  watch: Watch,
-): Promise<Result> {
-  const { run } = held;
+async function resultOf(guest: Guest, held: HeldRun, query: URLSearchParams, watch: Watch): Promise<Result> {
+  const { run, asked, trace } = held;
   const [view, page] = [query.get("_view") ?? "report", countOf(query, "_page")];
   if (!Object.hasOwn(VIEWS, view))
     throw new GreenbarError("invalid-option", `_view is "report", "data" or "print", not ${quote(view)}.`);
@@ -84,7 +80,7 @@ async function resultOf(
     reportAddress: addressFrom(guest, query),
   });
   const [screen] = await Promise.all([
-    VIEWS[view as keyof typeof VIEWS]({ held, printing, query, page }),
+    trace.during("layout", async () => VIEWS[view as keyof typeof VIEWS]({ held, printing, query, page })),
     guest.recordRun("view", `${view === "report" ? "" : `${view} `}page ${page ?? 1}`, run),
     guest.arrival.account && !query.has("_run") && guest.personal.noteRun(asked.report.id, String(queryOf(asked))),
   ]);
@@ -94,10 +90,10 @@ async function resultOf(
     _locale: locale === own.locale ? undefined : locale,
     _tz: timeZone === own.timeZone ? undefined : timeZone,
   });
-  const downloads = RENDERERS.flatMap(({ format, label, suited }) => {
-    const settings = Object.entries(suited?.(locale) ?? {}).map(([name, value]) => [`_${name}`, String(value)]);
-    return label ? { format, label, query: String(changed(fileQuery, Object.fromEntries(settings))) } : [];
-  });
+  const downloads = downloadsOf(asked, guest.desk.engine.setup.renderers).map((download) => ({
+    ...download,
+    query: [fileQuery, download.query].filter(Boolean).join("&"),
+  }));
   return {
     screen,
     rows: run.rows.length,
@@ -119,32 +115,35 @@ async function makePage(
   signal: AbortSignal,
   show: (page: ReportPage) => void,
 ): Promise<ReportPage> {
-  let form: FormField[] = [];
+  let page: ReportPage = { form: [] };
+  let leave: (() => void) | undefined;
   try {
+    leave = await guest.enter(id, signal);
     const asked = await askFor(guest, id, query, signal);
-    form = formOf(asked);
+    const form = formOf(asked);
+    page = { form, formats: downloadsOf(asked, guest.desk.engine.setup.renderers) };
     const problems = asked.parameters.problems.filter(({ place }) => !form.some(({ name }) => name === place));
     if (problems.length > 0)
       throw new GreenbarError("invalid-parameter", "A parameter of this address cannot be used.", { problems });
-    if (asked.parameters.problems.length > 0) return { form };
-    if (query.get("_view") === "cancelled") return { form, cancelled: true };
+    if (asked.parameters.problems.length > 0) return page;
+    if (query.get("_view") === "cancelled") return { ...page, cancelled: true };
     let progress: Progress = {};
     const onProgress = (latest: Progress) => {
       progress = { ...progress, ...latest };
-      show({ form, progress });
+      show({ ...page, progress });
     };
     onProgress({});
-    const held = await guest.desk.engine.runs.take(asked, {
-      signal,
-      onProgress,
-      keep: true,
-      id: query.get("_run") ?? undefined,
-    });
-    return { form, result: await resultOf(guest, asked, held, query, { signal, onProgress }).finally(held.release) };
+    const wish = { signal, onProgress, format: "screen", keep: true, id: query.get("_run") ?? undefined };
+    return {
+      ...page,
+      result: await guest.desk.engine.runs.with(asked, wish, (held) => resultOf(guest, held, query, wish)),
+    };
   } catch (error) {
-    if (signal.aborted) return { form, cancelled: true };
+    if (signal.aborted) return { ...page, cancelled: true };
     await guest.recordFailure(id, error);
-    return { form, failure: failureOf(error) };
+    return { ...page, failure: failureOf(error) };
+  } finally {
+    leave?.();
   }
 }
 
@@ -172,6 +171,9 @@ export function cancelPage(guest: Guest, id: string, query: URLSearchParams): vo
 /** Makes sure that the next request for the page reads its data anew. */
 export async function forgetPage(guest: Guest, id: string, query: URLSearchParams): Promise<void> {
   // The page will meet the same failure, and show it.
-  const asked = await askFor(guest, id, query).catch(() => undefined);
+  const asked = await guest
+    .count(id)
+    .then(() => askFor(guest, id, query))
+    .catch(() => undefined);
   if (asked) guest.desk.engine.runs.forget(asked);
 }

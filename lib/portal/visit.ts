@@ -4,13 +4,20 @@ import { signEmbedToken } from "../access/embed-token.ts";
 import { isAdministrator } from "../access/gate.ts";
 import type { Personal } from "../access/personal.ts";
 import { refusal } from "../define/access.ts";
-import { isGreenbarError } from "../errors.ts";
+import { checkTags } from "../define/limits.ts";
+import { GreenbarError, isGreenbarError } from "../errors.ts";
 import { translate } from "../format/message.ts";
+import { type Activity, activityOf } from "../jobs/activity.ts";
+import { allowDomains, allowedDomains } from "../jobs/recipients.ts";
 import type { Words } from "../words/say.ts";
+import { Background } from "./background.ts";
 import { download } from "./download.ts";
 import { FormHelp } from "./form-help.ts";
 import type { Guest } from "./guest.ts";
+import { openApiFor } from "./openapi.ts";
+import { problemResponse } from "./problem.ts";
 import { cancelPage, forgetPage, type ReportPage, reportPage } from "./report-page.ts";
+import { Scheduling } from "./scheduling.ts";
 
 export interface Listing {
   readonly id: string;
@@ -24,6 +31,11 @@ export interface Administration {
   readonly actor: string;
   readonly accounts: Accounts;
   readonly audit: Pick<Audit, "search">;
+  /** With the pages and downloads that this process has under way. */
+  activity(): Promise<Activity & { running: number; waiting: number }>;
+  mailDomains(): Promise<string[]>;
+  allowMailDomains(typed: string): Promise<void>;
+  invalidate(tags: unknown): Promise<void>;
 }
 
 /** One caller's request. All that it can do is held to that caller's rights, and written to the audit. */
@@ -41,7 +53,7 @@ export class Visit {
     this.account = account;
     this.words = words;
     this.isAdministrator = isAdministrator(caller);
-    this.timeZone = account?.timeZone ?? guest.desk.engine.setup.surroundings.shared.timeZone ?? "UTC";
+    this.timeZone = account?.timeZone ?? guest.desk.engine.setup.defaults.conventions.timeZone;
   }
 
   /** Throws why the caller could not be identified, if that failed. */
@@ -51,6 +63,33 @@ export class Visit {
 
   get personal(): Personal {
     return this.#guest.personal;
+  }
+
+  get background(): Background {
+    return new Background(this.#guest);
+  }
+
+  get scheduling(): Scheduling {
+    return new Scheduling(this.#guest);
+  }
+
+  get snapshotDays(): number {
+    return this.#guest.desk.engine.setup.jobs.snapshotDays;
+  }
+
+  /** For an API route that needs an account: its failure becomes a problem document, and goes into the audit. */
+  async answer(subject: string, work: () => Promise<Response>): Promise<Response> {
+    try {
+      void this.#guest.account;
+      return await work();
+    } catch (error) {
+      await this.#guest.recordFailure(subject, error);
+      return problemResponse(error);
+    }
+  }
+
+  async openApi(): Promise<Response> {
+    return openApiFor(this.#guest).then((document) => Response.json(document), problemResponse);
   }
 
   /** Undefined if the report does not exist for this caller. */
@@ -107,11 +146,27 @@ export class Visit {
 
   /** What only an administrator may use. `purpose` goes into the audit if this is refused. */
   async administration(purpose: string): Promise<Administration> {
-    const { accounts, audit } = this.#guest.desk;
-    if (this.isAdministrator && this.account) return { actor: this.account.email, accounts, audit };
-    const error = refusal("Only an administrator can do this.");
-    await this.#guest.recordFailure(purpose, error);
-    throw error;
+    const guest = this.#guest;
+    const { accounts, audit, store, admission, engine } = guest.desk;
+    if (!this.isAdministrator) {
+      const error = refusal("Only an administrator can do this.");
+      await guest.recordFailure(purpose, error);
+      throw error;
+    }
+    const note = (subject: string, list: readonly string[]) =>
+      guest.record({ action: "administration", subject, detail: list.join(", ") });
+    return {
+      ...{ actor: guest.actor, accounts, audit },
+      activity: async () => ({ ...(await activityOf(store)), ...admission.load }),
+      mailDomains: () => allowedDomains(store),
+      allowMailDomains: async (typed) => note("mail domains", await allowDomains(store, typed)),
+      async invalidate(given) {
+        const tags = checkTags(given);
+        if (tags.length === 0 || tags.length > 1000) throw new GreenbarError("invalid-option", "Give 1 to 1000 tags.");
+        await engine.tags.invalidate(tags);
+        await note("cache invalidated", tags);
+      },
+    };
   }
 
   /** A short-lived token with the administrator's own rights, for the preview of an embed. */

@@ -3,22 +3,26 @@ import { type Caller, lockedFor, withLocked } from "../access/gate.ts";
 import type { Viewer } from "../data/masks.ts";
 import { type Parameters, resolveParameters } from "../data/parameters.ts";
 import { userOf } from "../define/access.ts";
+import type { Answer } from "../define/params/read.ts";
 import type { Report } from "../define/report.ts";
 import type { Conventions } from "../format/locale.ts";
 import { weakMemo } from "../memo.ts";
 import type { Shelf } from "../shelf.ts";
+import { countCache } from "../trace.ts";
 import type { Databases } from "./databases.ts";
 import { conventionsFor } from "./options.ts";
 import type { RunOptions } from "./request.ts";
-import { KEEP_SECONDS } from "./runs.ts";
 import { keyFor } from "./secrets.ts";
 import type { Setup } from "./setup.ts";
+import type { Tags } from "./tags.ts";
 
 /** A report, and the values that were given for it. They may have problems. */
 export interface Asked {
   readonly report: Report;
   /** Starts the keys of all that is cached for the report. It changes with the definition. */
   readonly version: string;
+  /** Changes when one of its cache tags is invalidated. */
+  readonly stamp: number;
   readonly conventions: Conventions;
   readonly now: Date;
   /** Whether `now` was given. */
@@ -34,14 +38,18 @@ export interface Asked {
 export interface AskOptions extends RunOptions {
   /** Fetches every option list, and not just those that a value must be checked against. */
   readonly form?: boolean;
-  /** For a request that goes on from an earlier one: how many seconds old its option lists may be. */
-  readonly optionsAge?: number;
+  /** What it goes on from, whose option lists will do: a form that is being filled in, or a run on screen. */
+  readonly following?: "form" | "run";
 }
+
+/** A request joins an identical one that began up to this many seconds before it, and is still reading. */
+export const SAME_MOMENT = 1;
 
 const versionOf = weakMemo<Report, string>(() => randomUUID());
 
 /** A form takes a list this long from the last minute, rather than read and sort it at each step. */
 const LONG_LIST = 1000;
+const FORM_SECONDS = 60;
 const OPTION_BYTES = 400;
 
 export function viewerFor(setup: Setup, { user: identity }: Caller): Viewer {
@@ -57,14 +65,20 @@ export function viewerFor(setup: Setup, { user: identity }: Caller): Viewer {
 }
 
 export async function ask(
-  { setup, databases, shelf }: { setup: Setup; databases: Databases; shelf: Shelf },
+  { setup, databases, shelf, tags }: { setup: Setup; databases: Databases; shelf: Shelf; tags: Tags },
   report: Report,
   caller: Caller,
   options: AskOptions,
 ): Promise<Asked> {
   const conventions = conventionsFor(options, report.conventions);
-  const { now = new Date(), params = {}, signal, form = false, optionsAge = 0 } = options;
+  const { now = new Date(), params = {}, signal, form = false, following } = options;
   const [viewer, locked, version] = [viewerFor(setup, caller), lockedFor(caller, report), versionOf(report)];
+  const { cache, limits } = report;
+  const stamp = cache ? await tags.stamp([`report:${report.id}`, ...cache.tags]) : 0;
+  const allowed = Math.max(
+    cache?.seconds ?? 0,
+    following ? { form: FORM_SECONDS, run: limits.keepSeconds }[following] : 0,
+  );
   const parameters = await resolveParameters(report, {
     ...conventions,
     now,
@@ -73,21 +87,27 @@ export async function ask(
     source: (name) => databases.source(name),
     allOptions: form,
     signal,
-    remember: (key, make) =>
-      shelf.value(
-        `options ${version} ${key}`,
+    async remember(key, make) {
+      const { value, shared, release } = await shelf.take<readonly Answer[]>(
+        `options ${version} ${stamp} ${key}`,
         {
           make,
           size: ({ length }) => ({ memory: OPTION_BYTES * (length + 1), disk: 0 }),
-          seconds: form || optionsAge > 0 ? KEEP_SECONDS : 0,
-          accepts: (age, list) => age < optionsAge || (list ? form && list.length > LONG_LIST && age < 60 : age < 1),
+          seconds: Math.max(allowed, form ? limits.keepSeconds : 0),
+          accepts: (age, list) =>
+            age < allowed || (list ? form && list.length > LONG_LIST && age < FORM_SECONDS : age < SAME_MOMENT),
         },
         { signal },
-      ),
+      );
+      release();
+      countCache(report.id, "options", shared);
+      return value;
+    },
   });
   return {
     report,
     version,
+    stamp,
     conventions,
     now,
     fixedClock: options.now !== undefined,

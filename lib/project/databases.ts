@@ -37,14 +37,14 @@ export class Databases {
   }
 
   async #open(name: string): Promise<Source> {
-    const { sources, limits } = this.#setup;
+    const { sources } = this.#setup;
     const url = name === DEFAULT_SOURCE && this.isDemo ? await this.#demoUrl() : this.#givenUrl(name);
     if (!url)
       throw new GreenbarError(
         "invalid-project",
         `There is no database to read: set ${sources[name]?.env}, in the environment or in .env.`,
       );
-    return new Source({ name, url, casing: sources[name]?.casing, querySeconds: limits.querySeconds });
+    return new Source({ name, url, casing: sources[name]?.casing });
   }
 
   #server(): Promise<EmbeddedServer> {
@@ -52,14 +52,16 @@ export class Databases {
     return this.#embedded;
   }
 
+  async storeUrl(): Promise<string> {
+    return (
+      this.#setup.env.GREENBAR_DATABASE_URL?.trim() ||
+      (await this.#server()).ensureDatabase("portal", async () => undefined)
+    );
+  }
+
   /** The portal database. */
   store(): Promise<Store> {
-    const open = async () => {
-      const url =
-        this.#setup.env.GREENBAR_DATABASE_URL?.trim() ||
-        (await (await this.#server()).ensureDatabase("portal", async () => undefined));
-      return (await import("../access/store.ts")).openStore(url);
-    };
+    const open = async () => (await import("../access/store.ts")).openStore(await this.storeUrl());
     this.#store ??= open();
     return this.#store;
   }

@@ -1,26 +1,32 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Caller } from "../access/gate.ts";
+import { recordingOf } from "../compute/recording.ts";
 import type { Slice } from "../compute/slice/slice.ts";
-import { type Printing, startPrinting } from "../layout/printing.ts";
-import { type Metadata, metadataOf } from "../render/metadata.ts";
-import { TypstPool } from "../render/pdf/pool.ts";
+import type { Printing } from "../layout/printing.ts";
+import type { Metadata } from "../render/metadata.ts";
 import type { Job } from "../render/renderer.ts";
 import { rendererFor } from "../render/renderers.ts";
 import { reportPath } from "../report-path.ts";
 import { Shelf } from "../shelf.ts";
 import { type Asked, type AskOptions, ask } from "./asking.ts";
+import { burstOf, runOfShare, type Share, zipOf } from "./burst.ts";
 import { Catalogue } from "./catalogue.ts";
 import { Databases } from "./databases.ts";
 import { sliceOf, surveyOf } from "./derived.ts";
+import { Observer } from "./observer.ts";
 import { settingsFor } from "./options.ts";
+import { type Body, type Impression, Press } from "./press.ts";
 import type { RenderOptions, RunOptions } from "./request.ts";
-import { type HeldRun, KEEP_SECONDS, Runs } from "./runs.ts";
+import { type HeldRun, Runs } from "./runs.ts";
 import { type Environment, readSetup, type Setup } from "./setup.ts";
+import { localTags, type Tags } from "./tags.ts";
 
 /** For whom an output is made, and through what. */
-export interface Occasion extends Pick<Printing, "reportAddress"> {
+export interface Occasion {
   readonly caller: Caller;
+  /** The portal that links to other reports lead to. Without it there are none. */
+  readonly origin?: string;
   /** The id of the run on screen. */
   readonly run?: string;
   /** For the formats that hold records alone. */
@@ -29,33 +35,47 @@ export interface Occasion extends Pick<Printing, "reportAddress"> {
   onRun?(held: HeldRun): Promise<void>;
 }
 
+/** A file that is yet to be made: nothing is done until its body is read. */
 export interface Output {
   readonly contentType: string;
   readonly fileName: string;
-  /** Nothing is run until this is read. It ends with the metadata, or throws. */
-  readonly body: AsyncGenerator<Uint8Array, Metadata>;
+  readonly body: Body;
+}
+
+/** A checked request for a file. */
+export interface Order extends Omit<Output, "body">, Omit<Impression, "trace"> {
+  readonly extension: string;
+  readonly burst: boolean;
 }
 
 function debugWriter(folder: string): NonNullable<Job["debug"]> {
-  mkdirSync(folder, { recursive: true });
-  return (name, content) => writeFileSync(join(folder, name), content);
+  return (name, content) => {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, name), content);
+  };
 }
 
-/** A project that is open. The portal, the command line and the exported functions all run reports through it. */
+/** A project that is open. The portal, the workers, the command line and the exported functions all run reports through it. */
 export class Engine {
   readonly setup: Setup;
   readonly catalogue: Catalogue;
   readonly databases: Databases;
-  readonly shelf: Shelf = new Shelf({ memory: 256 * 2 ** 20, disk: 4096 * 2 ** 20 });
+  readonly shelf: Shelf;
+  readonly observer: Observer;
   readonly runs: Runs;
-  readonly #typst: TypstPool;
+  readonly press: Press;
+  /** Replaced by those of the portal database, where there is one. */
+  tags: Tags = localTags();
 
   private constructor(setup: Setup, announce: (message: string) => void) {
+    const { memoryMegabytes, diskMegabytes } = setup.cacheSize;
     this.setup = setup;
     this.catalogue = new Catalogue(setup);
     this.databases = new Databases(setup, announce);
-    this.runs = new Runs(setup, this.databases, this.shelf);
-    this.#typst = new TypstPool(setup.limits);
+    this.shelf = new Shelf({ memory: memoryMegabytes * 2 ** 20, disk: diskMegabytes * 2 ** 20 });
+    this.observer = new Observer(setup);
+    this.runs = new Runs(setup, this.databases, this.shelf, this.observer);
+    this.press = new Press(setup.fonts, this.shelf);
   }
 
   static async open(
@@ -70,55 +90,89 @@ export class Engine {
     return ask(this, await this.catalogue.report(id, caller), caller, options);
   }
 
-  #byOperator({ user = {} }: RunOptions): Occasion {
-    const { url } = this.setup;
-    return { caller: { kind: "operator", user }, reportAddress: (id, query) => url && url + reportPath(id, query) };
-  }
-
-  output(id: string, options: RenderOptions, occasion: Occasion = this.#byOperator(options)): Output {
-    const renderer = rendererFor(options.format);
+  order(id: string, options: RenderOptions, origin?: string): Order {
+    const renderer = rendererFor(options.format, this.setup.renderers);
+    const { extension = renderer.format } = renderer;
     const settings = settingsFor(options, renderer);
-    const engine = this;
-    async function* body(): AsyncGenerator<Uint8Array, Metadata> {
-      const debug = options.debug === undefined ? undefined : debugWriter(options.debug);
-      const { fonts } = engine.setup;
-      const asked = await engine.ask(id, occasion.caller, {
-        ...options,
-        optionsAge: occasion.run === undefined ? 0 : KEEP_SECONDS,
-      });
-      const held = await engine.runs.take(asked, { ...options, debug, id: occasion.run });
-      const ended = new AbortController();
-      const signal = options.signal ? AbortSignal.any([options.signal, ended.signal]) : ended.signal;
-      const { reportAddress, slice } = occasion;
-      const survey = held.id === undefined ? undefined : () => surveyOf(held, fonts, options);
-      let sliced: Awaited<ReturnType<typeof sliceOf>> | undefined;
-      try {
-        await occasion.onRun?.(held);
-        sliced = slice && (await sliceOf(held, slice, options));
-        const job: Job = {
-          ...startPrinting(sliced?.value ?? held.run, fonts, { ...options, signal, reportAddress, survey }),
-          signal,
-          settings,
-          typst: engine.#typst,
-          debug,
-        };
-        for await (const piece of renderer.render(job)) yield typeof piece === "string" ? Buffer.from(piece) : piece;
-        return metadataOf(job);
-      } finally {
-        ended.abort();
-        sliced?.release();
-        held.release();
-      }
-    }
+    const { burst = false, signal, onProgress, onError, debug } = options;
+    const reportAddress: Printing["reportAddress"] = (target, query) => origin && origin + reportPath(target, query);
     return {
-      contentType: renderer.contentType,
-      fileName: `${id}${settings.page ? `-${settings.page}` : ""}.${renderer.format}`,
-      body: body(),
+      ...{ renderer, settings, extension, burst, signal, onProgress, onError, reportAddress },
+      debug: debug === undefined ? undefined : debugWriter(debug),
+      contentType: burst ? "application/zip" : renderer.contentType,
+      fileName: burst ? `${id}.zip` : `${id}${settings.page ? `-${settings.page}` : ""}.${extension}`,
     };
   }
 
+  async *#printShare({ asked, run, trace }: HeldRun, { group }: Share, order: Order): Body {
+    const source = await this.databases.source(asked.report.source);
+    const own = await runOfShare(
+      { ...asked, viewer: { ...asked.viewer, user: run.user } },
+      { source, trace, now: run.now },
+      recordingOf(run, group),
+    );
+    try {
+      // It is for someone outside, who has no use for links into the portal.
+      return yield* this.press.print(own, { ...order, trace, reportAddress: undefined, onProgress: undefined });
+    } finally {
+      own.close();
+    }
+  }
+
+  /** One file of a run that is held. */
+  async *print(held: HeldRun, order: Order, slice?: Slice): Body {
+    if (order.burst) {
+      burstOf(held.asked.report);
+      return yield* zipOf(held.run, order.extension, (share) => this.#printShare(held, share, order));
+    }
+    const survey = held.id === undefined ? undefined : () => surveyOf(held, this.setup.fonts, order);
+    const sliced = slice && (await sliceOf(held, slice, order));
+    try {
+      return yield* this.press.print(sliced?.value ?? held.run, { ...order, survey, trace: held.trace });
+    } finally {
+      sliced?.release();
+    }
+  }
+
+  #byOperator({ user = {} }: RunOptions): Occasion {
+    return { caller: { kind: "operator", user }, origin: this.setup.url };
+  }
+
+  async *#body(
+    id: string,
+    options: RenderOptions,
+    order: Order,
+    { caller, origin, run, slice, onRun }: Occasion,
+  ): Body {
+    const asked = await this.ask(id, caller, { ...options, following: run === undefined ? undefined : "run" });
+    if (order.burst) burstOf(asked.report);
+    const { format } = order.renderer;
+    const held = await this.runs.take(asked, { ...order, format, id: run });
+    // If the reader stops early, neither of the two ways out below is taken.
+    let ending: { pages?: number; error?: unknown } = { error: AbortSignal.abort().reason };
+    try {
+      await onRun?.(held);
+      const body = this.print(held, order, slice);
+      const key = JSON.stringify([format, order.settings, order.burst, order.onError, slice, origin]);
+      const metadata: Metadata = yield* order.debug ? body : this.press.cached(held, key, body);
+      ending = { pages: metadata.pages };
+      return metadata;
+    } catch (error) {
+      ending = { error };
+      throw error;
+    } finally {
+      held.end(ending);
+    }
+  }
+
+  output(id: string, options: RenderOptions, occasion: Occasion = this.#byOperator(options)): Output {
+    const order = this.order(id, options, occasion.origin);
+    return { contentType: order.contentType, fileName: order.fileName, body: this.#body(id, options, order, occasion) };
+  }
+
   async close(): Promise<void> {
+    await this.observer.close();
     this.shelf.close();
-    await Promise.all([this.#typst.close(), this.databases.close()]);
+    await Promise.all([this.press.close(), this.databases.close()]);
   }
 }

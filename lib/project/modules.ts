@@ -42,7 +42,7 @@ export interface Importer {
  * jiti resolves and transpiles, and loads packages. The project's own files are evaluated here: jiti would keep them
  * in Node's caches for as long as the process lives, and reads only UTF-8.
  */
-export function importerFor(directory: string, locate: Locate): Importer {
+export function importerFor(directory: string, locate: Locate, filesRead: Set<string>): Importer {
   const root = realpathSync(directory);
   const jiti = createJiti(root + sep, { interopDefault: false, jsx: false });
   const reports = realpathSync(join(root, "reports"));
@@ -73,6 +73,7 @@ export function importerFor(directory: string, locate: Locate): Importer {
   }
 
   async function evaluate(filename: string, module: { exports: Exports }): Promise<void> {
+    filesRead.add(filename);
     const content = read(filename);
     if ("json" in content) module.exports = content.json as Exports;
     else {

@@ -1,4 +1,5 @@
 import type { Writable } from "node:stream";
+import { checkTags } from "../define/limits.ts";
 import type { Metadata } from "../render/metadata.ts";
 import type { RenderOptions } from "./request.ts";
 
@@ -25,6 +26,8 @@ export interface Render<Extra = unknown> {
 /** Keeps connections and typesetters ready between reports. */
 export interface Project {
   readonly render: Render;
+  /** Drops what this process has cached for reports with any of these tags. */
+  invalidate(tags: readonly string[]): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -46,7 +49,11 @@ export async function openProject({ directory = ".", env = process.env }: Projec
     for (; !next.done; next = await body.next()) pieces.push(next.value);
     return { contentType, fileName, metadata: next.value, bytes: Buffer.concat(pieces) };
   };
-  return { render: render as Render, close: () => engine.close() };
+  return {
+    render: render as Render,
+    invalidate: async (tags) => engine.tags.invalidate(checkTags(tags)),
+    close: () => engine.close(),
+  };
 }
 
 /** Opens a project, renders one report, and closes it again. */

@@ -40,7 +40,7 @@ export function conventionsFor({ locale, timeZone, onError, now }: RunOptions, d
 export function settingsFor(options: RenderOptions, renderer: Renderer): FormatSettings {
   const names = Object.keys(SETTINGS) as (keyof FormatSettings)[];
   return checked(() => {
-    onlyKeys(options, [...RUN_OPTIONS, "format", "debug", ...names]);
+    onlyKeys(options, [...RUN_OPTIONS, "format", "burst", "debug", ...names]);
     const given = names.filter((name) => options[name] !== undefined);
     const stray = given.find((name) => !renderer.settings.includes(name));
     if (stray) throw new Error(`The option "${stray}" does not apply to ${renderer.format}.`);

@@ -19,8 +19,10 @@ export interface RunOptions extends Watch {
 }
 
 export interface RenderOptions extends RunOptions, FormatSettings {
-  /** `pdf`, `xlsx`, `csv`, `json`, `html`, `svg` or `png`. */
+  /** `pdf`, `xlsx`, `csv`, `json`, `html`, `svg`, `png`, or one that the project adds. */
   format: string;
+  /** Makes a ZIP with a file for each outermost group, if the report allows that. */
+  burst?: boolean;
   /** A folder to write the SQL into, and the Typst template with its data. */
   debug?: string;
 }

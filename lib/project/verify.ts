@@ -16,6 +16,7 @@ interface Trials {
   readonly params: readonly Params[];
   readonly viewers: readonly Viewer[];
   readonly timeZone: string;
+  readonly limits: Report["limits"];
   readonly signal: AbortSignal | undefined;
   /** Gathers what could not be checked. */
   readonly warnings: Set<string>;
@@ -40,6 +41,7 @@ function trialsOf(report: Report, signal: AbortSignal | undefined): Trials {
       settings: () => ({}),
     })),
     timeZone: report.conventions.timeZone,
+    limits: report.limits,
     signal,
     warnings: new Set(),
   };

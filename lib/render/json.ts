@@ -2,11 +2,11 @@ import type { Entry } from "../compute/entry.ts";
 import { replay } from "../compute/replay.ts";
 import type { Run } from "../compute/run.ts";
 import { Variables } from "../compute/variables.ts";
-import type { Band, Cell } from "../layout/band.ts";
 import { datumOfQuestion } from "../layout/reader.ts";
 import { sheetOf } from "../layout/sheet.ts";
 import type { Datum } from "../value/datum.ts";
 import { jsonText } from "../value/plain.ts";
+import { describeBand } from "./described.ts";
 import { metadataOf } from "./metadata.ts";
 import { inBatches, type Job, type Renderer } from "./renderer.ts";
 
@@ -49,28 +49,10 @@ function* groups(job: Job): Generator<string> {
   if (run.rows.length > 0) yield "]}".repeat(names.length);
 }
 
-function describeCell({ column, row, span, rowSpan, content, link }: Cell): object[] {
-  if (content.kind === "empty") return [];
-  const own =
-    content.kind === "chart"
-      ? { chart: content.data.kind, series: content.data.series }
-      : content.kind === "text"
-        ? { text: content.text }
-        : content.kind === "grid"
-          ? { cells: content.grid.cells.flatMap(describeCell) }
-          : {};
-  return [{ kind: content.kind, column, row, span, rowSpan, ...own, link }];
-}
-
 function* bands(job: Job): Generator<string> {
-  const describe = ({ rule, grid }: Band) => ({
-    kind: rule.kind,
-    group: job.run.design.report.groups[rule.level]?.name,
-    cells: grid.cells.flatMap(describeCell),
-  });
   let separator = "\n";
   for (const band of sheetOf(job)) {
-    yield band ? separator + JSON.stringify(describe(band)) : "";
+    yield band ? separator + JSON.stringify(describeBand(band, job.run)) : "";
     if (band) separator = ",\n";
   }
 }

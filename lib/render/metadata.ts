@@ -18,7 +18,12 @@ export interface Metadata {
   readonly timings: { readonly query: number; readonly render: number };
 }
 
-export function metadataOf({ run, notes, pages, started }: Job): Metadata {
+export function metadataOf({
+  run,
+  notes,
+  pages,
+  started,
+}: Pick<Job, "run" | "pages" | "started"> & { notes: { warnings: string[] } }): Metadata {
   const { conventions, report } = run.design;
   return {
     generatedAt: run.now.toISOString(),
@@ -29,8 +34,10 @@ export function metadataOf({ run, notes, pages, started }: Job): Metadata {
     ...(pages !== undefined && { pages }),
     limited: run.limited,
     warnings: [
-      ...(run.limited ? [`The report is limited to ${report.limit} rows, and there were more.`] : []),
-      ...notes.warnings,
+      ...new Set([
+        ...(run.limited ? [`The report is limited to ${report.limit} rows, and there were more.`] : []),
+        ...notes.warnings,
+      ]),
     ],
     timings: { query: Math.round(run.milliseconds), render: Math.round(performance.now() - started) },
   };

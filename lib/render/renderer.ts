@@ -1,6 +1,6 @@
 import type { PdfStandard } from "../define/api/builder.ts";
 import type { Printing } from "../layout/printing.ts";
-import type { TypstPool } from "./pdf/pool.ts";
+import type { Typesetter } from "./pdf/pool.ts";
 
 /** Options that only some formats take. Giving one to any other format is an error. */
 export interface FormatSettings {
@@ -22,7 +22,7 @@ export interface FormatSettings {
 
 export interface Job extends Printing {
   readonly settings: FormatSettings;
-  readonly typst: TypstPool;
+  readonly typst: Typesetter;
   /** Also aborts when the job ends, which stops whatever it still has under way. */
   signal: AbortSignal;
   /** Set in debug mode. It keeps a file that shows how the output was made. */
@@ -33,8 +33,10 @@ export interface Job extends Printing {
 
 /** One output format. It draws what layout decided, and never computes a total or picks a format. */
 export interface Renderer {
-  /** Its name in routes and on the command line, and the extension of its files. */
+  /** Its name in routes and on the command line. */
   readonly format: string;
+  /** Default: its name. */
+  readonly extension?: string;
   readonly contentType: string;
   /** Its name on a download button; undefined for no button. */
   readonly label: string | undefined;

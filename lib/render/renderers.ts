@@ -7,16 +7,11 @@ import { pdf } from "./pdf/pdf.ts";
 import type { Renderer } from "./renderer.ts";
 import { xlsx } from "./xlsx/xlsx.ts";
 
-export const RENDERERS: readonly Renderer[] = [pdf, xlsx, csv, json, html, svg, png];
+export const BUILT_IN_RENDERERS: readonly Renderer[] = [pdf, xlsx, csv, json, html, svg, png];
 
-export function rendererFor(format: string): Renderer {
-  const renderer = RENDERERS.find((each) => each.format === String(format).toLowerCase());
+export function rendererFor(format: string, renderers: readonly Renderer[]): Renderer {
+  const renderer = renderers.find((each) => each.format === String(format).toLowerCase());
   if (renderer) return renderer;
-  throw new GreenbarError(
-    "not-found",
-    `There is no format ${quote(format)}.${suggest(
-      format,
-      RENDERERS.map((each) => each.format),
-    )}`,
-  );
+  const known = renderers.map((each) => each.format);
+  throw new GreenbarError("not-found", `There is no format ${quote(format)}.${suggest(format, known)}`);
 }

@@ -58,7 +58,6 @@ async function run(engine: Engine, id: string, options: RunOptions): Promise<Tes
     { ...options, format: "json", bands: true },
     {
       caller: { kind: "operator", user: options.user ?? {} },
-      reportAddress: undefined,
       async onRun({ run: read }) {
         paper = await paperOf(read, engine.setup.fonts, options);
       },

@@ -35,17 +35,17 @@ export async function greenbar(args, options) {
   return { stdout, stderr, code };
 }
 
-/** Starts the portal in a process group of its own, as a terminal would. */
-export async function startPortal(options) {
-  const child = launch(["start", "--port", "0"], { ...options, detached: true });
+/** Starts the portal, or a worker, in a process group of its own, as a terminal would. */
+export async function startPortal(options, args = ["start", "--port", "0"]) {
+  const child = launch(args, { ...options, detached: true });
   const exited = once(child, "exit");
   let output = "";
   const url = await new Promise((resolve, reject) => {
     for (const stream of [child.stdout, child.stderr]) {
       stream.on("data", (data) => {
         output += data;
-        const [, address] = /ready at (\S+)\n/.exec(output) ?? [];
-        if (address) resolve(address);
+        const ready = /is ready(?: at (\S+)|\.)\n/.exec(output);
+        if (ready) resolve(ready[1]);
       });
     }
     exited.then(() => reject(new Error(`The portal ended: ${output}`)));

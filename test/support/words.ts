@@ -6,7 +6,7 @@ import { ROOT } from "./folder.ts";
 
 /** Every text that the portal says, from its source. */
 export function portalTexts() {
-  const sources = ["app", "lib/portal"].flatMap((folder) =>
+  const sources = ["app", "lib/portal", "lib/jobs", "lib/words"].flatMap((folder) =>
     readdirSync(join(ROOT, folder), { recursive: true })
       .filter((name) => /\.tsx?$/.test(name))
       .map((name) => readFileSync(join(ROOT, folder, name), "utf8")),

@@ -57,6 +57,7 @@ export default async function AccountPage({ searchParams }: { searchParams: Sear
         <section className="panel">
           <h2>{say("Password")}</h2>
           <ActionForm action={changePassword} button={say("Change password")}>
+            <input hidden readOnly autoComplete="username" value={email} />
             <Field
               label={say("Current password")}
               name="current"

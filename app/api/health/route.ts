@@ -1,3 +1,6 @@
-export function GET(): Response {
-  return Response.json({ status: "ok" }, { headers: { "cache-control": "no-store" } });
+import { portal } from "../../../lib/portal/bridge.ts";
+
+export async function GET(): Promise<Response> {
+  if (await portal().isReady()) return Response.json({ status: "ok" });
+  return Response.json({ status: "unavailable" }, { status: 503, headers: { "retry-after": "5" } });
 }

@@ -55,7 +55,11 @@ export function Choice({ field, tie, offer, search, onChange }: ControlProps & {
           : count > options.length &&
             say("{shown, number} of {count, number} are shown. Type to find others.", { shown: options.length, count });
   const input = (
-    <Combobox.Input {...tie} placeholder={chosen.length > 0 ? undefined : optional ? say("Any") : say("Choose…")} />
+    <Combobox.Input
+      {...tie}
+      aria-label={label}
+      placeholder={chosen.length > 0 ? undefined : optional ? say("Any") : say("Choose…")}
+    />
   );
   return (
     <Combobox.Root<Option, boolean>

@@ -1,12 +1,15 @@
 "use client";
 
+import { useRouter } from "next/navigation";
 import { type ReactElement, type ReactNode, useEffect, useRef, useTransition } from "react";
+import { reportPath } from "../../../lib/report-path.ts";
 import { useSay } from "../../speech.tsx";
-import { runReport } from "../actions.ts";
+import { queryFor, runReport } from "../actions.ts";
 import type { Place } from "../place.ts";
+import { typedQuery } from "./typed-query.ts";
 
 export function ParameterForm({ place, children }: { place: Place; children: ReactNode }): ReactElement {
-  const say = useSay();
+  const [say, router] = [useSay(), useRouter()];
   const [running, start] = useTransition();
   const [form, submitted] = [useRef<HTMLFormElement>(null), useRef(false)];
   // New values replace the fields, and with them the one that had the focus.
@@ -27,8 +30,17 @@ export function ParameterForm({ place, children }: { place: Place; children: Rea
         // React would clear the fields after an action that it started itself.
         event.preventDefault();
         submitted.current = true;
-        const typed = new FormData(event.currentTarget);
-        if (!running) start(() => runReport(place, typed));
+        const typed = typedQuery(event.currentTarget);
+        // A redirect from the action would mount the whole page anew, and the focus would be lost.
+        const run = async () => {
+          const query = await queryFor(place, typed);
+          start(() =>
+            query === location.search.slice(1)
+              ? router.refresh()
+              : router.push(reportPath(place.id, query, place.route), { scroll: false }),
+          );
+        };
+        if (!running) start(run);
       }}
     >
       {children}

@@ -7,11 +7,14 @@ import type { Relation } from "./relation.ts";
 /** The rows of a small query, read as a report's are: in a read-only transaction, with errors that name their cause. */
 export function rowsFrom(source: Source, query: SQL, signal: AbortSignal): Promise<RawRow[]> {
   const viewer = { user: userOf(), maskKey: () => "", settings: () => ({}) };
-  return source.read({ timeZone: "UTC", viewer, discreet: () => false, signal }, async (snapshot) => {
-    const rows: RawRow[] = [];
-    for await (const batch of snapshot.batches(source.bind(query), 1000)) rows.push(...batch);
-    return rows;
-  });
+  return source.read(
+    { timeZone: "UTC", limits: { querySeconds: 10 }, viewer, discreet: () => false, signal },
+    async (snapshot) => {
+      const rows: RawRow[] = [];
+      for await (const batch of snapshot.batches(source.bind(query), 1000)) rows.push(...batch);
+      return rows;
+    },
+  );
 }
 
 /** The tables and views that the user may read, without partitions and those of extensions. A domain gives its base type. */

@@ -70,6 +70,7 @@ export async function sliceRows(run: Run, slice: Slice, turns: Turns): Promise<S
       if (turns.due()) await turns.pause();
     }
     await sorter.drain(keep, turns);
+    rows.flush();
     return rows;
   } catch (error) {
     rows.close();

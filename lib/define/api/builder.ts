@@ -4,6 +4,7 @@ import type { FormatOptions } from "../../format/spec.ts";
 import { callerOf, type Origin } from "../origin.ts";
 import type { BandFactory, BandSpec } from "./bands.ts";
 import type { FormatChoice, ValueOptions } from "./elements.ts";
+import type { CacheOptions, ReportLimits } from "./limits.ts";
 import type { Param, ParamFactory, ValuesOf } from "./param.ts";
 import type {
   Database,
@@ -40,6 +41,9 @@ export interface SharedOptions {
   formats?: Record<string, Format | FormatOptions>;
   /** Default: `fail`. */
   onError?: OnError;
+  /** Default: false, so that each run reads the database. */
+  cache?: CacheOptions | false;
+  limits?: ReportLimits;
 }
 
 export interface ReportOptions extends SharedOptions {
@@ -78,6 +82,8 @@ export interface GroupOptions<S extends Shape> {
   keepTogether?: boolean;
   /** Lists each group in the PDF's bookmarks. Default: true. */
   bookmark?: boolean;
+  /** For the outermost group: lets a run be split into a file for each group. `to` is the field with its email addresses. */
+  burst?: boolean | { to: FieldName<S> };
 }
 
 interface ByPeriod {

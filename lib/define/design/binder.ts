@@ -35,14 +35,28 @@ export class Binder {
   readonly pivots: Pivot[] = [];
   readonly parts: Part[] = [];
   pageTotals = false;
+  /** How many containers and subreports the element that is being bound is in, itself included. */
+  depth: number;
 
   constructor(report: Report, known: Known, conventions: Conventions) {
     this.report = report;
+    this.depth = report.depth;
     this.known = known;
     this.conventions = conventions;
     const rightToLeft = isRightToLeft(conventions.locale);
     this.style = { families: report.surroundings.families, rightToLeft, rule: report.palette.rule };
     this.numberAlign = rightToLeft ? "start" : "end";
+  }
+
+  deeper<T>(bind: () => T): T {
+    const { nesting } = this.report.limits;
+    if (this.depth > nesting) throw new Error(`elements are nested more than ${nesting} deep. Raise limits.nesting.`);
+    this.depth++;
+    try {
+      return bind();
+    } finally {
+      this.depth--;
+    }
   }
 
   translate(text: string, locale: string = this.conventions.locale): string {

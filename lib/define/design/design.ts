@@ -183,6 +183,12 @@ export function designReport(report: Report, known: Known, conventions: Conventi
       .join(" ");
     return bindBand(binder, spec, columns, place.at(name).from(originOf(spec) ?? report.originOf("table")));
   });
+  for (const { name, burst } of report.groups) {
+    const at = place.at(`groupBy > ${quote(name)} > burst`).from(report.originOf("groupBy", name));
+    at.option(burst?.to, (field) => binder.field(field));
+    if (burst && binder.parts.some((part) => part.report.query))
+      at.fault("a subreport with its own query would show everyone the same rows. Use related rows in its place.");
+  }
   const bands = bound.map((band) => alignWithDetails(band, bound, binder));
 
   return {

@@ -61,11 +61,13 @@ function bindCell(element: Element, position: Position, decoration: LookPatch, s
   place.attempt(() => checkOptions(element));
   const styled = bindStyled(binder, options, { ...defaultLook(element, binder), ...decoration }, place);
   const available = setting.available - (styled.look.paddingStart ?? 0) - (styled.look.paddingEnd ?? 0);
-  const content = place.attempt(
-    (): ContentRule =>
-      CONTAINERS.includes(element.element)
-        ? { kind: "grid", grid: bindContainer(element, { ...setting, available }) }
-        : bindContent(binder, element, within, place, available),
+  const content = place.attempt(() =>
+    binder.deeper(
+      (): ContentRule =>
+        CONTAINERS.includes(element.element)
+          ? { kind: "grid", grid: bindContainer(element, { ...setting, available }) }
+          : bindContent(binder, element, within, place, available),
+    ),
   ) ?? { kind: "empty", height: 0 };
   if ((content.kind === "image" || content.kind === "barcode") && (content.width ?? 0) > available + 0.01) {
     place.fault(`it is ${content.width?.toFixed(1)}pt wide, where there is room for ${available.toFixed(1)}pt.`);

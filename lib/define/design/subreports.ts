@@ -22,7 +22,7 @@ export function bindSubreport(binder: Binder, { subject }: Element, available: n
     throw new Error("a subreport of related rows cannot hold one with a query, which would run for each row.");
   const stray = draft.calls.find(({ method }) => method === "params" || (field && NEEDS_QUERY.includes(method)));
   if (stray) throw new Error(`.${stray.method} does not apply to this subreport.`);
-  const inherited = { ...parent, paper: { ...parent.paper, innerWidth: available } };
+  const inherited = { ...parent, depth: binder.depth, paper: { ...parent.paper, innerWidth: available } };
   const child = defineReport(place.name, draft, parent.surroundings, place, {
     parent: inherited,
     related: Boolean(field),

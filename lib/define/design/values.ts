@@ -129,6 +129,7 @@ function bind(binder: Binder, element: Element, within: Within, place: Place): B
     return { source: { from, index }, kind };
   }
   if (from === "key") return keyOf(binder, enclosing(binder, binder.level(subject), within));
+  if (from === undefined) throw new Error(`${quote(element)} is not an element, such as b.sum("total").`);
   if (!VALUE_ELEMENTS.includes(from)) throw new Error(`a ${from} has no value to show.`);
   if (from !== "expression") return bindAggregate(binder, element, within, place);
   if (typeof subject !== "function") throw new Error("an expression is a function.");

@@ -1,4 +1,5 @@
 import { oneOf, onlyKeys, quote, suggest, wholeNumber } from "../../errors.ts";
+import { weakMemo } from "../../memo.ts";
 import type { AnyParamOptions, Param, ParamKind } from "../api/param.ts";
 import type { Database } from "../api/shape.ts";
 import type { RowScope, User } from "../api/user.ts";
@@ -37,11 +38,16 @@ const OPTIONS: Record<ParamKind, readonly string[]> = {
   boolean: [],
 };
 
+const identityOf = ({ text, extent }: Answer) => (extent ? extent[0].toFixed() : text);
+
+/** A list may have thousands of values, each to be found among a hundred thousand options. */
+const indexOf = weakMemo(
+  (options: readonly Answer[]) => new Map(options.toReversed().map((option) => [identityOf(option), option])),
+);
+
 /** The option that was meant: the same value, or else the only one that differs in letter case or is labelled so. */
 export function matchOption(answer: Answer, options: readonly Answer[]): Answer {
-  const exact = options.find(({ text, extent }) =>
-    extent && answer.extent ? extent[0].eq(answer.extent[0]) : text === answer.text,
-  );
+  const exact = indexOf(options).get(identityOf(answer));
   if (exact) return exact;
   const fold = (text = "") => text.normalize().trim().toLowerCase();
   const alike = options.filter(({ text }) => fold(text) === fold(answer.text));

@@ -1,5 +1,6 @@
 import type { Spot } from "../../compute/replay.ts";
 import type { BandRule } from "../../define/design/model.ts";
+import { pastLimit } from "../../define/limits.ts";
 import { GreenbarError } from "../../errors.ts";
 import { fillBand } from "../fill.ts";
 import type { Printing } from "../printing.ts";
@@ -95,6 +96,7 @@ export async function surveyPages(printing: Printing, kept: PagePlan[] = []): Pr
     counts[plan.section] = plan.number;
     if (++length <= KEPT_PAGES) kept.push(plan);
     else kept.length = 0;
+    if (length > report.limits.pages) throw pastLimit(report.limits, "pages", "There are too many pages");
     printing.onProgress?.({ pageCount: length });
     if (report.contents) for (const entry of plan.items.flatMap(entriesOf)) entries.push({ ...entry, page: length });
     if (printing.due()) await printing.pause();
@@ -107,7 +109,8 @@ export async function surveyPages(printing: Printing, kept: PagePlan[] = []): Pr
 export async function planBook(printing: Printing): Promise<Book> {
   const { report } = printing.run.design;
   const kept: PagePlan[] = [];
-  const { widths, length, counts, entries } = await (printing.survey?.() ?? surveyPages(printing, kept));
+  const survey = () => printing.survey?.() ?? surveyPages(printing, kept);
+  const { widths, length, counts, entries } = await (printing.trace?.during("layout", survey) ?? survey());
   const measurer = new Measurer(printing, widths);
   const depths = bookmarkDepths(printing);
   const front = entries.length > 0 ? contentsPages(entries, printing, measurer) : [];

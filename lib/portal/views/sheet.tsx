@@ -7,7 +7,7 @@ import type { Band } from "../../layout/band.ts";
 import { Lines } from "../../layout/lines.ts";
 import { labelOf } from "../../layout/outline.ts";
 import { holds } from "../../layout/search.ts";
-import { sheetOf } from "../../layout/sheet.ts";
+import { bandsOfPart } from "../../layout/sheet.ts";
 import { matchesOf, outlineFor } from "../../project/derived.ts";
 import type { Marks } from "../../render/html/cells.tsx";
 import { length } from "../../render/html/css.ts";
@@ -62,11 +62,7 @@ export async function sheetScreen(viewing: Viewing): Promise<SheetScreen> {
     throw new GreenbarError("invalid-option", `_depth can be at most ${groups.length} for this report.`);
   const lines = new Lines(run, depth);
   const { page, pages } = paged({ held, page: viewing.page ?? lines.partOf(search?.line ?? 0) }, lines.parts);
-  const bands: Band[] = [];
-  for (const band of sheetOf(printing, { lines, from: (page - 1) * lines.partLength, to: page * lines.partLength })) {
-    if (band) bands.push(band);
-    if (printing.due()) await printing.pause();
-  }
+  const bands = await bandsOfPart(printing, lines, page);
 
   const marksOf = ({ rule: { kind, level }, line, spot }: Band): Marks => {
     const group = kind === "groupHeader" ? spot?.groups[level] : undefined;

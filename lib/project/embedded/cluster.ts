@@ -7,7 +7,7 @@ import { promisify } from "node:util";
 import { privateFolder, storedSecret } from "../secrets.ts";
 import { type Account, accountFor, binariesFor } from "./binaries.ts";
 
-async function freePort(): Promise<number> {
+export async function freePort(): Promise<number> {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
   const { port } = server.address() as AddressInfo;
@@ -99,9 +99,9 @@ export class Cluster {
   }
 
   /** It gets a process group of its own, so that Ctrl-C reaches Greenbar alone, which then stops it in order. */
-  async start(): Promise<ChildProcess> {
+  async start(port?: number): Promise<ChildProcess> {
     const { file, reach, options } = this.#command("postgres", this.#data);
-    const settings = ["listen_addresses=127.0.0.1", `port=${await freePort()}`, "unix_socket_directories="];
+    const settings = ["listen_addresses=127.0.0.1", `port=${port ?? (await freePort())}`, "unix_socket_directories="];
     const log = fs.openSync(this.log, "w", 0o600);
     const server = spawn(file, ["-D", reach, ...settings.flatMap((setting) => ["-c", setting])], {
       ...options,

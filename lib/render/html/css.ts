@@ -55,10 +55,17 @@ const BASE = `.gb-sheet{position:relative;font-variant-ligatures:none;font-synth
 /** Gives each distinct set of declarations a class, so that a long report repeats none. */
 export class StyleSheet {
   readonly #classes = new Map<string, string>();
+  readonly #prefix: string;
+
+  /** Sheets that share a page need a prefix each. */
+  constructor(prefix = "gb") {
+    this.#prefix = prefix;
+  }
 
   classFor(declarations: string): string | undefined {
     if (!declarations) return undefined;
-    if (!this.#classes.has(declarations)) this.#classes.set(declarations, `gb${this.#classes.size.toString(36)}`);
+    if (!this.#classes.has(declarations))
+      this.#classes.set(declarations, `${this.#prefix}${this.#classes.size.toString(36)}`);
     return this.#classes.get(declarations);
   }
 

@@ -1,10 +1,12 @@
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import type { FittedChart } from "../../charts/fitted.ts";
 import type { Look } from "../../define/look.ts";
 import type { Cell } from "../../layout/band.ts";
 import type { Printing } from "../../layout/printing.ts";
 import type { FaceFile } from "../../layout/type/face.ts";
+import type { Job } from "../renderer.ts";
 import { fontFace } from "./css.ts";
 
 type Call = (...pointers: number[]) => number;
@@ -42,11 +44,18 @@ export class EmbeddedFonts {
   observe(cells: readonly Cell[]): void {
     for (const { content, look } of cells) {
       if (content.kind === "grid") this.observe(content.grid.cells);
-      if (content.kind === "text") this.note(content.text, look);
+      if (content.kind === "text") this.#note(content.text, look);
     }
   }
 
-  note(text: string, look: Look): void {
+  /** A chart as SVG, with the characters of its labels noted. */
+  async draw(chart: FittedChart, look: Look, { typst, signal }: Job): Promise<string> {
+    const svg = await typst.draw(chart, signal);
+    this.#note(svg, { ...look, weight: 400, italic: false });
+    return svg;
+  }
+
+  #note(text: string, look: Look): void {
     for (const file of this.#printing.typeface(look, false).coverage(text).files) {
       const characters = this.#used.get(file) ?? new Set("…");
       for (const character of text) characters.add(character);

@@ -51,10 +51,7 @@ async function* renderHtml(job: Job): AsyncGenerator<string> {
   function* write(section: Section): Generator<string | Promise<string>> {
     const charts: Promise<string>[] = [];
     const drawChart = (chart: FittedChart, look: Look) => {
-      const drawn = job.typst.draw(chart, job.signal).then((svg) => {
-        fonts.note(svg, { ...look, weight: 400, italic: false });
-        return svg;
-      });
+      const drawn = fonts.draw(chart, look, job);
       // It is awaited in its turn; this only keeps an early failure from counting as unhandled.
       drawn.catch(() => undefined);
       charts.push(drawn);

@@ -34,9 +34,13 @@ export function drawMainTable({ view, styles, children }: FrameProps): ReactElem
 }
 
 /** Bands as one continuous sheet. Only its charts need a script. */
-export function Sheet({ bands, ...tools }: { bands: readonly Band[] } & Omit<Tools, "styles">): ReactElement {
+export function Sheet({
+  bands,
+  prefix,
+  ...tools
+}: { bands: readonly Band[]; prefix?: string } & Omit<Tools, "styles">): ReactElement {
   const { view } = tools;
-  const styles = new StyleSheet();
+  const styles = new StyleSheet(prefix);
   const sections = [...sectionsOf(bands, view)].filter((section) => section !== undefined);
   const draw = (some: Section[]) => (
     <>

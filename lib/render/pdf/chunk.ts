@@ -11,7 +11,7 @@ import { type Line, paragraphsOf } from "../../layout/type/wrap.ts";
 import { Numbering } from "../numbering.ts";
 import { withFonts } from "./chart-fonts.ts";
 import { aliasOf } from "./font-alias.ts";
-import type { CompileTask, TypstPool } from "./pool.ts";
+import type { CompileTask, Typesetter } from "./pool.ts";
 import { type Node, structureOf } from "./structure.ts";
 
 type TextStyle = Record<string, unknown>;
@@ -185,7 +185,7 @@ export class Chunk {
   }
 
   /** Draws the pages' charts, all at once. */
-  async drawCharts(pool: TypstPool, signal: AbortSignal): Promise<void> {
+  async drawCharts(pool: Typesetter, signal: AbortSignal): Promise<void> {
     const drawn = await Promise.all(this.#charts.items.map(([chart]) => pool.draw(chart, signal)));
     for (const [index, [, look]] of this.#charts.items.entries()) {
       const typeface = this.#printing.typeface({ ...look, weight: 400, italic: false }, false);

@@ -21,51 +21,53 @@ export interface CompileTask {
 
 export type Task = CompileTask | { readonly chart: FittedChart };
 
-export type CompileReply = { readonly bytes: Uint8Array } | { readonly error: string };
+export type Made = { readonly bytes: Uint8Array } | { readonly error: string };
 
-interface PoolLimits {
-  readonly compileSeconds: number;
-  readonly chartSeconds: number;
+/** With the resident size of the process, in bytes. */
+type Reply = Made & { readonly memory: number };
+
+/** The pool, as one job uses it. */
+export interface Typesetter {
+  readonly size: number;
+  /** Starts processes ahead of the tasks that will need them. */
+  warm(count: number): void;
+  /** A chart as an SVG document. */
+  draw(chart: FittedChart, signal: AbortSignal): Promise<string>;
+  compile(task: CompileTask, signal: AbortSignal): Promise<Uint8Array>;
 }
 
 interface Waiting {
   readonly task: Task;
+  readonly seconds: number;
   settle(outcome: Uint8Array | Error): void;
   worker?: ChildProcess;
   timer?: NodeJS.Timeout;
 }
 
 const WORKER = join(PACKAGE_ROOT, "dist/lib/render/pdf/worker.js");
+/** Typst keeps a little of each document for good, so a process that has grown to this size is replaced. */
+const RETIRING = 220 * 2 ** 20;
 const failure = (reason: string) => new GreenbarError("render-failed", `The pages could not be typeset: ${reason}`);
 
 /** Processes that run Typst and draw charts, started when first needed and replaced when they hang or die. Tasks are served in order. */
 export class TypstPool {
   /** More than three would outrun the layout that feeds them, and only add memory. */
   readonly size: number = Math.min(3, Math.max(2, availableParallelism()));
-  readonly #limits: PoolLimits;
   readonly #workers = new Map<ChildProcess, Waiting | undefined>();
   readonly #queue: Waiting[] = [];
 
-  constructor(limits: PoolLimits) {
-    this.#limits = limits;
-  }
-
-  /** Starts processes ahead of the tasks that will need them. */
   warm(count: number): void {
     while (this.#workers.size < Math.min(count, this.size)) this.#start();
   }
 
-  /** A chart as an SVG document. */
-  async draw(chart: FittedChart, signal: AbortSignal): Promise<string> {
-    return Buffer.from(await this.compile({ chart }, signal)).toString();
-  }
-
-  compile(task: Task, signal: AbortSignal): Promise<Uint8Array> {
+  /** The time limit starts when a process takes the task. */
+  perform(task: Task, seconds: number, signal: AbortSignal): Promise<Uint8Array> {
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
       const abandon = () => this.#drop(waiting, signal.reason);
       const waiting: Waiting = {
         task,
+        seconds,
         settle(outcome) {
           clearTimeout(waiting.timer);
           signal.removeEventListener("abort", abandon);
@@ -90,10 +92,11 @@ export class TypstPool {
       stdio: ["ignore", "ignore", "inherit", "ipc"],
     });
     this.#workers.set(worker, undefined);
-    worker.on("message", (reply: CompileReply) => {
+    worker.on("message", (reply: Reply) => {
       const waiting = this.#workers.get(worker);
       if (!waiting) return;
       this.#workers.set(worker, undefined);
+      if (reply.memory > RETIRING && this.#workers.delete(worker)) worker.kill("SIGKILL");
       waiting.settle("bytes" in reply ? reply.bytes : failure(reply.error));
       this.#dispatch();
     });
@@ -115,8 +118,7 @@ export class TypstPool {
       const worker = idle ?? this.#start();
       const next = this.#queue.shift() as Waiting;
       next.worker = worker;
-      const [what, seconds] =
-        "chart" in next.task ? ["a chart", this.#limits.chartSeconds] : ["the typesetter", this.#limits.compileSeconds];
+      const [what, { seconds }] = ["chart" in next.task ? "a chart" : "the typesetter", next];
       next.timer = setTimeout(
         () => this.#drop(next, failure(`${what} ran past its limit of ${seconds} seconds.`)),
         seconds * 1000,

@@ -7,7 +7,7 @@ import { NodeCompiler } from "@myriaddreamin/typst-ts-node-compiler";
 import { messageOf } from "../../errors.ts";
 import type { FaceFile } from "../../layout/type/face.ts";
 import { renamed } from "./font-alias.ts";
-import type { CompileReply, CompileTask, Task } from "./pool.ts";
+import type { CompileTask, Made, Task } from "./pool.ts";
 import { TEMPLATE } from "./template.ts";
 
 /** A folder that does not exist, so Typst can read nothing but what it is handed. */
@@ -48,7 +48,7 @@ function compile({ data, fonts, images, output }: CompileTask): Uint8Array {
 }
 
 process.on("message", async (task: Task) => {
-  let reply: CompileReply;
+  let reply: Made;
   try {
     reply = {
       bytes:
@@ -59,7 +59,7 @@ process.on("message", async (task: Task) => {
   } catch (error) {
     reply = { error: messageOf(error).replaceAll(workspace, "") };
   }
-  process.send?.(reply, () => {
+  process.send?.({ ...reply, memory: process.memoryUsage.rss() }, () => {
     if ("chart" in task) return;
     // Typst frees a document only when Node collects its wrapper, and Node does not know how large that is.
     compiler?.evictCache(task.keepCache ? 2 : 0);
@@ -70,3 +70,5 @@ process.on("message", async (task: Task) => {
   });
 });
 process.on("disconnect", () => process.exit());
+// Ctrl-C and service managers signal the whole group. The parent ends this process once its work is done.
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => undefined);

@@ -2,7 +2,8 @@
 
 import type { Saved } from "../../../../lib/access/personal.ts";
 import type { Visit } from "../../../../lib/portal/visit.ts";
-import { type Outcome, outcomeOf } from "../../../outcome.ts";
+import { changed } from "../../../../lib/report-path.ts";
+import { type Outcome, outcomeOf, textOf } from "../../../outcome.ts";
 import { portalVisit } from "../../../visit.ts";
 
 export async function previewEmbed(id: string): Promise<Awaited<ReturnType<Visit["embedPreview"]>> | undefined> {
@@ -17,7 +18,7 @@ async function changeSaved(
   return outcomeOf(async () => {
     const visit = await portalVisit();
     await change(visit);
-    return { saved: await visit.personal.saved(id), problem: undefined };
+    return { saved: await visit.personal.saved(id) };
   });
 }
 
@@ -30,4 +31,25 @@ export async function saveParameters(id: string, name: string, typed: string): R
 
 export async function removeParameters(id: string, name: string): ReturnType<typeof changeSaved> {
   return changeSaved(String(id), ({ personal }) => personal.removeSaved(String(id), String(name)));
+}
+
+export async function exportInBackground(id: string, format: string, typed: string): Promise<Outcome> {
+  return outcomeOf(async () => {
+    const [name = "", settings] = String(format).split("?");
+    const query = new URLSearchParams([...changed(typed, { _view: undefined }), ...new URLSearchParams(settings)]);
+    return { next: `/history/${(await (await portalVisit()).background.export(String(id), name, query)).id}` };
+  });
+}
+
+export async function keepSnapshot(id: string, query: string, _: Outcome, form: FormData): Promise<Outcome> {
+  return outcomeOf(async () => {
+    const { background } = await portalVisit();
+    const job = await background.snapshot(
+      String(id),
+      new URLSearchParams(query),
+      textOf(form, "name"),
+      Number(textOf(form, "days")),
+    );
+    return { next: `/history/${job.id}` };
+  });
 }

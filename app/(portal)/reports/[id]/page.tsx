@@ -2,11 +2,12 @@ import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactElement } from "react";
 import { decodeSegment } from "../../../../lib/portal/bridge.ts";
-import { reportPath } from "../../../../lib/report-path.ts";
+import { reportPath, withKeptKeys } from "../../../../lib/report-path.ts";
 import { Report } from "../../../report/report.tsx";
 import { portalVisit, queryOf, type SearchParams, signedInVisit, voice } from "../../../visit.ts";
 import { Favourite } from "../../favourite.tsx";
 import { EmbedDialog } from "./embed-dialog.tsx";
+import { ExportDialog, SnapshotDialog } from "./later-dialogs.tsx";
 import { SavedSets } from "./saved-sets.tsx";
 
 interface Props {
@@ -33,6 +34,8 @@ export default async function ReportPage(props: Props): Promise<ReactElement> {
     listing ? personal.saved(id) : [],
   ]);
   if (!listing) notFound();
+  const { say } = await voice();
+  const parameters = new URLSearchParams([...query].filter(([key]) => !key.startsWith("_")));
   return (
     <>
       <div className="heading">
@@ -42,9 +45,18 @@ export default async function ReportPage(props: Props): Promise<ReactElement> {
           </h1>
           <Favourite id={id} title={listing.title} chosen={favourites.includes(id)} />
         </div>
-        <div className="buttons">
-          {visit.isAdministrator && page.result && <EmbedDialog id={id} query={page.result.query} />}
-        </div>
+        {page.formats && (
+          <div className="buttons">
+            <a className="button" href={`/schedules/new/${encodeURIComponent(id)}?${withKeptKeys(parameters, query)}`}>
+              {say("Schedule")}
+            </a>
+            <ExportDialog id={id} downloads={page.formats} kept={String(withKeptKeys(new URLSearchParams(), query))} />
+            {page.result && (
+              <SnapshotDialog id={id} query={page.result.fileQuery} title={listing.title} days={visit.snapshotDays} />
+            )}
+            {visit.isAdministrator && page.result && <EmbedDialog id={id} query={page.result.query} />}
+          </div>
+        )}
       </div>
       {listing.description && (
         <p className="lead">

@@ -2,6 +2,7 @@ import type { NextRequest } from "next/server";
 import NextAuth, { type AuthOptions, type User } from "next-auth";
 import type { Provider } from "next-auth/providers/index";
 import type { Account } from "../../../../lib/access/accounts.ts";
+import { log } from "../../../../lib/log.ts";
 import { portal, safePath } from "../../../../lib/portal/bridge.ts";
 import { failureOf } from "../../../../lib/portal/problem.ts";
 
@@ -31,7 +32,7 @@ function optionsFor(request: NextRequest): AuthOptions {
     cookies: { sessionToken: { name: session.cookie, options: session.options } },
     pages: { signIn: "/sign-in", error: "/sign-in" },
     // Its own logger would print a provider's whole answer, tokens and all.
-    logger: { error: (code) => console.error(`Signing in failed: ${code}`) },
+    logger: { error: (code) => log("warn", "sign-in-failed", { code }) },
     providers: [
       byCredentials("credentials", ({ email = "", password = "" }) =>
         signIn.byPassword(String(email), String(password)),

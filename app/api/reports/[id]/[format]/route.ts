@@ -1,10 +1,16 @@
-import { portal } from "../../../../../lib/portal/bridge.ts";
+import { jobPath, statusOf } from "../../../../../lib/portal/job-status.ts";
+import { apiVisit, type Segments } from "../../../visit.ts";
 
-export async function GET(
-  request: Request,
-  { params }: { params: Promise<{ id: string; format: string }> },
-): Promise<Response> {
+export async function GET(request: Request, { params }: Segments<"id" | "format">): Promise<Response> {
   const { id, format } = await params;
-  const visit = await portal().visit("api", request.headers, new URL(request.url).searchParams.get("_token"));
-  return visit.download(id, format, request);
+  return (await apiVisit(request)).download(id, format, request);
+}
+
+/** Makes the file in the background. */
+export async function POST(request: Request, { params }: Segments<"id" | "format">): Promise<Response> {
+  const [{ id, format }, visit] = [await params, await apiVisit(request)];
+  return visit.answer(id, async () => {
+    const job = await visit.background.export(id, format, new URL(request.url).searchParams);
+    return Response.json(statusOf(job, false), { status: 202, headers: { location: jobPath(job) } });
+  });
 }

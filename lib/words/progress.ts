@@ -1,5 +1,5 @@
-import type { Progress } from "../../lib/watch.ts";
-import type { Say } from "../../lib/words/say.ts";
+import type { Progress } from "../watch.ts";
+import type { Say } from "./say.ts";
 
 export function progressInWords(say: Say, { rows, pages, pageCount }: Progress): string {
   if (pages !== undefined)

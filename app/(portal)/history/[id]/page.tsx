@@ -1,0 +1,143 @@
+import type { ReactElement } from "react";
+import { isKept, isUnderWay } from "../../../../lib/jobs/job.ts";
+import type { JobDetail } from "../../../../lib/portal/background.ts";
+import { jobPath } from "../../../../lib/portal/job-status.ts";
+import { progressInWords } from "../../../../lib/words/progress.ts";
+import { ActionForm } from "../../../controls/action-form.tsx";
+import { AskAgain } from "../../../controls/ask-again.tsx";
+import { Confirm } from "../../../controls/confirm.tsx";
+import { Icon } from "../../../controls/icons.tsx";
+import { Listing } from "../../../controls/listing.tsx";
+import { Notice } from "../../../controls/notice.tsx";
+import { orNotFound, signedInVisit, titled, voice } from "../../../visit.ts";
+import { changeJob } from "../actions.ts";
+import { kindInWords, State } from "../job-words.tsx";
+
+export const generateMetadata = titled("History");
+
+/** A larger page would hold the browser up, and is only offered as a file. */
+const LARGEST_SHOWN = 3_000_000;
+
+async function Deliveries({ mails, deliveries, job }: JobDetail): Promise<ReactElement> {
+  const { say, time } = await voice();
+  const burst = job.brief.kind === "burst";
+  const rows = deliveries.map(({ label, recipient, sentAt, error }) => [
+    ...(burst ? [label] : []),
+    recipient,
+    sentAt ? (
+      <time key="sent">{time(sentAt)}</time>
+    ) : error ? (
+      <span key="error" className="problem">
+        {error}
+      </span>
+    ) : (
+      "–"
+    ),
+  ]);
+  return (
+    <>
+      <h2>{say("Mails sent: {sent, number} of {all, number}", mails)}</h2>
+      {rows.length > 0 && (
+        <Listing
+          label={say("Recipients")}
+          headers={[...(burst ? [say("Group")] : []), say("Recipient"), say("Sent")]}
+          rows={rows}
+        />
+      )}
+    </>
+  );
+}
+
+export default async function JobPage({ params }: { params: Promise<{ id: string }> }): Promise<ReactElement> {
+  const { id } = await params;
+  const [visit, { say, time, words }] = await Promise.all([signedInVisit(`/history/${id}`), voice()]);
+  const detail = await visit.background.detail(id).catch(orNotFound);
+  const { job, own, open, mails } = detail;
+  const { brief, state, outcome, error, attempts, expiresAt } = job;
+  const files = open ? (outcome?.files ?? []) : [];
+  const shown =
+    brief.kind === "snapshot" && files.find(({ format, bytes }) => format === "html" && bytes < LARGEST_SHOWN);
+  const size = (bytes: number) =>
+    (bytes / (bytes < 1e6 ? 1e3 : 1e6)).toLocaleString(words.locale, {
+      style: "unit",
+      unit: bytes < 1e6 ? "kilobyte" : "megabyte",
+      maximumSignificantDigits: 2,
+    });
+  return (
+    <>
+      <div className="heading">
+        <h1>
+          <bdi>{brief.name}</bdi>
+        </h1>
+        <div className="buttons">
+          {own && isUnderWay(job) && <ActionForm action={changeJob.bind(null, id, "cancel")} button={say("Cancel")} />}
+          {own && state === "failed" && (
+            <ActionForm action={changeJob.bind(null, id, "retry")} button={say("Try again")} />
+          )}
+          {(own || visit.isAdministrator) && !isUnderWay(job) && (
+            <Confirm
+              action={changeJob.bind(null, id, "remove")}
+              button={say("Delete")}
+              title={say("Delete this for good?")}
+              text={say("Its files and its history go with it.")}
+            />
+          )}
+        </div>
+      </div>
+      <div className="facts">
+        <p role="status">
+          <State say={say} state={state} />
+          <span>{kindInWords(say, brief)}</span>
+          {job.progress && isUnderWay(job) && <span>{progressInWords(say, job.progress)}</span>}
+          {outcome && <span>{say("{rows, plural, one {# row} other {# rows}}", { rows: outcome.rows })}</span>}
+          {outcome?.words.map((text) => (
+            <bdi key={text}>{text}</bdi>
+          ))}
+          <time>{outcome ? say("Data as of {time}", { time: time(new Date(outcome.at)) }) : time(job.createdAt)}</time>
+        </p>
+      </div>
+      {isUnderWay(job) && <AskAgain asked={Date.now()} after={1000} />}
+      {isUnderWay(job) && !error && (
+        <p className="blank">{say("You can leave this page. The work goes on, and you will find it under History.")}</p>
+      )}
+      {error && (
+        <Notice
+          title={
+            state === "failed"
+              ? say("Failed")
+              : say("Try {attempts, number} failed, and another will follow", { attempts })
+          }
+          tone={state === "failed" ? "failure" : "warning"}
+        >
+          <p dir="auto" className="lines">
+            {error}
+          </p>
+        </Notice>
+      )}
+      {outcome && !open && (
+        <Notice title={isKept(job) ? say("Not allowed") : say("Its files are no longer kept")}>
+          <p>
+            {isKept(job)
+              ? say("You may no longer see all that it holds. Run the report anew.")
+              : say("Run the report anew.")}
+          </p>
+        </Notice>
+      )}
+      {files.length > 0 && (
+        <div className="panel asking">
+          <nav className="buttons" aria-label={say("Download")}>
+            {files.map(({ format, fileName, bytes }) => (
+              <a key={format} className="button" href={jobPath(job, format)}>
+                <Icon name="download" />
+                <bdi>{fileName}</bdi> <small>{size(bytes)}</small>
+              </a>
+            ))}
+          </nav>
+          {expiresAt && <small>{say("Kept until {time}", { time: time(expiresAt) })}</small>}
+        </div>
+      )}
+      {shown && <iframe className="kept" title={say("Report")} src={`${jobPath(job, "html")}?_inline`} />}
+      {mails.all > 0 && <Deliveries {...detail} />}
+    </>
+  );
+}

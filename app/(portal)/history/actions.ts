@@ -1,0 +1,16 @@
+"use server";
+
+import { type Outcome, outcomeOf } from "../../outcome.ts";
+import { portalVisit } from "../../visit.ts";
+
+export async function changeJob(id: string, change: "cancel" | "retry" | "remove"): Promise<Outcome> {
+  return outcomeOf(async () => {
+    const { background } = await portalVisit();
+    await (change === "cancel"
+      ? background.cancel(String(id))
+      : change === "retry"
+        ? background.retry(String(id))
+        : background.remove(String(id)));
+    return { next: change === "remove" ? "/history" : `/history/${id}` };
+  });
+}

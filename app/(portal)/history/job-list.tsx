@@ -1,0 +1,26 @@
+import type { ReactElement } from "react";
+import type { Job } from "../../../lib/jobs/job.ts";
+import { Listing } from "../../controls/listing.tsx";
+import { voice } from "../../visit.ts";
+import { kindInWords, State } from "./job-words.tsx";
+
+export async function JobList({ jobs }: { jobs: readonly Job[] }): Promise<ReactElement> {
+  const { say, time, count } = await voice();
+  const rows = jobs.map(({ id, brief, state, createdAt, outcome }) => [
+    <a key="name" href={`/history/${id}`}>
+      {brief.name}
+    </a>,
+    <time key="time">{time(createdAt)}</time>,
+    kindInWords(say, brief),
+    <State key="state" say={say} state={state} />,
+    outcome && count(outcome.rows),
+  ]);
+  return (
+    <Listing
+      label={say("History")}
+      headers={[say("Name"), say("Time"), say("Kind"), say("State"), say("Rows")]}
+      figures={[4]}
+      rows={rows}
+    />
+  );
+}

@@ -1,0 +1,22 @@
+import type { ReactElement } from "react";
+import type { Brief, JobState } from "../../../lib/jobs/job.ts";
+import type { Say } from "../../../lib/words/say.ts";
+
+export function kindInWords(say: Say, { kind }: Brief): string {
+  return { export: say("Export"), mail: say("Mail"), burst: say("A mail for each group"), snapshot: say("Snapshot") }[
+    kind
+  ];
+}
+
+export function State({ say, state }: { say: Say; state: JobState }): ReactElement {
+  const words: Record<JobState, string> = {
+    queued: say("Waiting"),
+    running: say("Running…"),
+    retrying: say("Will be tried again"),
+    done: say("Done"),
+    skipped: say("Skipped, as it was empty"),
+    failed: say("Failed"),
+    cancelled: say("Cancelled"),
+  };
+  return <span className={`state ${state}`}>{words[state]}</span>;
+}

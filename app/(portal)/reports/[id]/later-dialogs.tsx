@@ -1,0 +1,82 @@
+"use client";
+
+import { type ReactElement, useState } from "react";
+import type { Download } from "../../../../lib/portal/download-menu.ts";
+import { ActionForm } from "../../../controls/action-form.tsx";
+import { Field } from "../../../controls/field.tsx";
+import { Modal } from "../../../controls/modal.tsx";
+import { typedQuery } from "../../../report/form/typed-query.ts";
+import { useSay } from "../../../speech.tsx";
+import { exportInBackground, keepSnapshot } from "./actions.ts";
+
+/** It takes the form as it is, so a report that is too long to wait for need not be run first. */
+export function ExportDialog({
+  id,
+  downloads,
+  kept,
+}: {
+  id: string;
+  downloads: readonly Download[];
+  kept: string;
+}): ReactElement {
+  const say = useSay();
+  const [open, setOpen] = useState(false);
+  const start = (_: unknown, form: FormData) => {
+    const parameters = document.forms.namedItem("parameters");
+    return exportInBackground(id, String(form.get("format")), parameters ? typedQuery(parameters) : kept);
+  };
+  return (
+    <Modal
+      button={say("Export in the background")}
+      title={say("Export in the background")}
+      open={open}
+      onOpenChange={setOpen}
+    >
+      <ActionForm action={start} button={say("Start")}>
+        <Field
+          label={say("Format")}
+          name="format"
+          options={downloads.map(({ format, label, query }) => [`${format}?${query}`, label])}
+          hint={say("The report is run anew, with the parameters in its form.")}
+        />
+      </ActionForm>
+    </Modal>
+  );
+}
+
+export function SnapshotDialog({
+  id,
+  query,
+  title,
+  days,
+}: {
+  id: string;
+  query: string;
+  title: string;
+  days: number;
+}): ReactElement {
+  const say = useSay();
+  const [open, setOpen] = useState(false);
+  return (
+    <Modal button={say("Keep a snapshot")} title={say("Keep a snapshot")} open={open} onOpenChange={setOpen}>
+      <ActionForm action={keepSnapshot.bind(null, id, query)} button={say("Keep")}>
+        <Field
+          label={say("Name")}
+          name="name"
+          defaultValue={title}
+          hint={say("Everyone who may see all of this run can open it.")}
+          required
+        />
+        <Field
+          label={say("Days until it expires")}
+          name="days"
+          type="number"
+          min={1}
+          max={days}
+          defaultValue={days}
+          required
+        />
+      </ActionForm>
+    </Modal>
+  );
+}

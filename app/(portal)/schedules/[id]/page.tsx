@@ -1,0 +1,52 @@
+import type { ReactElement } from "react";
+import { changed, reportPath } from "../../../../lib/report-path.ts";
+import { Notice } from "../../../controls/notice.tsx";
+import { orNotFound, queryOf, type SearchParams, signedInVisit, titled, voice } from "../../../visit.ts";
+import { JobList } from "../../history/job-list.tsx";
+import { ScheduleButtons } from "../schedule-buttons.tsx";
+import { ScheduleForm } from "../schedule-form.tsx";
+
+export const generateMetadata = titled("Schedules");
+
+export default async function SchedulePage({
+  params,
+  searchParams,
+}: {
+  params: Promise<{ id: string }>;
+  searchParams: SearchParams;
+}): Promise<ReactElement> {
+  const { id } = await params;
+  const [visit, { say, time }] = await Promise.all([signedInVisit(`/schedules/${id}`), voice()]);
+  const schedule = await visit.scheduling.get(id).catch(orNotFound);
+  const { brief, timeZone } = schedule;
+  const [listing, jobs] = await Promise.all([visit.listing(brief.report), visit.background.history({ schedule: id })]);
+  const query = changed("", { ...brief.options.params, _locale: brief.options.locale, _tz: timeZone });
+  const times = visit.scheduling.upcoming(schedule).map((each) => time(each, timeZone));
+  return (
+    <>
+      <div className="heading">
+        <h1>
+          <bdi>{brief.name}</bdi>
+        </h1>
+        <ScheduleButtons schedule={schedule} own />
+      </div>
+      <p className="lead">{listing && <a href={reportPath(brief.report, query)}>{listing.title}</a>}</p>
+      <Notice
+        title={
+          (await queryOf(searchParams)).has("saved") ? say("Saved.") : times.length > 0 ? say("Active") : say("Paused")
+        }
+      >
+        {times.length > 0 && <p>{say("The next runs: {times}", { times: times.join(" · ") })}</p>}
+      </Notice>
+      {listing && !listing.broken ? (
+        <ScheduleForm visit={visit} report={brief.report} title={listing.title} query={query} schedule={schedule} />
+      ) : (
+        <Notice title={say("Its report cannot be opened")} tone="failure">
+          <p>{say("It may be gone, or need a role that you no longer have. Ask an administrator.")}</p>
+        </Notice>
+      )}
+      {jobs.length > 0 && <h2>{say("History")}</h2>}
+      {jobs.length > 0 && <JobList jobs={jobs} />}
+    </>
+  );
+}

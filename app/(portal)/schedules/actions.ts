@@ -1,0 +1,50 @@
+"use server";
+
+import { type Outcome, outcomeOf, textOf } from "../../outcome.ts";
+import { queryOfForm } from "../../report/form/typed-query.ts";
+import { portalVisit } from "../../visit.ts";
+
+/** The schedule's own fields start with `$`, which no parameter's name does. */
+export async function saveSchedule(_: Outcome, form: FormData): Promise<Outcome> {
+  return outcomeOf(async () => {
+    const own = (name: string) => textOf(form, `$${name}`);
+    const typed = {
+      ...{ report: own("report"), name: own("name"), when: own("when"), timeZone: own("timeZone"), way: own("way") },
+      ...{
+        format: own("format"),
+        recipients: own("recipients"),
+        message: own("message"),
+        skipEmpty: form.has("$skipEmpty"),
+      },
+      query: queryOfForm(form),
+    };
+    return { next: `/schedules/${await (await portalVisit()).scheduling.save(typed, own("id") || undefined)}?saved` };
+  });
+}
+
+export async function sendNow(id: string): Promise<Outcome> {
+  return outcomeOf(async () => ({
+    next: `/history/${(await (await portalVisit()).scheduling.sendNow(String(id))).id}`,
+  }));
+}
+
+export async function pauseSchedule(id: string, paused: boolean): Promise<Outcome> {
+  return outcomeOf(async () => {
+    await (await portalVisit()).scheduling.setPaused(String(id), paused === true);
+    return { next: "/schedules" };
+  });
+}
+
+export async function removeSchedule(id: string): Promise<Outcome> {
+  return outcomeOf(async () => {
+    await (await portalVisit()).scheduling.remove(String(id));
+    return { next: "/schedules" };
+  });
+}
+
+export async function allowDomains(_: Outcome, form: FormData): Promise<Outcome> {
+  return outcomeOf(async (say) => {
+    await (await (await portalVisit()).administration("mail domains")).allowMailDomains(textOf(form, "domains"));
+    return { message: say("Saved.") };
+  });
+}

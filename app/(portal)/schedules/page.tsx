@@ -1,0 +1,69 @@
+import type { ReactElement } from "react";
+import { ActionForm } from "../../controls/action-form.tsx";
+import { Field } from "../../controls/field.tsx";
+import { Listing } from "../../controls/listing.tsx";
+import { Notice } from "../../controls/notice.tsx";
+import { signedInVisit, titled, voice } from "../../visit.ts";
+import { kindInWords, State } from "../history/job-words.tsx";
+import { allowDomains } from "./actions.ts";
+import { ScheduleButtons } from "./schedule-buttons.tsx";
+
+export const generateMetadata = titled("Schedules");
+
+export default async function Schedules(): Promise<ReactElement> {
+  const [visit, { say, time }] = await Promise.all([signedInVisit("/schedules"), voice()]);
+  const domains = visit.isAdministrator && (await (await visit.administration("/schedules")).mailDomains());
+  const rows = (await visit.scheduling.list()).map(({ schedule, owner, last }) => {
+    const { id, brief, when, nextAt, timeZone, accountId } = schedule;
+    const own = accountId === visit.account.id;
+    return [
+      <span key="name" className="two">
+        {own ? <a href={`/schedules/${id}`}>{brief.name}</a> : brief.name}
+        <small>
+          {[own ? undefined : owner, brief.recipients?.join(", ") ?? kindInWords(say, brief)]
+            .filter(Boolean)
+            .join(" → ")}
+        </small>
+      </span>,
+      <span key="when" className="two">
+        <time>{nextAt ? time(nextAt, timeZone) : say("Paused")}</time>
+        <small>
+          <bdi>{when}</bdi>
+        </small>
+      </span>,
+      last && <State key="state" say={say} state={last} />,
+      <ScheduleButtons key="buttons" schedule={schedule} own={own} />,
+    ];
+  });
+  return (
+    <>
+      <h1>{say("Schedules")}</h1>
+      <p className="lead">{say("Each runs with the rights that its owner has at the time.")}</p>
+      {rows.length > 0 ? (
+        <Listing
+          label={say("Schedules")}
+          headers={[say("Name"), say("Next run"), say("Last run"), say("Action")]}
+          rows={rows}
+        />
+      ) : (
+        <Notice title={say("Nothing here yet")}>
+          <p>{say("Open a report and choose “Schedule” to get it by mail.")}</p>
+        </Notice>
+      )}
+      {domains && (
+        <section className="panel">
+          <h2>{say("Where mail may go")}</h2>
+          <ActionForm action={allowDomains} button={say("Save")}>
+            <Field
+              label={say("Domains")}
+              name="domains"
+              lines={3}
+              defaultValue={domains.join("\n")}
+              hint={say("One on each line, such as example.com or *.example.com. Leave it empty to allow all.")}
+            />
+          </ActionForm>
+        </section>
+      )}
+    </>
+  );
+}

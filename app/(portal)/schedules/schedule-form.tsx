@@ -1,0 +1,122 @@
+import type { ReactElement } from "react";
+import type { Schedule, Way } from "../../../lib/portal/scheduling.ts";
+import type { Visit } from "../../../lib/portal/visit.ts";
+import { withKeptKeys } from "../../../lib/report-path.ts";
+import { ActionForm } from "../../controls/action-form.tsx";
+import { Field } from "../../controls/field.tsx";
+import { Notice } from "../../controls/notice.tsx";
+import { RetoldFields } from "../../report/form/retold-fields.tsx";
+import { HiddenFields } from "../../report/hidden-fields.tsx";
+import { timeZoneOptions } from "../../time-zones.ts";
+import { orNotFound, voice } from "../../visit.ts";
+import { saveSchedule } from "./actions.ts";
+
+interface Props {
+  readonly visit: Visit;
+  readonly report: string;
+  readonly title: string;
+  readonly query: URLSearchParams;
+  readonly schedule?: Schedule;
+}
+
+export async function ScheduleForm({ visit, report, title, query, schedule }: Props): Promise<ReactElement> {
+  const { say } = await voice();
+  const [{ ways, formats, canMail, ...usual }, form] = await Promise.all([
+    visit.scheduling.choices(report),
+    visit.form(report).fields(query),
+  ]).catch(orNotFound);
+  const { brief, when = "every Monday at 7:00", timeZone = query.get("_tz") ?? usual.timeZone } = schedule ?? {};
+  const names: Record<Way, string> = {
+    mail: say("One file, by mail"),
+    burst: say("A file for each group, to the group’s own address"),
+    zip: say("A file for each group, in one ZIP by mail"),
+    snapshot: say("Kept as a snapshot"),
+  };
+  const examples = [
+    ["every day at 7:00", say("Every day")],
+    ["every weekday at 7:00", say("Every weekday")],
+    ["every Monday at 7:00", say("Every Monday")],
+    ["the first day of every month at 7:00", say("At the start of each month")],
+    ["the last day of every month at 18:00", say("At the end of each month")],
+    ["the first day of every quarter at 7:00", say("At the start of each quarter")],
+  ];
+  const way = !brief ? (canMail ? "mail" : "snapshot") : brief.options.burst ? "zip" : brief.kind;
+  return (
+    <section className="panel schedule">
+      {!canMail && (
+        <Notice title={say("Mail is not set up")} tone="warning">
+          <p>{say("No mail can be sent until an administrator sets SMTP_URL.")}</p>
+        </Notice>
+      )}
+      <ActionForm action={saveSchedule} button={say("Save")}>
+        <HiddenFields
+          query={withKeptKeys(new URLSearchParams({ $report: report, $id: schedule?.id ?? "" }), query, ["_locale"])}
+        />
+        <Field
+          label={say("Name")}
+          name="$name"
+          defaultValue={brief?.name ?? title}
+          hint={say("It is also the mail’s subject.")}
+          required
+        />
+        {form.length > 0 && (
+          <fieldset>
+            <legend>{say("Parameters")}</legend>
+            <RetoldFields place={{ id: report, route: "reports" }} form={form} />
+            {form.some(({ presets }) => presets) && (
+              <p className="help">{say("A preset such as “Last month” moves on with the calendar.")}</p>
+            )}
+          </fieldset>
+        )}
+        <fieldset>
+          <legend>{say("Time")}</legend>
+          <Field
+            label={say("When")}
+            name="$when"
+            list="times"
+            dir="ltr"
+            autoComplete="off"
+            defaultValue={when}
+            hint={say("In English, such as “every weekday at 7:30”, or as five fields of cron.")}
+            required
+          />
+          <datalist id="times">
+            {examples.map(([value, label]) => (
+              <option key={value} value={value} label={label} />
+            ))}
+          </datalist>
+          <Field
+            label={say("Time zone")}
+            name="$timeZone"
+            defaultValue={timeZone}
+            options={timeZoneOptions(timeZone)}
+          />
+        </fieldset>
+        <fieldset>
+          <legend>{say("Delivery")}</legend>
+          <Field label={say("Kind")} name="$way" defaultValue={way} options={ways.map((each) => [each, names[each]])} />
+          <Field
+            label={say("Format")}
+            name="$format"
+            defaultValue={brief?.options.format}
+            options={formats.map(({ format, label }) => [format, label])}
+          />
+          <Field
+            label={say("Recipients")}
+            name="$recipients"
+            lines={2}
+            defaultValue={(brief?.recipients ?? [visit.account?.email]).join("\n")}
+            hint={say("One on each line")}
+          />
+          <Field label={say("Message")} name="$message" lines={2} defaultValue={brief?.message} />
+          <Field
+            label={say("Skip it if there are no rows")}
+            name="$skipEmpty"
+            type="checkbox"
+            defaultChecked={brief?.skipEmpty}
+          />
+        </fieldset>
+      </ActionForm>
+    </section>
+  );
+}

@@ -1,0 +1,41 @@
+import type { ReactElement } from "react";
+import { Listing } from "../../controls/listing.tsx";
+import { Notice } from "../../controls/notice.tsx";
+import { type SearchParams, signedInVisit, titled, voice } from "../../visit.ts";
+import { beforeOf, Older } from "../history/older.tsx";
+
+export const generateMetadata = titled("Snapshots");
+
+export default async function Snapshots({ searchParams }: { searchParams: SearchParams }): Promise<ReactElement> {
+  const [{ background }, { say, time }] = await Promise.all([signedInVisit("/snapshots"), voice()]);
+  const jobs = await background.snapshots(await beforeOf(searchParams));
+  const rows = jobs.map(({ id, brief, outcome, expiresAt }) => [
+    <a key="name" href={`/history/${id}`}>
+      {brief.name}
+    </a>,
+    outcome?.title,
+    outcome?.words.join(" · "),
+    <time key="at">{outcome && time(new Date(outcome.at))}</time>,
+    <time key="until">{expiresAt && time(expiresAt)}</time>,
+  ]);
+  return (
+    <>
+      <h1>{say("Snapshots")}</h1>
+      <p className="lead">
+        {say("Runs that are kept exactly as they were. You see those of which you may see everything.")}
+      </p>
+      {rows.length > 0 ? (
+        <Listing
+          label={say("Snapshots")}
+          headers={[say("Name"), say("Report"), say("Parameters"), say("Time"), say("Expires")]}
+          rows={rows}
+        />
+      ) : (
+        <Notice title={say("Nothing here yet")}>
+          <p>{say("Run a report and choose “Keep a snapshot”.")}</p>
+        </Notice>
+      )}
+      <Older jobs={jobs} />
+    </>
+  );
+}

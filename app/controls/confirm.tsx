@@ -1,0 +1,28 @@
+"use client";
+
+import { type ReactElement, useState } from "react";
+import type { Outcome } from "../outcome.ts";
+import { ActionForm } from "./action-form.tsx";
+import { Modal } from "./modal.tsx";
+
+/** A button for what cannot be undone. */
+export function Confirm({
+  button,
+  title,
+  text,
+  action,
+}: {
+  button: string;
+  title: string;
+  text: string;
+  action(): Promise<Outcome>;
+}): ReactElement {
+  const [open, setOpen] = useState(false);
+  return (
+    <Modal button={button} title={title} open={open} onOpenChange={setOpen}>
+      <ActionForm action={action} button={button}>
+        <p>{text}</p>
+      </ActionForm>
+    </Modal>
+  );
+}

@@ -1,0 +1,30 @@
+"use client";
+
+import { useRouter } from "next/navigation";
+import { type ReactElement, useEffect, useState } from "react";
+
+const LOOK = 250;
+
+/** Under `greenbar dev`: shows the page anew when the project has changed, and a fault that keeps it from opening. */
+export function LiveReload({ edition }: { edition: number }): ReactElement | undefined {
+  const router = useRouter();
+  const [fault, setFault] = useState<string>();
+  useEffect(() => {
+    let seen = edition;
+    const look = async () => {
+      const latest: { edition: number; fault?: string } = await (await fetch("/api/dev")).json();
+      setFault(latest.fault);
+      if (latest.edition !== seen && !latest.fault) router.refresh();
+      seen = latest.edition;
+    };
+    // While the portal is stopped there is nothing to show.
+    const timer = setInterval(() => look().catch(() => undefined), LOOK);
+    return () => clearInterval(timer);
+  }, [router, edition]);
+  if (!fault) return undefined;
+  return (
+    <pre className="notice failure project-fault" role="alert" dir="ltr">
+      {fault}
+    </pre>
+  );
+}

@@ -1,0 +1,21 @@
+import type { WriteStream } from "node:tty";
+import type { Progress } from "../watch.ts";
+import { progressInWords } from "../words/progress.ts";
+import { sayIn } from "../words/say.ts";
+
+const PAUSE = 100;
+
+/** One line that is written over as the work goes on. There is none unless it is on a terminal that it has to itself. */
+export function progressLine(stream: WriteStream, shared: boolean): { show(progress: Progress): void; clear(): void } {
+  const say = sayIn({ locale: "en", dictionary: {} });
+  let shownAt = 0;
+  const write = (text: string) => stream.isTTY && !shared && stream.write(`\r${text}\x1b[K`);
+  return {
+    show(progress) {
+      if (Date.now() - shownAt < PAUSE) return;
+      shownAt = Date.now();
+      write(progressInWords(say, progress));
+    },
+    clear: () => void write(""),
+  };
+}

@@ -1,0 +1,40 @@
+import { DEFAULT_SOURCE } from "../define/report.ts";
+import { work } from "../jobs/worker.ts";
+import { openWorkshop, type Workshop } from "../jobs/workshop.ts";
+import { Engine } from "../project/engine.ts";
+import { untilAborted } from "../watch.ts";
+
+/** The project in the current folder, as a process that keeps running has it open. */
+export interface Site {
+  readonly workshop: Workshop;
+  startWorker(): void;
+  /** Lets the worker end its jobs, and waits for `others` too, before it closes what both use. */
+  close(others?: Promise<unknown>): Promise<void>;
+}
+
+export async function openSite(): Promise<Site> {
+  const engine = await Engine.open(".", process.env, console.log);
+  try {
+    if (engine.databases.isDemo) await engine.databases.source(DEFAULT_SOURCE);
+    const workshop = await openWorkshop(engine);
+    for (const problem of await engine.catalogue.faults()) console.error(problem);
+    const stop = new AbortController();
+    let working: Promise<void> | undefined;
+    return {
+      workshop,
+      startWorker() {
+        working = work(workshop, stop.signal);
+      },
+      async close(others) {
+        stop.abort();
+        // A worker whose database is away would wait for it for good.
+        const patience = AbortSignal.timeout((engine.setup.jobs.stopSeconds + 5) * 1000);
+        await Promise.allSettled([working && untilAborted(working, patience), others]);
+        await engine.close();
+      },
+    };
+  } catch (error) {
+    await engine.close();
+    throw error;
+  }
+}

@@ -1,0 +1,53 @@
+import { and, desc, eq, gt, inArray, not, sql } from "drizzle-orm";
+import { storable } from "../access/audit.ts";
+import { accounts } from "../access/schema.ts";
+import type { Store } from "../access/store.ts";
+import { log } from "../log.ts";
+import type { RunEnd } from "../project/extensions.ts";
+import { summaryOf } from "../project/observer.ts";
+import { type Job, UNDER_WAY } from "./job.ts";
+import { jobs, runRecords, workers } from "./schema.ts";
+
+export interface Activity {
+  readonly recent: readonly (typeof runRecords.$inferSelect)[];
+  /** Over the last week's runs that read the database, in milliseconds. */
+  readonly slowest: readonly { report: string; runs: number; median: number; longest: number }[];
+  /** Under way, or failed in the last day. */
+  readonly queue: readonly { job: Job; owner: string }[];
+  readonly workers: readonly (typeof workers.$inferSelect)[];
+}
+
+export function recordRuns(store: Store): (run: RunEnd) => Promise<void> {
+  return async (run) => {
+    const { params: _, user, ...record } = run;
+    log("info", "run", summaryOf(run));
+    await store.insert(runRecords).values({ ...record, user: storable(user.id, 300) });
+  };
+}
+
+export async function activityOf(store: Store): Promise<Activity> {
+  const { id, at, report, milliseconds, cached } = runRecords;
+  const longest = sql`max(${milliseconds})`.mapWith(Number);
+  const median = sql`percentile_disc(0.5) within group (order by ${milliseconds})`.mapWith(Number);
+  const [recent, slowest, queue, alive] = await Promise.all([
+    store.select().from(runRecords).orderBy(desc(id)).limit(30),
+    store
+      .select({ report, runs: sql`count(*)`.mapWith(Number), median, longest })
+      .from(runRecords)
+      .where(and(gt(at, sql`now() - interval '7 days'`), not(cached)))
+      .groupBy(report)
+      .orderBy(desc(median))
+      .limit(10),
+    store
+      .select({ job: jobs, owner: accounts.email })
+      .from(jobs)
+      .innerJoin(accounts, eq(accounts.id, jobs.accountId))
+      .where(
+        sql`${inArray(jobs.state, UNDER_WAY)} or (${jobs.state} = 'failed' and ${jobs.createdAt} > now() - interval '1 day')`,
+      )
+      .orderBy(desc(jobs.createdAt))
+      .limit(100),
+    store.select().from(workers).orderBy(workers.host),
+  ]);
+  return { recent, slowest, queue, workers: alive };
+}

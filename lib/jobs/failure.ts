@@ -1,0 +1,16 @@
+import { explainStoreError } from "../data/database-error.ts";
+import { isGreenbarError } from "../errors.ts";
+import { MailDelay } from "./mailer.ts";
+
+/** Whether another try may go better. One that a definition, a parameter, a limit or a right stands against will not. */
+export function isPassing(error: unknown): boolean {
+  return !isGreenbarError(error) || ["database-unreachable", "query-failed", "render-failed"].includes(error.code);
+}
+
+/** A failure as the job's owner is told it. */
+export function reasonFor(thrown: unknown): string {
+  const error = explainStoreError(thrown);
+  if (isGreenbarError(error) || error instanceof MailDelay) return error.message;
+  if ((error as Error | undefined)?.name === "AbortError") return "Its worker was stopped.";
+  return "Something unforeseen went wrong. The server's log has the details.";
+}

@@ -1,0 +1,98 @@
+import { createHash } from "node:crypto";
+import { createTransport } from "nodemailer-current";
+import { GreenbarError } from "../errors.ts";
+import type { Setup } from "../project/setup.ts";
+
+export interface Mail {
+  /** The same for each try, so that a mailbox can drop a second copy. */
+  readonly id: string;
+  readonly to: string;
+  readonly subject: string;
+  readonly paragraphs: readonly (string | undefined)[];
+  readonly attachment?: { readonly fileName: string; readonly contentType: string; readonly content: Buffer };
+}
+
+const REASONS: Record<string, string> = {
+  EAUTH: "it refused the user name or the password",
+  ETIMEDOUT: "it did not answer in time",
+  EDNS: "its host name was not found",
+  ETLS: "the secure connection could not be set up",
+};
+
+/** The server is out of reach, or asks for a later try. */
+export class MailDelay extends Error {
+  override readonly name = "MailDelay";
+  /** Whether only this recipient is affected. */
+  ofRecipient = false;
+}
+
+export class Mailer {
+  readonly isSetUp: boolean;
+  readonly #url: string;
+  readonly #from: string;
+  readonly #host: string;
+  #transport: ReturnType<typeof createTransport> | undefined;
+
+  constructor({ env, url, mailFrom }: Setup) {
+    this.#url = env.SMTP_URL?.trim() ?? "";
+    this.isSetUp = this.#url !== "";
+    this.#host = url ? new URL(url).hostname : "localhost";
+    this.#from = mailFrom ?? `greenbar@${this.#host}`;
+    if (this.isSetUp && !(/^smtps?:\/\//.test(this.#url) && URL.canParse(this.#url)))
+      throw new GreenbarError(
+        "invalid-project",
+        "SMTP_URL should look like smtp://user:password@host:587, or start with smtps://.",
+      );
+  }
+
+  require(): void {
+    if (!this.isSetUp)
+      throw new GreenbarError("invalid-project", "No mail can be sent until an administrator sets SMTP_URL.");
+  }
+
+  /** Throws a MailDelay if another try may work, and a GreenbarError if this mail was refused for good. */
+  async send({ id, to, subject, paragraphs, attachment }: Mail): Promise<void> {
+    this.require();
+    // The pool would send a mail again when its connection closes, although the server may have taken it.
+    this.#transport ??= createTransport({
+      url: this.#url,
+      pool: true,
+      maxRequeues: 0,
+      connectionTimeout: 20_000,
+      socketTimeout: 120_000,
+    });
+    try {
+      await this.#transport.sendMail({
+        from: this.#from,
+        to: { name: "", address: to },
+        subject,
+        text: paragraphs.filter(Boolean).join("\n\n"),
+        messageId: `<${createHash("sha256").update(id).digest("hex").slice(0, 32)}@${this.#host}>`,
+        headers: { "auto-submitted": "auto-generated" },
+        attachments: attachment && [
+          { filename: attachment.fileName, contentType: attachment.contentType, content: attachment.content },
+        ],
+        disableFileAccess: true,
+        disableUrlAccess: true,
+      });
+    } catch (cause) {
+      const {
+        code = "",
+        responseCode = 0,
+        response,
+        command,
+      } = cause as { code?: string; responseCode?: number; response?: string; command?: string };
+      if (responseCode >= 500 && (command === "RCPT TO" || command === "DATA"))
+        throw new GreenbarError("forbidden", `The mail server refused it: ${response}`, { cause });
+      const delay = new MailDelay(
+        `The mail server did not take it: ${REASONS[code] ?? response ?? "it cannot be reached"}.`,
+        { cause },
+      );
+      throw Object.assign(delay, { ofRecipient: command === "RCPT TO" });
+    }
+  }
+
+  close(): void {
+    this.#transport?.close();
+  }
+}

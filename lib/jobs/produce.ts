@@ -1,0 +1,163 @@
+import { and, eq, isNull, notInArray } from "drizzle-orm";
+import { storable } from "../access/audit.ts";
+import { recordingOf } from "../compute/recording.ts";
+import type { Heading, Run } from "../compute/run.ts";
+import { masksFor } from "../data/masks.ts";
+import { rightsFor } from "../data/rights.ts";
+import { refusal } from "../define/access.ts";
+import { GreenbarError, messageOf, quote } from "../errors.ts";
+import { parametersInWords } from "../layout/parameters.ts";
+import { burstOf, type Share, sharesOf } from "../project/burst.ts";
+import type { HeldRun } from "../project/runs.ts";
+import { plainText } from "../value/plain.ts";
+import type { Watch } from "../watch.ts";
+import { ownerAsCaller } from "./entitlement.ts";
+import { FileWriter, recordingsOf, storeFile } from "./files.ts";
+import type { Job, Outcome, StoredFile } from "./job.ts";
+import { endJob, enqueueDeliveries, settleDeliveries, underWay } from "./queue.ts";
+import { readRecipients } from "./recipients.ts";
+import { deliveries, files, jobs } from "./schema.ts";
+import type { Workshop } from "./workshop.ts";
+
+type Delivery = Omit<typeof deliveries.$inferInsert, "jobId">;
+
+interface Product extends Pick<Outcome, "files" | "shares"> {
+  readonly mails: readonly Delivery[];
+}
+
+const SNAPSHOT_FORMATS = ["pdf", "xlsx", "csv", "json", "html"];
+
+/** Rows that disagree about their address may be those of two customers with one name. */
+function addressesOf(run: Run, { group }: Share, field: string): string[] {
+  const column = run.fields.findIndex(({ name }) => name === field);
+  let text: string | null | undefined;
+  for (const row of run.rows.range(group.first, group.first + group.count)) {
+    if (text !== undefined && text !== row[column])
+      throw new Error(`Its rows differ in ${quote(field)}, so they may not all be one recipient's.`);
+    text = row[column];
+  }
+  const datum = run.fields[column]?.datum(text) ?? null;
+  const addresses = readRecipients((datum?.kind === "list" ? datum.items : [datum]).map(plainText).join());
+  if (addresses.length === 0) throw new Error(`It has no address in ${quote(field)}.`);
+  return addresses;
+}
+
+async function storeShares(
+  { store }: Workshop,
+  job: Job,
+  { run, asked }: HeldRun,
+  { signal }: Watch,
+): Promise<Product> {
+  const { to } = burstOf(asked.report);
+  if (!to)
+    throw new GreenbarError(
+      "invalid-option",
+      "The report does not say which field holds the addresses: its burst needs `to`.",
+    );
+  if (masksFor(asked.report.masks, asked.viewer.user).some(({ field }) => field === to))
+    throw refusal(`The addresses in ${quote(to)} are masked for its owner.`);
+  const [writer, mails]: [FileWriter, Delivery[]] = [await FileWriter.open(store, job.id), []];
+  let part = 0;
+  for (const share of sharesOf(run)) {
+    signal?.throwIfAborted();
+    const label = storable(share.label, 300);
+    try {
+      for (const recipient of addressesOf(run, share, to)) mails.push({ part, label, recipient });
+    } catch (error) {
+      mails.push({ part, label, recipient: "", error: storable(messageOf(error), 1000) });
+    }
+    await writer.record(part++, recordingOf(run, share.group));
+  }
+  await writer.flush();
+  return { files: [], shares: { fileId: writer.id, headings: [run.heading as Heading] }, mails };
+}
+
+async function storeFiles(
+  { engine, store }: Workshop,
+  { id, brief }: Job,
+  held: HeldRun,
+  watch: Watch,
+): Promise<Product> {
+  const wanted = brief.kind === "snapshot" ? SNAPSHOT_FORMATS.map((format) => ({ format })) : [brief.options];
+  const stored: StoredFile[] = [];
+  for (const options of wanted) {
+    const order = engine.order(
+      brief.report,
+      { ...options, ...watch },
+      brief.kind === "export" ? engine.setup.url : undefined,
+    );
+    stored.push(
+      await storeFile(store, id, order.burst ? "zip" : options.format, { ...order, body: engine.print(held, order) }),
+    );
+  }
+  return { files: stored, mails: (brief.recipients ?? []).map((recipient) => ({ part: 0, label: "", recipient })) };
+}
+
+function outcomeOf({ run, asked, facts }: HeldRun, { files, shares }: Product): Outcome {
+  const { questions, values } = asked.parameters;
+  const rights = rightsFor(asked.report, values, asked.viewer);
+  return {
+    ...{
+      at: run.now.toISOString(),
+      title: run.design.title,
+      rows: run.rows.length,
+      locale: asked.conventions.locale,
+      files,
+      shares,
+    },
+    words: parametersInWords(run),
+    given: Object.fromEntries(
+      questions.map(({ parameter, answers }) => [parameter.name, answers.map(({ text }) => text)]),
+    ),
+    values: Object.fromEntries(Object.entries(values).map(([name, value]) => [name, value ?? null])),
+    rights: { ...rights, facts: { ...rights.facts, ...facts } },
+  };
+}
+
+/** All of it takes effect at once, and only for one worker, should two have done the job. */
+function commit({ store, engine }: Workshop, job: Job, outcome: Outcome, mails: readonly Delivery[]): Promise<void> {
+  return store.transaction(async (transaction) => {
+    const won = await transaction
+      .update(jobs)
+      .set({ outcome, progress: null })
+      .where(and(underWay(job.id), isNull(jobs.outcome)))
+      .returning({ id: jobs.id });
+    if (won.length === 0) return;
+    const named = [...outcome.files.map(({ id }) => id), ...(outcome.shares ? [outcome.shares.fileId] : [])];
+    await transaction.delete(files).where(and(eq(files.jobId, job.id), notInArray(files.id, named)));
+    for (let start = 0; start < mails.length; start += 2000)
+      await transaction
+        .insert(deliveries)
+        .values(mails.slice(start, start + 2000).map((mail) => ({ ...mail, jobId: job.id })));
+    await enqueueDeliveries(transaction, job.id);
+    if (mails.length === 0) await endJob(transaction, engine.setup, job, "done");
+  });
+}
+
+async function read(workshop: Workshop, job: Job, watch: Watch): Promise<void> {
+  const { engine, store, accounts, audit } = workshop;
+  const { report, options, kind, recorded, skipEmpty } = job.brief;
+  const caller = ownerAsCaller(engine, await accounts.find(job.accountId));
+  const asked = await engine.ask(report, caller, { ...options, ...watch, now: job.clock });
+  const format = kind === "snapshot" || kind === "burst" ? kind : options.format;
+  const wish = { ...watch, format, recordings: recorded && recordingsOf(store, recorded) };
+  await engine.runs.with({ ...asked, now: recorded ? new Date(recorded.at) : new Date() }, wish, async (held) => {
+    if (skipEmpty && held.run.rows.length === 0) return endJob(store, engine.setup, job, "skipped");
+    await audit.recordRun(
+      caller.user.id ?? "",
+      "download",
+      [kind, options.format, ...(job.brief.recipients ?? [])].join(" "),
+      held.run,
+    );
+    const product = await (kind === "burst" ? storeShares : storeFiles)(workshop, job, held, watch);
+    await commit(workshop, job, outcomeOf(held, product), product.mails);
+  });
+}
+
+export async function produce(workshop: Workshop, job: Job, watch: Watch): Promise<void> {
+  const { store, engine } = workshop;
+  // A job that is tried again mails what it read the first time.
+  if (job.outcome) await store.transaction((transaction) => enqueueDeliveries(transaction, job.id));
+  else await read(workshop, job, watch);
+  await settleDeliveries(store, engine.setup, job);
+}

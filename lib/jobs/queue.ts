@@ -1,0 +1,129 @@
+import { and, eq, inArray, isNull, sql } from "drizzle-orm";
+import { storable } from "../access/audit.ts";
+import type { Connection, Store } from "../access/store.ts";
+import { GreenbarError } from "../errors.ts";
+import type { Setup } from "../project/setup.ts";
+import { isKept, type Job, type JobState, UNDER_WAY } from "./job.ts";
+import { deliveries, jobs } from "./schema.ts";
+
+/** What graphile-worker is asked to do, with the payload of each. */
+export interface Tasks {
+  /** Reads the report, and stores its files or its shares. */
+  produce: { job: string };
+  /** Mails the parts from `from` up to, but without, `to`. */
+  deliver: { job: string; from: number; to: number };
+  /** Tells the owner of a failure. */
+  alert: { job: string };
+}
+
+/** A burst is mailed in batches of this many shares, which any worker may take. */
+const BATCH = 25;
+const MOST_UNDER_WAY = 20;
+
+/** It is added in the caller's transaction, so a job and its task exist together or not at all. */
+async function enqueue<Name extends keyof Tasks>(
+  connection: Connection,
+  name: Name,
+  payload: Tasks[Name],
+  queue: string | null = null,
+): Promise<void> {
+  // A task gives up by itself, and says why, long before graphile-worker would. Deliveries let other work go first.
+  await connection.execute(sql`select from greenbar_queue.add_job(${name}, ${JSON.stringify(payload)}::text::json,
+    queue_name => ${queue}, max_attempts => 1000, priority => ${name === "deliver" ? 1 : 0})`);
+}
+
+export const underWay = (id: string): ReturnType<typeof and> => and(eq(jobs.id, id), inArray(jobs.state, UNDER_WAY));
+
+export const pendingOf = (id: string): ReturnType<typeof and> =>
+  and(eq(deliveries.jobId, id), isNull(deliveries.sentAt), isNull(deliveries.error));
+
+/** One user's exports and snapshots go one at a time, so that they leave workers for the others. */
+function enqueueJob(connection: Connection, { id, accountId, scheduleId }: Job): Promise<void> {
+  return enqueue(connection, "produce", { job: id }, scheduleId ? null : accountId);
+}
+
+export async function addJob(
+  connection: Connection,
+  values: Pick<typeof jobs.$inferInsert, "accountId" | "scheduleId" | "clock" | "brief">,
+): Promise<Job> {
+  const [job] = (await connection.insert(jobs).values(values).returning()) as [Job];
+  await enqueueJob(connection, job);
+  return job;
+}
+
+export async function checkBacklog(store: Store, accountId: string): Promise<void> {
+  if ((await store.$count(jobs, and(eq(jobs.accountId, accountId), inArray(jobs.state, UNDER_WAY)))) >= MOST_UNDER_WAY)
+    throw new GreenbarError("too-many-requests", "You have too many reports waiting. Let them finish first.", {
+      retryAfter: 60,
+    });
+}
+
+export async function enqueueDeliveries(connection: Connection, job: string): Promise<void> {
+  const batch = sql<number>`${deliveries.part} / ${sql.raw(String(BATCH))}`;
+  for (const { index } of await connection
+    .select({ index: batch })
+    .from(deliveries)
+    .where(pendingOf(job))
+    .groupBy(batch)
+    .orderBy(batch))
+    await enqueue(connection, "deliver", { job, from: index * BATCH, to: (index + 1) * BATCH });
+}
+
+/** Ends a job that is under way. Of two that try at once, one does. */
+export async function endJob(
+  connection: Connection,
+  { jobs: options }: Setup,
+  { id, brief }: Job,
+  state: JobState,
+  error?: string,
+): Promise<void> {
+  const kept = brief.kind === "snapshot" && state === "done";
+  const days = kept ? Math.min(brief.keepDays ?? options.snapshotDays, options.snapshotDays) : options.fileDays;
+  const ended = await connection
+    .update(jobs)
+    .set({
+      state,
+      error: error ? storable(error, 2000) : null,
+      progress: null,
+      expiresAt: sql`now() + ${days} * interval '1 day'`,
+    })
+    .where(underWay(id))
+    .returning({ id: jobs.id });
+  if (ended.length > 0 && state === "failed") await enqueue(connection, "alert", { job: id });
+}
+
+/** Ends a job that mails, if nothing of it is pending any more. */
+export async function settleDeliveries(store: Store, setup: Setup, job: Job): Promise<void> {
+  const [{ all, pending, failed, reason }] = (await store
+    .select({
+      all: sql`count(*)`.mapWith(Number),
+      pending: sql`count(*) filter (where ${pendingOf(job.id)})`.mapWith(Number),
+      failed: sql`count(${deliveries.error})`.mapWith(Number),
+      reason: sql<string | null>`min(${deliveries.error})`,
+    })
+    .from(deliveries)
+    .where(eq(deliveries.jobId, job.id))) as [{ all: number; pending: number; failed: number; reason: string | null }];
+  if (pending > 0 || all === 0) return;
+  const error = failed > 0 ? `${failed} of ${all} mails could not be sent. ${reason}` : undefined;
+  await store.transaction((transaction) => endJob(transaction, setup, job, error ? "failed" : "done", error));
+}
+
+/** Goes on with a failed job. What it has read stays as it was, and whoever has their mail gets no other. */
+export async function retryJob(store: Store, job: Job): Promise<void> {
+  if (job.outcome && !isKept(job))
+    throw new GreenbarError("invalid-option", "Its files are no longer kept, so it cannot be tried again.");
+  await store.transaction(async (transaction) => {
+    const reset = { state: "queued", error: null, attempts: 0, expiresAt: null } as const;
+    const [again] = await transaction
+      .update(jobs)
+      .set(reset)
+      .where(and(eq(jobs.id, job.id), eq(jobs.state, "failed")))
+      .returning();
+    if (!again) return;
+    await transaction
+      .update(deliveries)
+      .set({ error: null })
+      .where(and(eq(deliveries.jobId, job.id), sql`${deliveries.recipient} <> ''`));
+    await enqueueJob(transaction, again);
+  });
+}

@@ -1,0 +1,20 @@
+import { inArray, sql } from "drizzle-orm";
+import type { Store } from "../access/store.ts";
+import type { Tags } from "../project/tags.ts";
+import { cacheTags } from "./schema.ts";
+
+/** They are read for each request, so an invalidation holds on every machine as soon as it is answered. */
+export function sharedTags(store: Store): Tags {
+  return {
+    async stamp(tags) {
+      const counts = await store.select().from(cacheTags).where(inArray(cacheTags.tag, tags));
+      return counts.reduce((sum, { count }) => sum + count, 0);
+    },
+    async invalidate(tags) {
+      await store
+        .insert(cacheTags)
+        .values([...new Set(tags)].sort().map((tag) => ({ tag, count: 1 })))
+        .onConflictDoUpdate({ target: cacheTags.tag, set: { count: sql`${cacheTags.count} + 1` } });
+    },
+  };
+}

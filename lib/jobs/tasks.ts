@@ -1,0 +1,136 @@
+import { and, eq, ne, sql } from "drizzle-orm";
+import type { JobHelpers, TaskList } from "graphile-worker";
+import { storable } from "../access/audit.ts";
+import { GreenbarError } from "../errors.ts";
+import { log, loggable } from "../log.ts";
+import type { Progress, Watch } from "../watch.ts";
+import { sayIn } from "../words/say.ts";
+import { batchOf, deliver } from "./deliver.ts";
+import { isPassing, reasonFor } from "./failure.ts";
+import type { Job } from "./job.ts";
+import { produce } from "./produce.ts";
+import { endJob, settleDeliveries, type Tasks, underWay } from "./queue.ts";
+import { deliveries, jobs } from "./schema.ts";
+import type { Workshop } from "./workshop.ts";
+
+/** Someone is waiting for a job that no schedule made, and would rather hear of its failure soon. */
+const ATTEMPTS_BY_HAND = 3;
+const REPORTING = 1000;
+
+interface Steps {
+  work(job: Job, watch: Required<Watch>): Promise<void>;
+  giveUp(job: Job, reason: string): Promise<void>;
+}
+
+/** Runs one try of a task. Its progress is stored as it goes, and it stops if its job is cancelled. */
+async function attempt(
+  { store, engine }: Workshop,
+  id: string,
+  helpers: JobHelpers,
+  { work, giveUp }: Steps,
+): Promise<void> {
+  const { attempts } = helpers.job;
+  const [job] = await store
+    .update(jobs)
+    .set({ state: "running", attempts: sql`greatest(${jobs.attempts}, ${attempts})` })
+    .where(underWay(id))
+    .returning();
+  if (!job) return;
+  const most = Math.min(engine.setup.jobs.attempts, job.scheduleId ? Number.POSITIVE_INFINITY : ATTEMPTS_BY_HAND);
+  const stop = new AbortController();
+  const abandon = () => stop.abort();
+  let [progress, cancelled]: [Progress | undefined, boolean] = [undefined, false];
+  const report = async () => {
+    cancelled =
+      (
+        await store
+          .update(jobs)
+          .set({ progress: progress ?? null })
+          .where(underWay(id))
+          .returning({ id: jobs.id })
+      ).length === 0;
+    if (cancelled) abandon();
+  };
+  // The work itself meets a database that is out of reach.
+  const reporting = setInterval(() => report().catch(() => undefined), REPORTING);
+  helpers.abortSignal.addEventListener("abort", abandon);
+  try {
+    if (attempts > most + 1)
+      throw new GreenbarError("limit-exceeded", "Each worker that took it up stopped before it was done.");
+    await work(job, {
+      signal: stop.signal,
+      onProgress(latest) {
+        progress = { ...progress, ...latest };
+      },
+    });
+  } catch (error) {
+    if (cancelled) return;
+    const again = isPassing(error) && (attempts < most || stop.signal.aborted);
+    const reason = storable(reasonFor(error), 2000);
+    log(again ? "warn" : "error", "job-failed", {
+      job: id,
+      report: job.brief.report,
+      attempts,
+      again,
+      ...loggable(error),
+    });
+    if (!again) return await giveUp(job, reason);
+    await store.update(jobs).set({ state: "retrying", error: reason }).where(underWay(id));
+    throw new Error("It will be tried again.");
+  } finally {
+    clearInterval(reporting);
+    helpers.abortSignal.removeEventListener("abort", abandon);
+  }
+}
+
+async function alert(
+  { store, accounts, mailer, languages, engine }: Workshop,
+  id: string,
+  { job: task }: JobHelpers,
+): Promise<void> {
+  const [job] = await store
+    .select()
+    .from(jobs)
+    .where(and(eq(jobs.id, id), ne(jobs.state, "done")));
+  const owner = job && (await accounts.find(job.accountId));
+  if (!job || !owner || owner.disabled || !mailer.isSetUp) return;
+  const [say, { url }] = [sayIn(languages.choose(owner.locale)), engine.setup];
+  try {
+    await mailer.send({
+      id: `alert ${id} ${task.id}`,
+      to: owner.email,
+      subject: say("Failed: {name}", { name: job.brief.name }),
+      paragraphs: [
+        job.error ?? undefined,
+        say("You can see the details and try again in the portal, under History."),
+        url && `${url}/history/${id}`,
+      ],
+    });
+  } catch (error) {
+    log("warn", "alert-failed", { job: id, ...loggable(error) });
+    // The mail server may be why the job failed, so the alert holds out longer than the job did.
+    if (isPassing(error) && task.attempts < engine.setup.jobs.attempts + 5) throw new Error("It will be tried again.");
+  }
+}
+
+export function tasksFor(workshop: Workshop): TaskList {
+  const { store, engine } = workshop;
+  const tasks: { [Name in keyof Tasks]: (payload: Tasks[Name], helpers: JobHelpers) => Promise<void> } = {
+    produce: ({ job: id }, helpers) =>
+      attempt(workshop, id, helpers, {
+        work: (job, watch) => produce(workshop, job, watch),
+        giveUp: (job, reason) =>
+          store.transaction((transaction) => endJob(transaction, engine.setup, job, "failed", reason)),
+      }),
+    deliver: (batch, helpers) =>
+      attempt(workshop, batch.job, helpers, {
+        work: (job, { signal }) => deliver(workshop, job, batch, signal),
+        async giveUp(job, error) {
+          await store.update(deliveries).set({ error }).where(batchOf(batch));
+          await settleDeliveries(store, engine.setup, job);
+        },
+      }),
+    alert: ({ job: id }, helpers) => alert(workshop, id, helpers),
+  };
+  return tasks as TaskList;
+}

@@ -1,0 +1,59 @@
+import { and, eq, inArray, isNull, lt, lte, notInArray, or, sql } from "drizzle-orm";
+import type { Store } from "../access/store.ts";
+import { UNDER_WAY } from "./job.ts";
+import { addJob } from "./queue.ts";
+import { files, jobs, runRecords, schedules, workers } from "./schema.ts";
+import { nextTime } from "./timing.ts";
+import type { Workshop } from "./workshop.ts";
+
+/** A schedule's job is made in the transaction that moves its time on, so it fires once however many workers there are. */
+export function fireSchedules(store: Store): Promise<void> {
+  return store.transaction(async (transaction) => {
+    const due = await transaction
+      .select({ schedule: schedules, now: sql`now()`.mapWith(schedules.nextAt) })
+      .from(schedules)
+      .where(lte(schedules.nextAt, sql`now()`))
+      .limit(200)
+      .for("update", { skipLocked: true });
+    for (const { schedule, now } of due) {
+      const { id, accountId, brief, cron, timeZone } = schedule;
+      // After an outage it runs once: as of its own time if it missed only that one, and else as of now.
+      const clock = nextTime(cron, timeZone, schedule.nextAt ?? now) > now ? (schedule.nextAt ?? now) : now;
+      await addJob(transaction, { accountId, scheduleId: id, brief, clock });
+      await transaction
+        .update(schedules)
+        .set({ nextAt: nextTime(cron, timeZone, now) })
+        .where(eq(schedules.id, id));
+    }
+  });
+}
+
+export async function heartbeat(store: Store, id: string, host: string): Promise<void> {
+  await store
+    .insert(workers)
+    .values({ id, host })
+    .onConflictDoUpdate({ target: workers.id, set: { seenAt: sql`now()` } });
+}
+
+/** graphile-worker would leave a dead worker's jobs locked for four hours. */
+export async function releaseSilent(store: Store, seconds: number): Promise<void> {
+  await store.execute(sql`
+    with silent as (delete from ${workers} where seen_at < now() - ${seconds} * interval '1 second')
+    select greenbar_queue.force_unlock_workers(array_agg(distinct locked_by)) from greenbar_queue.jobs
+    where locked_at < now() - ${seconds} * interval '1 second'
+      and locked_by not in (select id from ${workers} where seen_at >= now() - ${seconds} * interval '1 second')
+    having count(*) > 0`);
+}
+
+/** Deletes what is past its time. */
+export async function purge({ store, audit, engine }: Workshop): Promise<void> {
+  const { auditDays, jobs: options } = engine.setup;
+  const old = sql`now() - ${options.historyDays} * interval '1 day'`;
+  const expired = lt(jobs.expiresAt, sql`now()`);
+  await store.delete(files).where(inArray(files.jobId, store.select({ id: jobs.id }).from(jobs).where(expired)));
+  await store
+    .delete(jobs)
+    .where(and(lt(jobs.createdAt, old), or(expired, isNull(jobs.expiresAt)), notInArray(jobs.state, [...UNDER_WAY])));
+  await store.delete(runRecords).where(lt(runRecords.at, old));
+  await audit.purge(auditDays);
+}

@@ -1,0 +1,192 @@
+import { randomUUID } from "node:crypto";
+import { and, desc, eq, gt, lt, sql } from "drizzle-orm";
+import { isUuid } from "../access/accounts.ts";
+import { callerOf, isAdministrator } from "../access/gate.ts";
+import { checkName } from "../access/personal.ts";
+import { recordingOf } from "../compute/recording.ts";
+import { type Heading, runsIn } from "../compute/run.ts";
+import { GreenbarError } from "../errors.ts";
+import { isEntitled } from "../jobs/entitlement.ts";
+import { FileWriter, readFile } from "../jobs/files.ts";
+import { isKept, JOBS_PAGE, type Job } from "../jobs/job.ts";
+import { addJob, checkBacklog, endJob, retryJob } from "../jobs/queue.ts";
+import { deliveries, jobs } from "../jobs/schema.ts";
+import { briefFor } from "./brief.ts";
+import { fileResponse } from "./file-response.ts";
+import type { Guest } from "./guest.ts";
+import { optionsOfQuery } from "./query.ts";
+
+export interface JobDetail {
+  readonly job: Job;
+  readonly own: boolean;
+  /** Whether the caller may have its files. */
+  readonly open: boolean;
+  readonly mails: { readonly all: number; readonly sent: number };
+  /** The first few, with those that failed first. */
+  readonly deliveries: readonly (typeof deliveries.$inferSelect)[];
+}
+
+const MOST_DELIVERIES = 500;
+
+const missing = () =>
+  new GreenbarError(
+    "not-found",
+    "There is no such file for you. It may have expired, or your rights may have changed.",
+  );
+
+/** A user's work in the background: exports, what their schedules did, and snapshots. */
+export class Background {
+  readonly #guest: Guest;
+
+  constructor(guest: Guest) {
+    this.#guest = guest;
+  }
+
+  async export(id: string, format: string, query: URLSearchParams): Promise<Job> {
+    const { account, desk } = this.#guest;
+    const { brief } = await briefFor(this.#guest, id, { ...optionsOfQuery(query), format });
+    await checkBacklog(desk.store, account.id);
+    return desk.store.transaction((transaction) =>
+      addJob(transaction, { accountId: account.id, brief: { ...brief, kind: "export" } }),
+    );
+  }
+
+  /** The rows of the run on screen are stored with the job, so whichever worker takes it keeps exactly that run. */
+  async snapshot(id: string, query: URLSearchParams, typedName: string, keepDays: number): Promise<Job> {
+    const guest = this.#guest;
+    const { account, desk } = guest;
+    const { snapshotDays } = desk.engine.setup.jobs;
+    if (!(keepDays >= 1 && keepDays <= snapshotDays))
+      throw new GreenbarError("invalid-option", `A snapshot can be kept for 1 to ${snapshotDays} days.`);
+    const name = checkName(typedName);
+    const { params, locale, timeZone } = optionsOfQuery(query, "portal");
+    const { asked, brief } = await briefFor(guest, id, { params, locale, timeZone, format: "pdf" });
+    await checkBacklog(desk.store, account.id);
+    const leave = await guest.enter(id, new AbortController().signal);
+    const wish = { format: "screen", keep: true, id: query.get("_run") ?? undefined };
+    return desk.engine.runs
+      .with(asked, wish, async ({ run, newer }) => {
+        if (newer) throw new GreenbarError("run-expired", "The run on screen has expired, and the data is newer now.");
+        const [fileId, runs] = [randomUUID(), runsIn(run)];
+        const recorded = { fileId, headings: runs.map(({ heading }) => heading as Heading), at: run.now.toISOString() };
+        return desk.store.transaction(async (transaction) => {
+          const job = await addJob(transaction, {
+            accountId: account.id,
+            brief: { ...brief, kind: "snapshot", name, keepDays, recorded },
+          });
+          const writer = await FileWriter.open(transaction, job.id, fileId);
+          for (const [part, each] of runs.entries()) await writer.record(part, recordingOf(each));
+          await writer.flush();
+          return job;
+        });
+      })
+      .finally(leave);
+  }
+
+  /** The latest first. */
+  history({ schedule, before }: { schedule?: string; before?: Date } = {}): Promise<Job[]> {
+    const { account, desk } = this.#guest;
+    const where = and(
+      eq(jobs.accountId, account.id),
+      schedule ? eq(jobs.scheduleId, schedule) : undefined,
+      before && lt(jobs.createdAt, before),
+    );
+    return desk.store.select().from(jobs).where(where).orderBy(desc(jobs.createdAt)).limit(JOBS_PAGE);
+  }
+
+  /** Anyone's, if the caller may see all that it holds. The latest first. */
+  async snapshots(before?: Date): Promise<Job[]> {
+    const { account, desk } = this.#guest;
+    const found: Job[] = [];
+    for (let offset = 0; found.length < JOBS_PAGE; offset += 200) {
+      const kept = and(
+        sql`${jobs.brief}->>'kind' = 'snapshot'`,
+        eq(jobs.state, "done"),
+        gt(jobs.expiresAt, sql`now()`),
+        before && lt(jobs.createdAt, before),
+      );
+      const some = await desk.store
+        .select()
+        .from(jobs)
+        .where(kept)
+        .orderBy(desc(jobs.createdAt))
+        .limit(200)
+        .offset(offset);
+      for (const job of some) if (await isEntitled(desk.engine, callerOf(account), job)) found.push(job);
+      if (some.length < 200) break;
+    }
+    return found.slice(0, JOBS_PAGE);
+  }
+
+  /** One's own job, or a snapshot that one may open. */
+  async #find(id: string): Promise<{ job: Job; own: boolean; open: boolean }> {
+    const { account, caller, desk } = this.#guest;
+    const [job] = isUuid(id) ? await desk.store.select().from(jobs).where(eq(jobs.id, id)) : [];
+    const own = job?.accountId === account.id;
+    const open =
+      job !== undefined &&
+      (own || job.brief.kind === "snapshot") &&
+      isKept(job) &&
+      (await isEntitled(desk.engine, caller, job));
+    if (!job || !(own || open)) throw missing();
+    return { job, own, open };
+  }
+
+  async detail(id: string): Promise<JobDetail> {
+    const { store } = this.#guest.desk;
+    const found = await this.#find(id);
+    const { jobId, sentAt, error, part } = deliveries;
+    const [[mails = { all: 0, sent: 0 }], listed] = await Promise.all([
+      store
+        .select({ all: sql`count(*)`.mapWith(Number), sent: sql`count(${sentAt})`.mapWith(Number) })
+        .from(deliveries)
+        .where(eq(jobId, id)),
+      // The shares' names and addresses are the report's data.
+      found.open
+        ? store
+            .select()
+            .from(deliveries)
+            .where(eq(jobId, id))
+            .orderBy(sql`${error} is null`, part)
+            .limit(MOST_DELIVERIES)
+        : [],
+    ]);
+    return { ...found, mails, deliveries: listed };
+  }
+
+  async file(id: string, format: string, request: Request): Promise<Response> {
+    const { job, open } = await this.#find(id);
+    const file = open ? job.outcome?.files.find((each) => each.format === format) : undefined;
+    if (!file) throw missing();
+    const detail = [`stored ${format}`, job.brief.name, ...(job.outcome?.words ?? [])].join("; ");
+    await this.#guest.record({ action: "download", subject: job.brief.report, detail, rows: job.outcome?.rows });
+    const inline = format === "html" && new URL(request.url).searchParams.has("_inline");
+    return fileResponse({ ...file, inline, body: readFile(this.#guest.desk.store, file.id) }, request.signal);
+  }
+
+  async #own(id: string): Promise<Job> {
+    const { job, own } = await this.#find(id);
+    if (!own && !isAdministrator(this.#guest.caller)) throw missing();
+    return job;
+  }
+
+  async cancel(id: string): Promise<void> {
+    const { store, engine } = this.#guest.desk;
+    await endJob(store, engine.setup, await this.#own(id), "cancelled");
+  }
+
+  async retry(id: string): Promise<void> {
+    await retryJob(this.#guest.desk.store, await this.#own(id));
+  }
+
+  /** With its files and its history. */
+  async remove(id: string): Promise<void> {
+    const { brief } = await this.#own(id);
+    await this.#guest.desk.store.delete(jobs).where(eq(jobs.id, id));
+    await this.#guest.record({
+      action: "administration",
+      subject: brief.report,
+      detail: `${brief.kind} ${JSON.stringify(brief.name)} deleted`,
+    });
+  }
+}

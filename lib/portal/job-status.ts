@@ -1,0 +1,15 @@
+import { isKept, type Job } from "../jobs/job.ts";
+
+export function jobPath({ id }: Job, format?: string): string {
+  return `/api/jobs/${id}${format ? `/${format}` : ""}`;
+}
+
+/** A job as the API tells it. */
+export function statusOf(job: Job, open: boolean): object {
+  const { id, brief, state, attempts, error, progress, outcome, createdAt, expiresAt } = job;
+  const files = open && isKept(job) ? (outcome?.files ?? []) : [];
+  return {
+    ...{ id, report: brief.report, state, attempts, error, progress, createdAt, expiresAt },
+    files: files.map(({ format, fileName, bytes }) => ({ format, fileName, bytes, url: jobPath(job, format) })),
+  };
+}

@@ -1,0 +1,17 @@
+/** Counts how often each cache tag has been invalidated. The counts are part of the cache's keys. */
+export interface Tags {
+  /** Changes whenever one of the tags is invalidated. */
+  stamp(tags: readonly string[]): Promise<number>;
+  invalidate(tags: readonly string[]): Promise<void>;
+}
+
+/** For a process without a portal database. */
+export function localTags(): Tags {
+  const counts = new Map<string, number>();
+  return {
+    stamp: async (tags) => tags.reduce((sum, tag) => sum + (counts.get(tag) ?? 0), 0),
+    async invalidate(tags) {
+      for (const tag of tags) counts.set(tag, (counts.get(tag) ?? 0) + 1);
+    },
+  };
+}

@@ -1,0 +1,56 @@
+import { resolve } from "node:path";
+import { text } from "node:stream/consumers";
+import type { ReactElement } from "react";
+import { GreenbarError } from "../errors.ts";
+import { Lines } from "../layout/lines.ts";
+import { Engine } from "../project/engine.ts";
+import type { RunOptions } from "../project/request.ts";
+import { fragment } from "../render/html/fragment.tsx";
+
+export interface ReportViewProps extends Pick<RunOptions, "params" | "user" | "locale" | "timeZone"> {
+  /** The report's id. */
+  readonly report: string;
+  /** The folder that holds `reports/`. Default: the current one. */
+  readonly directory?: string;
+  /** Shows a long report in parts. `links` draws the way to the others, below it, if there are any. Default: all of it. */
+  readonly paging?: {
+    /** From 1. */
+    readonly page: number;
+    links(pages: number): ReactElement;
+  };
+}
+
+/** A project stays open for as long as the server runs. */
+const engines = new Map<string, Promise<Engine>>();
+
+function engineIn(directory: string): Promise<Engine> {
+  const opening = engines.get(directory) ?? Engine.open(directory, process.env);
+  engines.set(directory, opening);
+  opening.catch(() => engines.delete(directory));
+  return opening;
+}
+
+/** A report, as a server component. It runs for `user`, whom your own code must have signed in, and fails with a GreenbarError. */
+export async function ReportView({
+  report,
+  directory = ".",
+  paging,
+  ...options
+}: ReportViewProps): Promise<ReactElement> {
+  const engine = await engineIn(resolve(directory));
+  const order = engine.order(report, { ...options, format: "html" }, engine.setup.url);
+  const asked = await engine.ask(report, { kind: "operator", user: options.user ?? {} }, options);
+  return engine.runs.with(asked, { format: "screen" }, async (held) => {
+    const [lines, page] = [new Lines(held.run), paging?.page];
+    if (page !== undefined && !(Number.isInteger(page) && page >= 1 && page <= lines.parts))
+      throw new GreenbarError("not-found", `There is no page ${page}: the report has ${lines.parts} on screen.`);
+    const markup = await text(engine.print(held, { ...order, renderer: fragment(lines, page) }));
+    return (
+      <>
+        {/* biome-ignore lint/security/noDangerouslySetInnerHtml: React wrote it, so data in it is only text */}
+        <div style={{ overflowX: "auto", background: "#fff" }} dangerouslySetInnerHTML={{ __html: markup }} />
+        {lines.parts > 1 && paging?.links(lines.parts)}
+      </>
+    );
+  });
+}

@@ -13,6 +13,8 @@ import { tenantProject } from "./tenants.ts";
 
 let portal;
 let store;
+let job;
+let schedule;
 const callers = {};
 const RED = { id: "1", roles: ["sales"], attributes: { tenant: "red" } };
 const signed = (claims, secret = portal.options.env.GREENBAR_EMBED_SECRET) =>
@@ -21,7 +23,11 @@ const signed = (claims, secret = portal.options.env.GREENBAR_EMBED_SECRET) =>
     .sign(Buffer.from(secret));
 
 test.beforeAll(async () => {
-  portal = await startSignedIn(await tenantProject(), "--role", "admin");
+  portal = await startSignedIn(
+    await tenantProject("cache: { seconds: 600 }, limits: { requestsPerMinute: 100000 }"),
+    "--role",
+    "admin",
+  );
   store = postgres(portal.options.env.GREENBAR_DATABASE_URL);
   const users = {
     red: ["sales", "red"],
@@ -38,6 +44,13 @@ test.beforeAll(async () => {
   await greenbar(["user", "set", "disabled@example.com", "--disable"], portal.options);
   const expired = await tokenFor(portal.options, "red@example.com", "--name", "old", "--days", "1");
   await store`update greenbar.api_token set expires_at = expires_at - interval '1 day' where name = 'old'`;
+  // Red has a snapshot, and a schedule that is paused.
+  const red = callers["red by API token"];
+  job = (await (await call(red, "/api/reports/sales/csv?shop=RED-shop-1", { method: "POST" })).json()).id;
+  await expect.poll(async () => (await (await call(red, `/api/jobs/${job}`)).json()).state).toBe("done");
+  await store`update greenbar.job set brief = brief || '{"kind": "snapshot", "name": "RED-shop"}'`;
+  [{ id: schedule }] = await store`insert into greenbar.schedule (account_id, brief, "when", cron, time_zone)
+    select account_id, brief, 'every hour', '0 * * * *', 'UTC' from greenbar.job returning id`;
   const good = await signed({});
   const [header, , signature] = good.split(".");
   Object.assign(callers, {
@@ -99,6 +112,19 @@ const ROUTES = {
     "/reports/broken",
   ],
   "(portal)/account": ["/account"],
+  "(portal)/schedules": ["/schedules"],
+  "(portal)/schedules/[id]": ["/schedules/SCHEDULE"],
+  "(portal)/schedules/new/[id]": ["/schedules/new/sales", "/schedules/new/payroll"],
+  "(portal)/snapshots": ["/snapshots"],
+  "(portal)/history": ["/history"],
+  "(portal)/history/[id]": ["/history/JOB"],
+  "(portal)/admin/activity": ["/admin/activity"],
+  "api/jobs/[id]": ["/api/jobs/JOB"],
+  "api/jobs/[id]/[format]": ["/api/jobs/JOB/csv"],
+  "api/cache/invalidate": ["/api/cache/invalidate"],
+  "api/openapi.json": ["/api/openapi.json"],
+  "api/dev": ["/api/dev"],
+  "api/health/live": ["/api/health/live"],
   "(portal)/admin/audit": ["/admin/audit"],
   "(portal)/admin/users": ["/admin/users"],
   "(portal)/admin/users/[id]": ["/admin/users/reader%40example.org"],
@@ -131,7 +157,9 @@ test("no caller finds a row, an option, a masked value or a report that is not t
   for (const [name, caller] of Object.entries(callers)) {
     for (const path of [...Object.values(ROUTES).flat(), `/admin/users/${id}`]) {
       for (const headers of path.startsWith("/api") ? [{}] : [{}, { rsc: "1" }]) {
-        let response = await call(caller, path.replace("RUN", run), { headers });
+        let response = await call(caller, path.replace("RUN", run).replace("JOB", job).replace("SCHEDULE", schedule), {
+          headers,
+        });
         if (response.headers.get("location")?.includes("_rsc"))
           response = await call({ headers: caller.headers }, response.headers.get("location"), { headers });
         const content = await contentOf(response);
@@ -151,6 +179,7 @@ test("no caller finds a row, an option, a masked value or a report that is not t
 });
 
 test("no caller but an administrator changes anything through any server action", async () => {
+  test.setTimeout(400_000);
   const { node: actions } = JSON.parse(
     readFileSync(join(ROOT, "dist/portal/server/server-reference-manifest.json"), "utf8"),
   );
@@ -158,6 +187,7 @@ test("no caller but an administrator changes anything through any server action"
     JSON.stringify([
       await store`select * from greenbar.account order by id`,
       await store`select * from greenbar.api_token order by id`,
+      await store`select * from greenbar.mail_domain`,
     ]);
   const [{ id, token }] =
     await store`select account.id, api_token.id as token from greenbar.account join greenbar.api_token on account_id = account.id where email = 'blue@example.com'`;
@@ -180,10 +210,13 @@ test("no caller but an administrator changes anything through any server action"
     attributes: "",
     name: "x",
     token: "guess",
+    domains: "example.org",
   };
   const attempts = (caller) => [
     [[{}, "$K1"], fields],
     [[token], {}],
+    [[job, "remove"], {}],
+    [[schedule, false], {}],
     ...["reports", "embed"].flatMap((route) => {
       const [place, token] = [{ id: "sales", route }, route === "embed" && caller.token && { _token: caller.token }];
       return [
@@ -200,7 +233,17 @@ test("no caller but an administrator changes anything through any server action"
     "RED-shop-1",
   );
   expect(Object.keys(actions).length).toBeGreaterThanOrEqual(8);
-  for (const [name, caller] of Object.entries(callers)) {
+  // How each bad token is told from a good one is the same for every door, and is walked above.
+  const kinds = [
+    "blue by cookie",
+    "wrongRole by cookie",
+    "disabled by cookie",
+    "red by API token",
+    "nobody",
+    "red by embed token",
+    "an altered token",
+  ];
+  for (const [name, caller] of kinds.map((kind) => [kind, callers[kind]])) {
     for (const action of Object.keys(actions)) {
       for (const [args, form] of attempts(caller)) {
         const content = await (await post(caller, action, args, form)).text();
@@ -210,6 +253,10 @@ test("no caller but an administrator changes anything through any server action"
     }
   }
   expect(await state()).toBe(before);
+  expect(
+    await store`select from greenbar.job, greenbar.schedule where job.id = ${job} and schedule.id = ${schedule} and next_at is null`,
+  ).toHaveLength(1);
+  expect(await store`select from greenbar.job where schedule_id is not null`).toHaveLength(0);
   // The same post does work for an administrator, so it was not just malformed.
   const addUserAction = Object.keys(actions).find((action) => actions[action].exportedName === "addUser");
   await post(

@@ -193,7 +193,7 @@ test("one-click accounts exist only in the demo, for requests from this machine"
   try {
     await page.goto(demo.url);
     await page.getByRole("button", { name: /demo@example.com/ }).click();
-    await expect(page.getByRole("heading", { name: "Reports" })).toBeVisible();
+    await expect(page.getByRole("heading", { name: "Reports", exact: true })).toBeVisible();
     const cookie = await oneClick(demo);
     expect(await oneClick(demo, { "x-forwarded-for": "127.0.0.1", "x-greenbar-local": "1" })).toBeUndefined();
     await demo.stop();

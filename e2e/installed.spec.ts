@@ -1,10 +1,11 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "@playwright/test";
 import postgres from "postgres";
+import { freePort } from "../lib/project/embedded/cluster.ts";
 import { ROOT, writeFiles } from "../test/support/folder.ts";
 import { readPdf } from "../test/support/pdf.ts";
 import { greenbar } from "../test/support/processes.ts";
@@ -109,6 +110,45 @@ test("installed from a tarball, init makes a report on a database's own table, a
 
   expect((await greenbar(["init"], demo)).code).toBe(0);
   expect(await greenbar(["check", "--offline"], demo)).toMatchObject({ code: 0, stderr: "" });
+});
+
+test("the installed report view works as a server component in a Next.js app of the user's own", async ({ page }) => {
+  test.setTimeout(480_000);
+  const { cwd } = fromTarball();
+  const manual = readFileSync(join(ROOT, "docs/embedding.md"), "utf8");
+  const [, example] = /```tsx\n(.*?)```/s.exec(manual);
+  writeFiles(cwd, {
+    "next.config.mjs": `export default { ${/serverExternalPackages: .*?\]/.exec(manual)[0]}, typescript: { ignoreBuildErrors: true } };`,
+    "app/layout.js": "export default ({ children }) => <html lang='en'><body>{children}</body></html>;",
+    "app/page.js": example.replace(/: \{ searchParams: .*> \}/, ""),
+    "reports/sales.ts": `
+      import { sql } from "drizzle-orm";
+      import { param, report } from "greenbar";
+      export default report({ title: "Sales", roles: ["sales"] }).params({ period: param.dateRange() })
+        .query(({ db }) => db.select({ n: sql\`n\`, kind: sql\`'<b>' || n % 2\` }).from(sql\`generate_series(1, 1200) as n\`))
+        .bands((b) => [b.detail([b.field("kind"), b.field("n")]), b.summary([b.sum("n"), b.chart("bar", { x: "kind", y: "n" })], { columns: 1 })]);`,
+  });
+  const options = {
+    cwd,
+    env: { ...process.env, DATABASE_URL: process.env.TEST_DEMO_URL, NEXT_TELEMETRY_DISABLED: "1" },
+  };
+  const [next, port] = [join(cwd, "node_modules/next/dist/bin/next"), await freePort()];
+  execFileSync(process.execPath, [next, "build"], { ...options, stdio: "pipe" });
+  const server = spawn(process.execPath, [next, "start", "-H", "127.0.0.1", "-p", String(port)], {
+    ...options,
+    stdio: "ignore",
+    detached: true,
+  });
+  try {
+    await expect(() => page.goto(`http://127.0.0.1:${port}`)).toPass();
+    await expect(page.locator("[data-band=detail]").first()).toHaveText("<b>11");
+    await page.getByRole("link", { name: "Last page" }).click();
+    await expect(page.locator("[data-band=summary]")).toContainText(((1200 * 1201) / 2).toLocaleString("en"));
+    await expect(page.locator("[data-band=summary] svg").first()).toBeVisible();
+  } finally {
+    process.kill(-server.pid);
+    for (const made of ["app", "reports/sales.ts"]) rmSync(join(cwd, made), { recursive: true });
+  }
 });
 
 test.describe("the acceptance reports over Chinook", () => {

@@ -1,0 +1,61 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { test as base, expect } from "@playwright/test";
+
+/** Any message in the browser's console fails a test, other than the status of a page that is meant to be missing or gone. */
+export const test = base.extend({
+  async page({ page }, use) {
+    const noise = [];
+    page.on("console", (message) => /status of (404|410|429)/.test(message.text()) || noise.push(message.text()));
+    page.on("pageerror", (error) => noise.push(error.message));
+    await use(page);
+    expect(noise).toEqual([]);
+  },
+});
+
+/** Waits until the page's script has taken over. */
+export const ready = (page) => page.waitForFunction(() => document.querySelector("next-route-announcer"));
+
+export async function open(page, address) {
+  await page.goto(address);
+  await ready(page);
+}
+
+export async function downloaded(page, name) {
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("link", { name, exact: true }).click(),
+  ]);
+  return readFileSync(await download.path());
+}
+
+const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
+
+/**
+ * What axe finds against WCAG 2.2 AA on the page as it is, in both themes. While a popup is open, its focus guards and the
+ * page behind it are left out: axe takes them for hidden things that can be focused, but focus that moves on closes the popup.
+ */
+export async function violations(page) {
+  await page.evaluate(AXE);
+  const found = [];
+  for (const colorScheme of ["dark", "light"]) {
+    await page.emulateMedia({ colorScheme });
+    const results = await page.evaluate(() =>
+      axe.run(
+        { exclude: "[data-base-ui-focus-guard], [data-base-ui-inert]" },
+        {
+          runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"],
+          resultTypes: ["violations"],
+          preload: false,
+          iframes: false,
+        },
+      ),
+    );
+    found.push(
+      ...results.violations.map(
+        ({ id, nodes }) => `${colorScheme}: ${id}: ${nodes[0].html.slice(0, 150)} ${nodes[0].failureSummary}`,
+      ),
+    );
+  }
+  return found;
+}

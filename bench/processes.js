@@ -1,6 +1,7 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
+import postgres from "postgres";
 
 const BIN = join(import.meta.dirname, "../bin/greenbar.js");
 const cwd = join(import.meta.dirname, "project");
@@ -16,9 +17,24 @@ export async function launch(args, env) {
   return { url, pid: child.pid, stop: () => child.kill() && once(child, "exit") };
 }
 
-/** Adds a user, and returns the headers of their session. */
-export async function signIn(url, email, env) {
-  execFileSync(process.execPath, [BIN, "user", "add", email, "--password-stdin"], { cwd, env, input: PASSWORD });
+/** Adds users, and returns the headers of a session for each. */
+export async function signIn(url, count, env) {
+  execFileSync(process.execPath, [BIN, "user", "add", "1@example.com", "--password-stdin"], {
+    cwd,
+    env,
+    input: PASSWORD,
+  });
+  const store = postgres(env.GREENBAR_DATABASE_URL);
+  await store`insert into greenbar.account (email, password_hash, roles, attributes)
+    select n || '@example.com', password_hash, roles, attributes from greenbar.account, generate_series(2, ${count}::int) as n`.finally(
+    () => store.end(),
+  );
+  const sessions = [];
+  for (let user = 1; user <= count; user++) sessions.push(await sessionOf(url, `${user}@example.com`));
+  return sessions;
+}
+
+async function sessionOf(url, email) {
   const cookiesOf = (response) =>
     response.headers
       .getSetCookie()

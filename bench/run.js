@@ -3,7 +3,9 @@ import { mkdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { holdEmbeddedServer } from "../dist/lib/project/embedded/server.js";
+import { measureBurst } from "./burst.js";
 import { connect, fillLedger } from "./ledger.js";
+import { measureLoad } from "./load.js";
 import { measure } from "./measure.js";
 import { measureScreen } from "./screen.js";
 
@@ -28,7 +30,7 @@ const CASES = [
 ];
 
 /** Each starts a portal of its own, and returns its figures by name. */
-const PORTAL_CASES = { Screen: measureScreen };
+const PORTAL_CASES = { Screen: measureScreen, Load: measureLoad, Burst: measureBurst };
 
 const timesFaster =
   (ours, ...peers) =>
@@ -64,6 +66,13 @@ const TARGETS = [
     (of) => of("Screen: slowest further page, seconds") / of("Screen: first page, seconds"),
   ],
   ["Screen: MB of HTML", "<=", 1, (of) => of("Screen: largest HTML, MB")],
+  ["Load: errors", "<=", 0, (of) => of("Load: errors")],
+  [
+    "Load: memory in the last quarter over the second",
+    "<=",
+    1.15,
+    (of) => of("Load: MB in quarter 4") / of("Load: MB in quarter 2"),
+  ],
 ];
 
 const folder = join(import.meta.dirname, "../.scratch/bench");
@@ -119,7 +128,7 @@ console.log("\n| Target | Wanted | Measured | Met |\n|---|--:|--:|---|");
 for (const [name, relation, wanted, compute] of TARGETS) {
   const measured = compute((each) => results.get(each) ?? {});
   const met = relation === ">=" ? measured >= wanted : measured <= wanted;
-  if (measured > 0)
+  if (Number.isFinite(measured))
     console.log(
       `| ${name} | ${relation === ">=" ? "≥" : "≤"} ${wanted} | ${measured.toPrecision(3)} | ${met ? "yes" : "no"} |`,
     );

@@ -10,7 +10,7 @@ export async function measureScreen(env, folder) {
   const portal = await launch(["start", "--port", "0"], env);
   const copy = prepare();
   try {
-    const headers = await signIn(portal.url, "screen@example.com", env);
+    const [headers] = await signIn(portal.url, 1, env);
     let largest = 0;
     const timed = async (work) => {
       const start = performance.now();
@@ -20,7 +20,7 @@ export async function measureScreen(env, folder) {
     const get = (query) =>
       timed(async () => {
         const html = await (await fetch(`${portal.url}/reports/ledger?${query}`, { headers })).text();
-        if (!html.includes('data-band="detail"')) throw new Error(`There is no report at ${query}.`);
+        if (!html.includes("data-level=")) throw new Error(`There is no report at ${query}.`);
         largest = Math.max(largest, Buffer.byteLength(html));
         return html;
       });

@@ -2,7 +2,7 @@ import { lte } from "drizzle-orm";
 import { date, integer, numeric, pgTable, text } from "drizzle-orm/pg-core";
 import { param, report } from "greenbar";
 
-const ledger = pgTable("ledger", {
+export const ledger = pgTable("ledger", {
   id: integer().notNull(),
   account: text().notNull(),
   booked: date().notNull(),

@@ -4,7 +4,7 @@ import { findChromium } from "./scripts/chromium.js";
 export default defineConfig({
   testDir: "e2e",
   globalSetup: "./test/support/global-setup.ts",
-  workers: 1,
+  workers: 2,
   timeout: 120_000,
   expect: { timeout: 20_000 },
   reporter: "list",

@@ -199,10 +199,10 @@ describe("a project", () => {
     expect(problems.map(({ place }) => place.replace("project > ", ""))).toEqual([
       "greenbar.config.ts",
       "greenbar.config.ts > sources > a",
-      "greenbar.config.ts > limits",
       "fonts/bad.ttf",
       "messages/de.json",
       "greenbar.config.ts",
+      "greenbar.config.ts > limits",
     ]);
     rmSync(directory, { recursive: true });
     await expect(openProject({ directory })).rejects.toThrow("There is no reports folder");

@@ -64,7 +64,7 @@ test("a database of odd names and types gives a schema that compiles and selects
   const { code, stdout } = await greenbar(["init", address], { cwd });
   expect([code, stdout]).toEqual([
     0,
-    expect.stringMatching(/^Wrote:.*\n {2}reports\/order-details.ts\n\nNext:\n {2}npx greenbar start/s),
+    expect.stringMatching(/^Wrote:.*\n {2}reports\/order-details.ts\n\nNext:\n {2}npx greenbar dev/s),
   ]);
   expect(statSync(join(cwd, ".env")).mode & 0o077).toBe(0);
   expect(read(cwd, "schema.ts")).toContain(`{ enum: ["it's fine", "say \\"no\\""] }`);

@@ -132,7 +132,7 @@ export async function initCommand(
     !url && (exported || saved) && "Unset DATABASE_URL: the demo's own database is used only without it.",
     exposed.length > 0 && `Add ${exposed.join(" and ")} to .gitignore, to keep passwords out of git.`,
     missing.length > 0 && (written.includes("package.json") ? "npm install" : `npm install ${missing.join(" ")}`),
-    "npx greenbar start",
+    "npx greenbar dev",
     id && `npx greenbar render ${id} --out ${id}.pdf`,
   ];
   const sections = {

@@ -29,7 +29,7 @@ function common(imported: readonly string[]): Files {
     "package.json": json({
       private: true,
       type: "module",
-      scripts: { start: "greenbar start", check: "greenbar check" },
+      scripts: { dev: "greenbar dev", start: "greenbar start", check: "greenbar check" },
       dependencies: {
         ...peerDependencies,
         greenbar: `^${version}`,

@@ -3,7 +3,7 @@
 export type Route = "reports" | "embed";
 
 /** The keys of an address that a form and a report's links pass on. */
-export const KEPT_KEYS: readonly string[] = ["_locale", "_tz", "_token", "_theme"];
+const KEPT_KEYS: readonly string[] = ["_locale", "_tz", "_token", "_theme"];
 
 export function withKeptKeys(
   query: URLSearchParams,

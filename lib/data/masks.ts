@@ -39,7 +39,7 @@ export function masked(column: SQL, { pattern, pseudonym }: Mask, viewer: Viewer
 }
 
 /** A table's column, under whatever alias. */
-export function nameOfColumn({ table, name }: Column): string {
+function nameOfColumn({ table, name }: Column): string {
   return `${(table as unknown as Record<symbol, string>)[Symbol.for("drizzle:OriginalName")] ?? getTableName(table)}.${name}`;
 }
 

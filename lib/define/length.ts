@@ -14,7 +14,7 @@ export function parseLength(length: unknown): number {
   return Number(amount) * scale;
 }
 
-export const SIDES = ["top", "bottom", "start", "end"] as const;
+const SIDES = ["top", "bottom", "start", "end"] as const;
 export type Side = (typeof SIDES)[number];
 
 export function parseSides(sides: Sides): Partial<Record<Side, number>> {

@@ -16,7 +16,7 @@ export interface Palette {
   readonly logo: Picture | undefined;
 }
 
-export const DEFAULT_FAMILY = "Inter";
+const DEFAULT_FAMILY = "Inter";
 
 export function parseTheme(
   theme: Theme,

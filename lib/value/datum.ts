@@ -35,7 +35,7 @@ const ORIGIN = Symbol.for("greenbar.origin");
  * Notes on a Date which value it stands for. Drizzle hands out a `date` or `timestamp` as a Date in UTC; without
  * the note, one that an expression returns would be taken for an instant, and shift.
  */
-export function withOrigin(date: Date, origin: Scalar): Date {
+function withOrigin(date: Date, origin: Scalar): Date {
   return Object.defineProperty(date, ORIGIN, { value: { origin, time: date.getTime() } });
 }
 

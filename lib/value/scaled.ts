@@ -12,7 +12,7 @@ export const ZERO: Scaled = { units: 0n, scale: 0 };
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,5})?$/i;
 const POWERS = Array.from({ length: 40 }, (_, exponent) => 10n ** BigInt(exponent));
 
-export function tenTo(exponent: number): bigint {
+function tenTo(exponent: number): bigint {
   return POWERS[exponent] ?? 10n ** BigInt(exponent);
 }
 

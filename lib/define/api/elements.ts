@@ -209,6 +209,9 @@ export interface ElementFactory<S extends Shape> {
   ): Element;
 }
 
+/** The elements that show a value, but for the aggregates. */
+export const READINGS: readonly string[] = ["field", "expression", "variable", "key", "share", "zScore"];
+
 const of =
   (element: string) =>
   (subject: unknown, options: object = {}): Element => ({ element, subject, options });
@@ -220,21 +223,7 @@ const bare =
 export const elementFactory = {
   ...aggregateMethods((method, subject, options) => of(method)(subject, options)),
   ...Object.fromEntries(
-    [
-      "label",
-      "field",
-      "expression",
-      "variable",
-      "key",
-      "share",
-      "zScore",
-      "image",
-      "chart",
-      "custom",
-      "grid",
-      "stack",
-      "table",
-    ].map((name) => [name, of(name)]),
+    [...READINGS, "label", "image", "chart", "custom", "grid", "stack", "table"].map((name) => [name, of(name)]),
   ),
   ...Object.fromEntries(["parameters", "logo", "line", "box", "empty", "crosstab"].map((name) => [name, bare(name)])),
   link: (text: string, link: unknown, options?: object): Element => of("label")(text, { ...options, link }),

@@ -15,7 +15,7 @@ import { weakMemo } from "../../memo.ts";
 import { isNumber, type Kind } from "../../value/kind.ts";
 import type { BandKind } from "../api/bands.ts";
 import type { Period } from "../api/builder.ts";
-import type { AggregateOptions, Element, LabelOptions } from "../api/elements.ts";
+import { type AggregateOptions, type Element, type LabelOptions, READINGS } from "../api/elements.ts";
 import type { Shape } from "../api/shape.ts";
 import { AGGREGATES, type AggregateName } from "../api/variables.ts";
 import type { Place } from "../place.ts";
@@ -46,15 +46,7 @@ export interface Bound {
   readonly format?: unknown;
 }
 
-export const VALUE_ELEMENTS: readonly string[] = [
-  "field",
-  "expression",
-  "variable",
-  "key",
-  "share",
-  "zScore",
-  ...AGGREGATES,
-];
+export const VALUE_ELEMENTS: readonly string[] = [...READINGS, ...AGGREGATES];
 
 const PERIOD_FORMATS: Record<Period, FormatOptions> = {
   day: BUILT_IN_FORMATS.date,

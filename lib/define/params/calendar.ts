@@ -17,7 +17,7 @@ export function periodAround(day: Day, unit: Unit, previous: boolean): [Day, Day
 }
 
 /** `Last Month` and `last_month` both give `last-month`. */
-export function relativeName(text: string): string {
+function relativeName(text: string): string {
   return text.toLowerCase().replace(/[\s_]+/g, "-");
 }
 

@@ -9,7 +9,7 @@ export function length(points: number): string {
 }
 
 /** Kept apart from the reader's own fonts, and free of anything that CSS would read as syntax. */
-export function cssFamily(family: string): string {
+function cssFamily(family: string): string {
   return `"Greenbar ${family.replace(/[^\p{L}\p{N} -]/gu, "_")}"`;
 }
 

@@ -152,6 +152,14 @@ test("other digits and calendars", async () => {
     expect(await project.lines(report, { locale })).toEqual([intl(locale)]);
 });
 
+test("an Arabic date after a Latin word is marked off from it, so that its day stays with it", async () => {
+  const report = counting(1, { day: "date '2024-03-20'" }).bands((b) => [
+    b.detail(["Due {day}", "حتى {day}"].map((text) => b.label(text, { values: { day: b.field("day") } }))),
+  ]);
+  const day = new Date("2024-03-20").toLocaleDateString("ar", { dateStyle: "medium", timeZone: "UTC" });
+  expect(await project.lines(report, { locale: "ar" })).toEqual([`Due \u200f${day}|حتى ${day}`]);
+});
+
 test.each([
   [{ locale: "klingon" }, "is not a known locale"],
   [{ timeZone: "Mars/Olympus" }, "is not a known time zone"],

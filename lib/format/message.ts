@@ -4,6 +4,7 @@ import { memo } from "../memo.ts";
 import { type Datum, isScalar } from "../value/datum.ts";
 import { plainText } from "../value/plain.ts";
 import { isFiniteText, parseScaled, printScaled, subtract } from "../value/scaled.ts";
+import { append } from "./direction.ts";
 import { isNumberPattern } from "./number-pattern.ts";
 import { type FormatOptions, resolveFormat } from "./spec.ts";
 import { builtInWord } from "./words.ts";
@@ -112,7 +113,7 @@ export function writeMessage(message: Message, locale: string, values: MessageVa
         values,
         values.show(element, { kind: "decimal", text: printScaled(rest) }),
       );
-    } else text += values.show(element, values.read(element));
+    } else text = append(text, values.show(element, values.read(element)));
   }
   return text;
 }

@@ -1,5 +1,6 @@
 import { emptySpot } from "../compute/replay.ts";
 import type { Run } from "../compute/run.ts";
+import { append } from "../format/direction.ts";
 import { formatterFor, NO_FORMAT } from "../format/formatter.ts";
 import { BUILT_IN_FORMATS } from "../format/spec.ts";
 import { Reader, wholeSheet } from "./reader.ts";
@@ -13,6 +14,6 @@ export function parametersInWords(run: Run): string[] {
     .map((question) => {
       const { label, kind } = question.parameter;
       const formatter = formatterFor(kind === "integer" ? BUILT_IN_FORMATS.plain : NO_FORMAT, design.conventions);
-      return `${design.translate(label)}: ${reader.showAnswers(question, formatter)}`;
+      return append(`${design.translate(label)}: `, reader.showAnswers(question, formatter));
     });
 }

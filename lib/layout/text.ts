@@ -1,5 +1,6 @@
 import type { Shown } from "../define/design/model.ts";
 import { type Look, type LookPatch, patched } from "../define/look.ts";
+import { beginsRightToLeft, RIGHT_TO_LEFT } from "../format/direction.ts";
 import { memo } from "../memo.ts";
 import type { Datum } from "../value/datum.ts";
 import { isNumber } from "../value/kind.ts";
@@ -7,19 +8,11 @@ import { plainText } from "../value/plain.ts";
 import type { Text } from "./band.ts";
 import type { Reader } from "./reader.ts";
 
-export const RIGHT_TO_LEFT: RegExp = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
-
 export function textContent(text: string, figure: boolean, rightToLeft: boolean, value?: Text["value"]): Text {
   if (!rightToLeft && !RIGHT_TO_LEFT.test(text)) return { kind: "text", text, figure, rightToLeft, value };
   // A formatted number is written for its locale's direction, whatever letter comes first in it.
-  const first = figure ? undefined : /[\p{L}\u200e\u200f]/u.exec(text)?.[0];
-  return {
-    kind: "text",
-    text,
-    figure,
-    rightToLeft: first ? first === "\u200f" || RIGHT_TO_LEFT.test(first) : rightToLeft,
-    value,
-  };
+  const first = figure ? undefined : beginsRightToLeft(text);
+  return { kind: "text", text, figure, rightToLeft: first ?? rightToLeft, value };
 }
 
 /** A value as text, with all that a spreadsheet needs to show it the same way. */

@@ -10,15 +10,15 @@ export async function JobList({ jobs }: { jobs: readonly Job[] }): Promise<React
     <a key="name" href={`/history/${id}`}>
       {brief.name}
     </a>,
+    <State key="state" say={say} state={state} />,
     <time key="time">{time(createdAt)}</time>,
     kindInWords(say, brief),
-    <State key="state" say={say} state={state} />,
     outcome && count(outcome.rows),
   ]);
   return (
     <Listing
       label={say("History")}
-      headers={[say("Name"), say("Time"), say("Kind"), say("State"), say("Rows")]}
+      headers={[say("Name"), say("State"), say("Time"), say("Kind"), say("Rows")]}
       figures={[4]}
       rows={rows}
     />

@@ -1,0 +1,16 @@
+export const RIGHT_TO_LEFT: RegExp = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
+
+const MARK = "\u200f";
+
+/** Whether a text's first letter or direction mark is written right to left. Undefined if it has neither. */
+export function beginsRightToLeft(text: string): boolean | undefined {
+  const first = /[\p{L}\u200e\u200f]/u.exec(text)?.[0];
+  return first === undefined ? undefined : first === MARK || RIGHT_TO_LEFT.test(first);
+}
+
+/** Puts a value after a text. Without a mark, the day of an Arabic date would stay with the Latin word before it. */
+export function append(text: string, value: string): string {
+  const strays =
+    /^\p{Nd}/u.test(value) && beginsRightToLeft(value) && beginsRightToLeft([...text].reverse().join("")) === false;
+  return text + (strays ? MARK : "") + value;
+}

@@ -3,10 +3,12 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { sql as raw } from "drizzle-orm";
 import { OPS } from "pdfjs-dist/legacy/build/pdf.mjs";
+import sharp from "sharp";
 import { describe, expect, test } from "vitest";
 import { counting, sql } from "./support/database.ts";
 import { ROOT } from "./support/folder.ts";
 import { MEDIA, show } from "./support/media.ts";
+import { pageImage } from "./support/pdf.ts";
 import { testProject } from "./support/project.ts";
 
 const project = await testProject();
@@ -286,6 +288,19 @@ test.each([
     code: "invalid-definition",
     message: expect.stringContaining(message),
   });
+});
+
+test("a page's picture has its charts' text as the PDF has it, turned and in any script", async () => {
+  const name = "case n when 5 then 'المبيعات' else 'R&D <new> ' || n end";
+  const built = charted(18, { name }, "bar", { x: "name", y: "n", yLabel: "Legs", colors: ["#ffffff"] });
+  const pdf = await pageImage((await project.render(built, { format: "pdf" })).bytes, 1, 2);
+  const png = (await project.render(built, { format: "png" })).bytes;
+  const [expected, actual] = await Promise.all(
+    [pdf, png].map((image) =>
+      sharp(image).extract({ left: 0, top: 0, width: 1180, height: 800 }).greyscale().blur(2).raw().toBuffer(),
+    ),
+  );
+  expect(expected.reduce((most, shade, at) => Math.max(most, Math.abs(shade - actual[at])), 0)).toBeLessThan(30);
 });
 
 describe("SVG from a user", () => {

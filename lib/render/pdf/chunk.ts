@@ -10,7 +10,7 @@ import { textContent } from "../../layout/text.ts";
 import type { FaceFile } from "../../layout/type/face.ts";
 import { type Line, paragraphsOf } from "../../layout/type/wrap.ts";
 import { Numbering } from "../numbering.ts";
-import { withFonts } from "./chart-fonts.ts";
+import { liftText, withFonts } from "./chart-text.ts";
 import { aliasOf } from "./font-alias.ts";
 import type { CompileTask, Typesetter } from "./pool.ts";
 import { type Node, structureOf } from "./structure.ts";
@@ -37,6 +37,8 @@ export class Chunk {
   /** The styles of plain lines in a look's main font, which is nearly all of them. */
   readonly #usualStyles = new Map<Look, number[]>();
   readonly #charts = new Numbering<[FittedChart, Look]>();
+  /** By the file of their chart. */
+  readonly #captions: Record<string, unknown[]> = {};
   readonly #fonts = new Set<FaceFile>();
   readonly #images = new Map<string, Uint8Array>();
 
@@ -186,14 +188,22 @@ export class Chunk {
   }
 
   /** Draws the pages' charts, all at once. */
-  async drawCharts(pool: Typesetter, signal: AbortSignal): Promise<void> {
+  async drawCharts(pool: Typesetter, signal: AbortSignal, output: "pdf" | "svg"): Promise<void> {
     const drawn = await Promise.all(this.#charts.items.map(([chart]) => pool.draw(chart, signal)));
-    for (const [index, [, look]] of this.#charts.items.entries()) {
-      const typeface = this.#printing.typeface({ ...look, weight: 400, italic: false }, false);
-      this.#images.set(
-        `chart-${index}.svg`,
-        Buffer.from(withFonts(drawn[index] ?? "", typeface, this.#fonts, this.missing)),
-      );
+    for (const [index, [, given]] of this.#charts.items.entries()) {
+      const [file, look] = [`chart-${index}.svg`, { ...given, weight: 400, italic: false }];
+      const whole = drawn[index] ?? "";
+      const { drawing, captions } = output === "svg" ? liftText(whole) : { drawing: whole, captions: [] };
+      const typeface = this.#printing.typeface(look, false);
+      this.#images.set(file, Buffer.from(withFonts(drawing, typeface, this.#fonts, this.missing)));
+      this.#captions[file] = captions.map(({ text, size, color, ...place }) => {
+        const line = { text, scale: 1, wrapped: false };
+        return {
+          ...place,
+          text,
+          style: this.#style({ ...look, size, color }, textContent(text, false, false), line, 0),
+        };
+      });
     }
   }
 
@@ -217,6 +227,7 @@ export class Chunk {
       base,
       styles: this.#styles.items.map(differences),
       colors: this.#colors.items,
+      captions: this.#captions,
     };
     const json = `${JSON.stringify(data).slice(0, -1)},"pages":[${this.#pages.join()}]}`;
     return { data: json, fonts: [...this.#fonts], images: [...this.#images], output, keepCache };

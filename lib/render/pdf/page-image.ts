@@ -22,7 +22,7 @@ async function pageAsSvg(job: Job): Promise<Uint8Array> {
     }
     if (job.due()) await job.pause();
   }
-  await chunk.drawCharts(job.typst, job.signal);
+  await chunk.drawCharts(job.typst, job.signal, "svg");
   for (const warning of describeMissing(chunk.missing)) job.notes.warn(warning);
   const task = chunk.task("svg", true);
   keepForDebugging(job, task, 0);

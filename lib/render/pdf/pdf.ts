@@ -50,7 +50,7 @@ async function* renderPdf(job: Job): AsyncGenerator<Uint8Array> {
     if (++pages < book.length && (tagged || pages % CHUNK_PAGES !== 0)) continue;
 
     job.onProgress?.({ pages, pageCount: book.length });
-    await chunk.drawCharts(typst, signal);
+    await chunk.drawCharts(typst, signal, "pdf");
     for (const character of chunk.missing) missing.add(character);
     if (standard && missing.size > 0) throw refusal(describeMissing(missing).join(" "));
     const task = chunk.task(output, book.length <= 2);

@@ -30,6 +30,11 @@ export const TEMPLATE = `#let data = json("/data.json")
 
 #let at(x, y, body) = place(top + left, dx: x * 1pt, dy: y * 1pt, body)
 #let linked(node, body) = if "link" in node { link(node.link, body) } else { body }
+#let caption(it) = {
+  let line = block(width: 2 * data.width * 1pt, align(aligns.at(it.side), styles.at(it.style)(it.text)))
+  let (x, y) = it.pivot
+  at(x, y, rotate(it.angle * 1deg, origin: top + left, box(width: 0pt, height: 0pt, at(it.x - x - it.side * data.width, it.y - y, line))))
+}
 
 #let draw(node) = {
   let all(nodes) = for node in nodes { draw(node) }
@@ -44,6 +49,7 @@ export const TEMPLATE = `#let data = json("/data.json")
     let inner = box(width: width, height: height, if node.alt == none { pdf.artifact(picture) } else { picture })
     let frame = box(width: node.width * 1pt, height: node.height * 1pt, clip: true, place(center + horizon, inner))
     at(node.x, node.y, linked(node, frame))
+    for it in data.captions.at(node.file, default: ()) { at(node.x, node.y, caption(it)) }
   } else if node.kind == "table" {
     at(0, 0, table(
       columns: (0pt,) * node.columns,

@@ -93,7 +93,7 @@ test("the first start prints a link that creates the administrator, once", async
   await submit(page, { Email: "admin@example.com", Password: "short" }, "Create");
   await expect(problem).toContainText("needs 10");
   await submit(page, { Password: PASSWORD }, "Create");
-  await expect(page).toHaveURL(`${proxy.url}/sign-in`);
+  await expect(page.getByRole("link", { name: "admin@example.com" })).toBeVisible();
   await page.goto(link);
   await submit(page, { Email: "second@example.com", Password: PASSWORD }, "Create");
   await expect(problem).toContainText("has been used");

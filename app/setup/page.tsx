@@ -4,16 +4,18 @@ import { ActionForm } from "../controls/action-form.tsx";
 import { Field } from "../controls/field.tsx";
 import { NewPassword } from "../controls/password-field.tsx";
 import { type Outcome, outcomeOf, textOf } from "../outcome.ts";
+import { signIn } from "../sign-in/actions.ts";
 import { queryOf, type SearchParams, titled, voice } from "../visit.ts";
 
 export const generateMetadata = titled("Create the administrator");
 
 async function completeSetup(_: Outcome, form: FormData): Promise<Outcome> {
   "use server";
-  return outcomeOf(async () => {
+  const outcome = await outcomeOf(async () => {
     await portal().signIn.completeSetup(textOf(form, "token"), textOf(form, "email"), textOf(form, "password"));
-    return { next: "/sign-in" };
+    return {};
   });
+  return outcome.problem ? outcome : signIn({}, form);
 }
 
 export default async function Setup({ searchParams }: { searchParams: SearchParams }): Promise<ReactElement> {

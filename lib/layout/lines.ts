@@ -6,7 +6,7 @@ import { isBody } from "./steps.ts";
 /** A sheet of up to this many cells is shown whole. A browser is quick with that many, and their HTML stays under 1 MB. */
 const WHOLE_CELLS = 5000;
 /** A longer one comes in lighter parts, so that paging is quick. */
-const PART_CELLS = 1200;
+const PART_CELLS = 1000;
 /** Rows of long texts or pictures count as a cell for each so many bytes. */
 const CELL_BYTES = 40;
 

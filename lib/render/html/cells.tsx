@@ -26,6 +26,11 @@ export interface Pen extends Tools {
 
 const OBJECT_FIT = { fit: "contain", fill: "cover", stretch: "fill" };
 
+function breakingOf(content: Cell["content"]): "never" | "anywhere" | "break-word" {
+  if (content.kind !== "text") return "break-word";
+  return content.figure ? "never" : /\S{24}/.test(content.text) ? "anywhere" : "break-word";
+}
+
 function cellCss({ look, align, content }: Cell, { view }: Pen): string {
   if (content.kind === "empty") return paintCss(look) + (content.height > 0 ? paddingCss(look) : "");
   if (content.kind === "line" && content.vertical) {
@@ -33,10 +38,11 @@ function cellCss({ look, align, content }: Cell, { view }: Pen): string {
     const { width, color } = content.stroke;
     return `${paintCss(look)}${paddingCss(look)}background:linear-gradient(${color},${color}) center/max(1px,${length(width)}) 100% no-repeat content-box,${look.background ?? "none"};`;
   }
+  const breaking = breakingOf(content);
   const flow =
-    content.kind === "text" && content.figure
+    breaking === "never"
       ? "white-space:nowrap;font-variant-numeric:tabular-nums;"
-      : `white-space:pre-wrap;overflow-wrap:${/\S{24}/.test(content.kind === "text" ? content.text : "") ? "anywhere" : "break-word"};`;
+      : `white-space:pre-wrap;overflow-wrap:${breaking};`;
   const side =
     align === "start" || align === "end" ? ((align === "end") === view.rightToLeft ? "left" : "right") : align;
   return `${textCss(look, view.families)}${paddingCss(look)}${paintCss(look)}text-align:${side};${flow}`;
@@ -145,9 +151,13 @@ export function drawRows(grid: Grid, widths: readonly number[], pen: Pen, option
     const { column, span, rowSpan, look, content } = cell;
     const scope = content.kind === "empty" ? undefined : options.scopeOf(cell);
     const Tag = scope ? "th" : "td";
-    const css = `${cellCss(cell, pen)}vertical-align:${look.verticalAlign};${options.cellCss?.(cell) ?? ""}`;
+    const added = options.cellCss?.(cell) ?? "";
+    const css = () => `${cellCss(cell, pen)}vertical-align:${look.verticalAlign};${added}`;
     const attributes = {
-      className: pen.styles.classFor(css),
+      className:
+        content.kind === "text"
+          ? pen.styles.classOfLook(look, `${cell.align} ${breakingOf(content)} ${added}`, css)
+          : pen.styles.classFor(css()),
       ...(scope && { scope }),
       ...(span > 1 && { colSpan: span }),
       ...(rowSpan > 1 && { rowSpan }),

@@ -1,5 +1,6 @@
 import type { Look, Stroke } from "../../define/look.ts";
 import type { FaceFile } from "../../layout/type/face.ts";
+import { weakMemo } from "../../memo.ts";
 
 /** A point on paper is 1.5 pixels on screen, so that 9 point text reads comfortably. */
 export const SCREEN_SCALE = 1.5;
@@ -55,6 +56,7 @@ const BASE = `.gb-sheet{position:relative;font-variant-ligatures:none;font-synth
 /** Gives each distinct set of declarations a class, so that a long report repeats none. */
 export class StyleSheet {
   readonly #classes = new Map<string, string>();
+  readonly #variantsOf = weakMemo((_: Look) => new Map<string, string | undefined>());
   readonly #prefix: string;
 
   /** Sheets that share a page need a prefix each. */
@@ -67,6 +69,13 @@ export class StyleSheet {
     if (!this.#classes.has(declarations))
       this.#classes.set(declarations, `${this.#prefix}${this.#classes.size.toString(36)}`);
     return this.#classes.get(declarations);
+  }
+
+  /** For declarations that follow from a look and a variant. Writing them out for each cell would take much of a page's time. */
+  classOfLook(look: Look, variant: string, declarations: () => string): string | undefined {
+    const known = this.#variantsOf(look);
+    if (!known.has(variant)) known.set(variant, this.classFor(declarations()));
+    return known.get(variant);
   }
 
   toString(): string {

@@ -4,15 +4,15 @@ import { launch, signIn } from "./processes.js";
 
 const [USERS, SECONDS] = [50, 120];
 
-/** Each has a different number of rows, so that no two requests share a query. */
+/** Requests that are under way together differ in their number of rows, so that none shares a query. */
 const MIX = [
-  (n) => `/reports/ledger?rows=${2000 + n}`,
+  (n) => `/reports/ledger?rows=${2000 + (n % 400)}`,
   (n) => `/api/reports/invoice/pdf?rows=${10 + (n % 20)}`,
   (n) => `/reports/ledger?rows=${300 + (n % 400)}`,
   (n) => `/api/reports/ledger/csv?rows=${10_000 + n}`,
-  (n) => `/reports/ledger?rows=${2000 + n}&_view=data&_sort=-net`,
-  (n) => `/api/reports/ledger/xlsx?rows=${2000 + n}`,
-  (n) => `/api/reports/ledger/pdf?rows=${300 + (n % 400)}`,
+  (n) => `/reports/ledger?rows=${2400 + (n % 400)}&_view=data&_sort=-net`,
+  (n) => `/api/reports/ledger/xlsx?rows=${1600 + (n % 400)}`,
+  (n) => `/api/reports/ledger/pdf?rows=${300 + ((n + 200) % 400)}`,
 ];
 
 export async function measureLoad(env) {

@@ -29,6 +29,20 @@ export async function downloaded(page, name) {
   return readFileSync(await download.path());
 }
 
+/**
+ * Answers whether any script that the page has asked for since this call holds a text. The listener only notes addresses:
+ * a read begun there is awaited by nobody, and fails the test if the page closes first.
+ */
+export function watchScripts(page) {
+  const addresses = new Set();
+  page.on("request", (request) => request.url().endsWith(".js") && addresses.add(request.url()));
+  const read = async (address) => (await page.request.get(address, { failOnStatusCode: true })).text();
+  return async (text) => {
+    expect(addresses.size).toBeGreaterThan(0);
+    return (await Promise.all([...addresses].map(read))).some((script) => script.includes(text));
+  };
+}
+
 const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 
 /**

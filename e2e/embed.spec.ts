@@ -4,6 +4,7 @@ import { createServer } from "node:http";
 import { expect, test } from "@playwright/test";
 import { signEmbedToken } from "../dist/lib/index.js";
 import { findChromium } from "../scripts/chromium.js";
+import { open } from "./browsing.ts";
 import { startSignedIn } from "./signed-in.ts";
 import { tenantProject } from "./tenants.ts";
 
@@ -59,7 +60,7 @@ test("on another site, without cookies: paging, the form, renewal, height, a dow
   page,
 }) => {
   const sent = [];
-  page.on("request", (request) => sent.push(request.allHeaders()));
+  page.on("request", (request) => sent.push(request));
   await page.goto(`http://localhost:${port}/`);
   const frame = page.frameLocator("iframe");
   const height = async () => (await page.locator("iframe").boundingBox()).height;
@@ -90,9 +91,8 @@ test("on another site, without cookies: paging, the form, renewal, height, a dow
   await expect(frame.getByRole("link", { name: "RED-shop-1" })).toHaveCount(0);
   await frame.getByRole("link", { name: "RED-item-1101" }).click();
   await expect(frame.getByRole("heading", { name: "One item" })).toBeVisible();
-  expect((await Promise.all(sent)).filter(({ cookie, referer = "" }) => cookie || referer.includes("_token"))).toEqual(
-    [],
-  );
+  const headers = await Promise.all(sent.map((request) => request.allHeaders()));
+  expect(headers.filter(({ cookie, referer = "" }) => cookie || referer.includes("_token"))).toEqual([]);
 });
 
 test("an origin that is not configured cannot frame it", async ({ page }) => {
@@ -105,9 +105,9 @@ test("an origin that is not configured cannot frame it", async ({ page }) => {
 test("the Embed dialog has a preview and code to copy", async ({ page, context }) => {
   await portal.enter(context);
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
-  await page.goto(`${portal.url}/reports/sales?shop=BLUE-shop-1`);
+  await open(page, `${portal.url}/reports/sales?shop=BLUE-shop-1`);
   await page.getByRole("button", { name: "Embed" }).click();
   await expect(page.frameLocator("[role=dialog] iframe").getByText("BLUE-item-1100")).toBeVisible();
   await page.getByRole("button", { name: "Copy" }).last().click();
-  expect(await page.evaluate(() => navigator.clipboard.readText())).toContain(`${portal.url}/embed.js`);
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toContain(`${portal.url}/embed.js`);
 });

@@ -3,7 +3,7 @@ import { expect } from "@playwright/test";
 import { readPdf } from "../test/support/pdf.ts";
 import { addUser, PASSWORD } from "../test/support/visitor.ts";
 import { readWorkbook } from "../test/support/workbook.ts";
-import { downloaded, open, ready, test, violations } from "./browsing.ts";
+import { downloaded, open, ready, test, violations, watchScripts } from "./browsing.ts";
 import { shopProject } from "./shop.ts";
 import { startSignedIn } from "./signed-in.ts";
 
@@ -239,15 +239,12 @@ test("a download of a run that has expired goes ahead if the data is the same, a
 });
 
 test("the data view sorts, filters and exports the whole run, and only it loads TanStack Table", async ({ page }) => {
-  const scripts = [];
-  page.on("response", (response) => response.url().endsWith(".js") && scripts.push(response.text().catch(() => "")));
-  const loadedTable = async () =>
-    (await Promise.all(scripts)).some((script) => script.includes("getVisibleLeafColumns"));
+  const loaded = watchScripts(page);
   await page.goto(`${portal.url}/reports/sales`, { waitUntil: "networkidle" });
-  expect(await loadedTable()).toBe(false);
+  expect(await loaded("getVisibleLeafColumns")).toBe(false);
   await link(page, "Data").click();
   await page.waitForURL(/_view=data/, { waitUntil: "networkidle" });
-  expect(await loadedTable()).toBe(true);
+  await expect.poll(() => loaded("getVisibleLeafColumns")).toBe(true);
 
   await button(page, "Amount").click();
   await page.getByLabel("Filter Town").fill("1-");

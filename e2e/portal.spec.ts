@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
-import { expect, test } from "@playwright/test";
+import { expect } from "@playwright/test";
 import postgres from "postgres";
 import { ROOT } from "../test/support/folder.ts";
 import { readPdf } from "../test/support/pdf.ts";
+import { test, watchScripts } from "./browsing.ts";
 import { startSignedIn } from "./signed-in.ts";
 
 let portal;
@@ -17,9 +18,6 @@ test.afterAll(() => Promise.all([portal.stop(), sql.end()]));
 const euros = (amount) => new Intl.NumberFormat("en", { style: "currency", currency: "EUR" }).format(amount);
 
 test("from the catalogue through the form to the report and its PDF", async ({ page }) => {
-  const noise = [];
-  page.on("console", (message) => noise.push(message.text()));
-  page.on("pageerror", (error) => noise.push(error.message));
   await page.goto(portal.url);
   await page.getByRole("link", { name: "Invoice register" }).click();
   await page.getByLabel("Period, first day").fill("2024-03-01");
@@ -42,7 +40,6 @@ test("from the catalogue through the form to the report and its PDF", async ({ p
   const { lines } = await readPdf(readFileSync(await download.path()));
   expect(lines.filter((line) => /^(Total|Grand)/.test(line))).toEqual(totals.map((cells) => cells.join(" ")));
   expect(lines.flatMap((line) => /^(INV|CN)-\d+/.exec(line)?.[0] ?? [])).toEqual(groups.at(-1).numbers);
-  expect(noise).toEqual([]);
 });
 
 test("the form works without JavaScript, and a dependent list follows its parameter", async ({ browser }) => {
@@ -68,11 +65,9 @@ test("a long report is paged on screen, with its groups repeated", async ({ page
 });
 
 test("charts are live, a bar drills through, and only a page with charts loads Recharts", async ({ page }) => {
-  const scripts = [];
-  page.on("response", (response) => response.url().endsWith(".js") && scripts.push(response.text()));
-  const loadedRecharts = async () => (await Promise.all(scripts)).some((script) => script.includes("recharts-wrapper"));
+  const loaded = watchScripts(page);
   await page.goto(`${portal.url}/reports/cash-book`, { waitUntil: "networkidle" });
-  expect(await loadedRecharts()).toBe(false);
+  expect(await loaded("recharts-wrapper")).toBe(false);
 
   await page.goto(`${portal.url}/reports/management-summary`);
   const [{ sales }] =
@@ -80,7 +75,7 @@ test("charts are live, a bar drills through, and only a page with charts loads R
   const bar = page.getByRole("link", { name: /^Spain/ });
   await bar.hover();
   await expect(page.getByRole("tooltip")).toHaveText(`Spain€${sales}K`);
-  expect(await loadedRecharts()).toBe(true);
+  expect(await loaded("recharts-wrapper")).toBe(true);
   await bar.click();
   await expect(page.getByLabel("Country")).toHaveValue("Spain");
   await page.getByRole("link", { name: /^INV-/ }).first().click();

@@ -20,6 +20,6 @@ export async function startSignedIn({ env, command = "start", ...rest }, ...flag
     ...portal,
     options,
     enter: (context) => context.addCookies([{ name, value, url: portal.url }]),
-    fetch: (path, init = {}) => fetch(portal.url + path, { ...init, headers: { cookie } }),
+    fetch: (path, init = {}) => fetch(portal.url + path, { ...init, headers: { ...init.headers, cookie } }),
   };
 }

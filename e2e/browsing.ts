@@ -2,11 +2,16 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { test as base, expect } from "@playwright/test";
 
-/** Any message in the browser's console fails a test, other than the status of a page that is meant to be missing or gone. */
+/**
+ * Any message in the browser's console fails a test, other than the status of a page that is meant to be missing or gone.
+ * With `excused: []`, those fail it too.
+ */
 export const test = base.extend({
-  async page({ page }, use) {
+  excused: [["404", "410", "429"], { option: true }],
+  async page({ page, excused }, use) {
     const noise = [];
-    page.on("console", (message) => /status of (404|410|429)/.test(message.text()) || noise.push(message.text()));
+    const isExcused = (text) => excused.some((status) => text.includes(`status of ${status}`));
+    page.on("console", (message) => isExcused(message.text()) || noise.push(message.text()));
     page.on("pageerror", (error) => noise.push(error.message));
     await use(page);
     expect(noise).toEqual([]);

@@ -6,6 +6,8 @@ import { readPdf } from "../test/support/pdf.ts";
 import { test, watchScripts } from "./browsing.ts";
 import { startSignedIn } from "./signed-in.ts";
 
+test.use({ excused: [] });
+
 let portal;
 let sql;
 test.beforeAll(async () => {
@@ -99,9 +101,13 @@ test("a bad parameter is explained beside its field, with what was typed kept", 
   );
 });
 
-test("an unknown report is named", async ({ page }) => {
-  expect((await page.goto(`${portal.url}/reports/no%20such`)).status()).toBe(404);
-  await expect(page.getByText("There is no report “no such”.")).toBeVisible();
+test.describe(() => {
+  test.use({ excused: ["404"] });
+
+  test("an unknown report is named", async ({ page }) => {
+    expect((await page.goto(`${portal.url}/reports/no%20such`)).status()).toBe(404);
+    await expect(page.getByText("There is no report “no such”.")).toBeVisible();
+  });
 });
 
 for (const [path, status, detail] of [

@@ -1,19 +1,23 @@
 // The kinds of value that the engine tells apart. Each source maps its own column types to these.
+
+export const SCALAR_KINDS = [
+  "text",
+  "integer",
+  "bigint",
+  "decimal",
+  "float",
+  "boolean",
+  "date",
+  "timestamp",
+  "instant",
+  "time",
+  "duration",
+  "json",
+  "bytes",
+] as const;
+
 /** What a single value is. A `timestamp` is a date and time without a zone; an `instant` has one. A `duration` is a length of time. */
-export type ScalarKind =
-  | "text"
-  | "integer"
-  | "bigint"
-  | "decimal"
-  | "float"
-  | "boolean"
-  | "date"
-  | "timestamp"
-  | "instant"
-  | "time"
-  | "duration"
-  | "json"
-  | "bytes";
+export type ScalarKind = (typeof SCALAR_KINDS)[number];
 
 export type Kind = ScalarKind | "list" | "record";
 

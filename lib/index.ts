@@ -1,4 +1,5 @@
 // What `import … from "greenbar"` gives: all that is needed to write reports and a config, and to render from code.
+/// <reference path="../types/sql-files.d.ts" preserve="true" />
 export { signEmbedToken } from "./access/embed-token.ts";
 export type { Progress } from "./concurrency/progress.ts";
 export type { BandSpec as Band } from "./define/api/bands.ts";
@@ -8,6 +9,7 @@ export type { Element } from "./define/api/elements.ts";
 export { type DateRange, param } from "./define/api/param.ts";
 export type { Context, Shape } from "./define/api/shape.ts";
 export { expr, related, within } from "./define/api/sql.ts";
+export type { SqlFile } from "./define/api/sql-file.ts";
 export type { Style, Theme } from "./define/api/style.ts";
 export type { Identity, User } from "./define/api/user.ts";
 export type { BandFactory } from "./elements/band-factory.ts";

@@ -31,6 +31,10 @@ export class BuilderCalls {
     return this.#diagnostics.at(`${method} > ${quote(name)}`).from(this.origin(method, name));
   }
 
+  has(method: Method): boolean {
+    return this.#calls.some((call) => call.method === method);
+  }
+
   /** The arguments of each call of a method. */
   all<Args extends unknown[]>(method: Method): Args[] {
     return this.#calls.filter((call) => call.method === method).map((call) => call.args as Args);

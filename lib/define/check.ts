@@ -1,7 +1,9 @@
 // Checks a whole report when it is loaded, without a database, and builds its design for each run.
+
 import { memo, weakMemo } from "../cache/memo.ts";
 import { messageOf } from "../errors/greenbar-error.ts";
 import type { Conventions } from "../format/locale.ts";
+import type { Kind } from "../value/kind.ts";
 import type { Draft } from "./api/builder.ts";
 import type { User } from "./api/user.ts";
 import type { KnownResult } from "./design/binder.ts";
@@ -9,15 +11,16 @@ import { buildDesign } from "./design/design.ts";
 import type { Design, KnownField } from "./design/model.ts";
 import { Diagnostics } from "./diagnostics.ts";
 import { sampleValue } from "./params/parameter.ts";
+import { readQuery } from "./query/query.ts";
 import { defineReport, type Report } from "./report.ts";
-import { createSelectBuilder, readSelection, type Selection } from "./selection.ts";
+import type { Selection } from "./selection.ts";
 import type { ProjectContext } from "./settings.ts";
 
 /** A selection's fields, with the kinds that the server gave, or else those that the schema promises. */
-export function knownFields({ fields }: Selection, typed?: readonly Pick<KnownField, "kind">[]): KnownField[] {
+export function knownFields({ fields }: Selection, typed?: readonly { kind: Kind; untyped?: true }[]): KnownField[] {
   return fields.map(({ name, kind, decoder }, index) => ({
     name,
-    kind: typed?.[index]?.kind ?? kind,
+    kind: typed?.[index]?.untyped ? undefined : (typed?.[index]?.kind ?? kind),
     related: decoder.related && knownFields(decoder.related),
   }));
 }
@@ -30,14 +33,14 @@ export function guessSelection(
   report: Report,
   diagnostics: Diagnostics = new Diagnostics(report.id),
 ): Selection | undefined {
-  if (typeof report.query !== "function") return undefined;
+  if (!report.query) return undefined;
   let query: unknown;
   try {
     const parseContext = { ...report.conventions, now: new Date() };
     const params = Object.fromEntries(
       report.parameters.map((parameter) => [parameter.name, sampleValue(parameter, parseContext)]),
     );
-    query = report.query({ db: createSelectBuilder(), params, user: SAMPLE_USER });
+    query = report.query({ params, user: SAMPLE_USER });
   } catch (error) {
     // The made-up values may be to blame. Then each run checks the fields instead.
     if (report.parameters.length === 0) diagnostics.fault(messageOf(error));
@@ -45,7 +48,7 @@ export function guessSelection(
   }
   // An async query is reported as a fault below. Its rejection must not end the process as an unhandled one.
   if (query instanceof Promise) query.catch(() => undefined);
-  return diagnostics.attempt(() => readSelection(query));
+  return diagnostics.attempt(() => readQuery(query).selection);
 }
 
 function checkDesign(report: Report, given: KnownResult["fields"], locale: string, diagnostics: Diagnostics): void {

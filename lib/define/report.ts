@@ -11,17 +11,23 @@ import { groupSchema } from "./api/group-schema.ts";
 import { maskSchema } from "./api/mask-schema.ts";
 import { type Param, param } from "./api/param.ts";
 import { reportOptionsSchema } from "./api/report-schema.ts";
-import type { Database, Shape } from "./api/shape.ts";
+import type { Shape } from "./api/shape.ts";
 import type { Columns } from "./api/style.ts";
-import type { RowScope, User } from "./api/user.ts";
+import type { RowScope } from "./api/user.ts";
 import { type Variable, variableFactory } from "./api/variables.ts";
 import { BuilderCalls } from "./builder-calls.ts";
 import type { Diagnostics } from "./diagnostics.ts";
 import { getOrigin, type Origin, withOrigins } from "./origin.ts";
-import { defineParameter, type Parameter } from "./params/parameter.ts";
+import { defineParameter, type Parameter, type ParameterContext } from "./params/parameter.ts";
+import { defineQuery } from "./query/define-query.ts";
+import type { QueryFunction } from "./query/query.ts";
+import { CODE_SOURCE, defineRowsQuery } from "./query/rows.ts";
+import type { DeclaredSource } from "./query/select-builder.ts";
 import { defineSettings, type ProjectContext, type Settings } from "./settings.ts";
 
 export const DEFAULT_SOURCE = "default";
+
+export const ALL_FIELDS: Record<string, TableColumn<Shape>> = Object.freeze({});
 
 export interface Group {
   readonly name: string;
@@ -42,13 +48,16 @@ export interface Report extends Settings {
   readonly title: string;
   readonly description: string | undefined;
   readonly category: string | undefined;
+  /** Where its rows come from: one of the project's sources, or `CODE_SOURCE`. */
   readonly source: string;
+  /** The source of its option lists and subreports, unless they name another. */
+  readonly defaultSource: string;
   readonly watermark: string | undefined;
   readonly contents: boolean;
   readonly standard: PdfStandard | undefined;
   readonly parameters: readonly Parameter[];
   /** Undefined for a subreport over related rows. */
-  readonly query: ((context: { db: Database; params: object; user: User }) => unknown) | undefined;
+  readonly query: QueryFunction | undefined;
   readonly roles: readonly string[] | undefined;
   readonly public: boolean;
   readonly scopes: readonly RowScope<object>[];
@@ -64,6 +73,7 @@ export interface Report extends Settings {
   readonly variables: readonly (readonly [string, Variable])[];
   readonly columns: Columns | undefined;
   readonly bands: readonly BandSpec[];
+  /** `ALL_FIELDS` if `.table` was given no columns. */
   readonly table: Record<string, TableColumn<Shape>> | undefined;
   readonly projectContext: ProjectContext;
   /** Where a method was called, for a name if it takes one; without a method, where the report starts. */
@@ -71,7 +81,7 @@ export interface Report extends Settings {
 }
 
 /** What a subreport takes from the report that it is in. */
-type Parent = Settings & Pick<Report, "parameters" | "source" | "scoped" | "depth">;
+type Parent = Settings & Pick<Report, "parameters" | "defaultSource" | "scoped" | "depth">;
 
 const NEEDS_SCOPE =
   "the report is scoped, so this query needs a scope too. If all may see all of it, say so with () => true.";
@@ -86,7 +96,12 @@ function parseSource(
   { sources }: ProjectContext,
   diagnostics: Diagnostics,
 ): string | undefined {
-  return name === undefined ? undefined : diagnostics.parse(choice(sources, "source"), name);
+  return name === undefined ? undefined : diagnostics.parse(choice([...sources.keys()], "source"), name);
+}
+
+/** An unknown name has had its fault. The default source stands in for it, so that checking can go on. */
+function findSource(name: string, { sources }: ProjectContext): DeclaredSource {
+  return sources.get(name) ?? (sources.get(DEFAULT_SOURCE) as DeclaredSource);
 }
 
 function defineParameters(
@@ -95,15 +110,41 @@ function defineParameters(
   { conventions }: Settings,
   projectContext: ProjectContext,
 ): Parameter[] {
-  const parseContext = { ...conventions, now: new Date() };
-  const written = calls.results<Record<string, Param>>("params", param).flatMap(Object.entries);
-  return written.flatMap(([name, given]) => {
+  const parameters: Parameter[] = [];
+  const context: ParameterContext = {
+    ...conventions,
+    now: new Date(),
+    source,
+    // A list can use only the parameters before its own.
+    defineOptionsQuery: (options, name, at) => defineQuery(options, findSource(name, projectContext), parameters, at),
+  };
+  for (const [name, given] of calls.results<Record<string, Param>>("params", param).flatMap(Object.entries)) {
     calls.setParamOrigin(name, getOrigin(given));
     const at = calls.at("params", name);
-    const parameter = at.attempt(() => defineParameter(name, given, source, parseContext, at));
+    const parameter = at.attempt(() => defineParameter(name, given, context, at));
     parseSource(parameter?.source, projectContext, at);
-    return parameter ?? [];
-  });
+    if (parameter) parameters.push(parameter);
+  }
+  return parameters;
+}
+
+/** The query that `.query` or `.rows` gives. Only a subreport over related rows has neither. */
+function defineOwnQuery(
+  calls: BuilderCalls,
+  source: DeclaredSource,
+  parameters: readonly Parameter[],
+  diagnostics: Diagnostics,
+): QueryFunction | undefined {
+  const given = calls.single("query");
+  const [[fields, rows] = [], another] = calls.all<[unknown, unknown]>("rows");
+  if (calls.has("rows")) {
+    const at = diagnostics.at("rows").from(calls.origin("rows"));
+    if (another || calls.has("query")) at.fault("a report has one .query or one .rows.");
+    return defineRowsQuery(fields, rows, at);
+  }
+  const query = defineQuery(given, source, parameters, diagnostics.at("query"));
+  if (!query) diagnostics.fault("a report needs a .query, given as a function or an SQL file, or else .rows.");
+  return query;
 }
 
 function defineFilters(calls: BuilderCalls, parameterNames: readonly string[]): Report["filters"] {
@@ -190,7 +231,7 @@ export function defineReport(
 
   const options = diagnostics.parseOptions(reportOptionsSchema, draft.options);
   const settings = parent ? inheritSettings(parent) : defineSettings(draft.options, projectContext, diagnostics);
-  const source = parseSource(options.source, projectContext, diagnostics) ?? parent?.source ?? DEFAULT_SOURCE;
+  const source = parseSource(options.source, projectContext, diagnostics) ?? parent?.defaultSource ?? DEFAULT_SOURCE;
 
   const parameters = parent?.parameters ?? defineParameters(calls, source, settings, projectContext);
   const parameterNames = parameters.map(({ name }) => name);
@@ -206,12 +247,12 @@ export function defineReport(
   checkUnique(groupNames, diagnostics.at("groupBy"));
   checkUnique(variableNames, diagnostics.at("variables"));
 
-  const query = calls.single<Report["query"]>("query");
-  const table = calls.single<Report["table"]>("table");
-  if (typeof query !== "function" && !related) diagnostics.fault("a report needs a .query, given as a function.");
-  if (!table && calls.all("bands").length === 0) diagnostics.fault("a report needs .table or .bands.");
-  if (table && calls.all("columns").length > 0)
-    diagnostics.fault(".table makes its own columns; give each a width there.");
+  const query = related
+    ? undefined
+    : defineOwnQuery(calls, findSource(source, projectContext), parameters, diagnostics);
+  const table = calls.has("table") ? (calls.single<Report["table"]>("table") ?? ALL_FIELDS) : undefined;
+  if (!table && !calls.has("bands")) diagnostics.fault("a report needs .table or .bands.");
+  if (table && calls.has("columns")) diagnostics.fault(".table makes its own columns; give each a width there.");
   if (options.pdf.contents && !groups.some(({ bookmark }) => bookmark))
     diagnostics.at("pdf").fault("a table of contents needs a group with bookmarks.");
 
@@ -236,7 +277,8 @@ export function defineReport(
     title: options.title ?? id,
     description: options.description,
     category: options.category,
-    source,
+    source: calls.has("rows") ? CODE_SOURCE : source,
+    defaultSource: source,
     watermark: options.watermark,
     contents: options.pdf.contents,
     standard: options.pdf.standard,

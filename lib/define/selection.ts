@@ -1,14 +1,17 @@
-// Reads the fields out of an author's Drizzle select, and gives authors the builder that they write it with.
+// Reads the fields out of an author's Drizzle select.
+
 import { Column, getTableColumns, getTableName, is, SQL, Subquery, Table } from "drizzle-orm";
-import { PgDialect, QueryBuilder } from "drizzle-orm/pg-core";
+import { PgDialect } from "drizzle-orm/pg-core";
 import type { Kind } from "../value/kind.ts";
-import type { Database } from "./api/shape.ts";
+import { isSqlFile } from "./api/sql-file.ts";
 import { declaredKind } from "./column-kind.ts";
 
 /** A Drizzle column or decoder. Those made by `expr` and `related` also say what they are. */
 export interface Decoder {
   readonly kind?: Kind;
   readonly related?: Selection;
+  /** Set for a field without a Drizzle column. Callbacks get the usual value of its kind. */
+  readonly byKind?: true;
   mapFromDriverValue(value: never): unknown;
 }
 
@@ -71,6 +74,7 @@ interface SelectInternals {
 
 export function readSelection(query: unknown): Selection {
   if (query instanceof Promise) throw new Error("return the select itself, from a function that is not async.");
+  if (isSqlFile(query)) throw new Error("give the SQL file itself, not a function that returns it.");
   const { config, joinsNotNullableMap = {} } = (query ?? {}) as SelectInternals;
   if (!config?.fields) throw new Error("return a Drizzle select, such as db.select().from(table).");
   const fields = flatten(config.fields, []);
@@ -98,9 +102,15 @@ export function nestFields(
   return root;
 }
 
-/** Drizzle's builder has no connection. It is typed as a database because its own type does not fit `union` and its kin. */
-export function createSelectBuilder(dialect?: PgDialect): Database {
-  return new QueryBuilder(dialect) as unknown as Database;
+const BY_KIND: Decoder = { byKind: true, mapFromDriverValue: (value) => value };
+
+/** The selection of an SQL file, whose kinds are not known yet, or of rows from code. */
+export function selectByKind(fields: readonly (readonly [string, Kind | undefined])[], ordered: boolean): Selection {
+  return {
+    fields: fields.map(([name, kind]) => ({ name, path: [name], decoder: BY_KIND, kind })),
+    optional: [],
+    ordered,
+  };
 }
 
 const DEFAULT_DIALECT = new PgDialect();

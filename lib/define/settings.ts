@@ -1,4 +1,5 @@
 // The settings that a report takes from its project unless it has its own: locale, theme, page, formats and limits.
+
 import type { Conventions } from "../format/locale.ts";
 import type { Messages } from "../format/message.ts";
 import { type FormatOptions, formatFaults, resolveFormat } from "../format/spec.ts";
@@ -12,6 +13,7 @@ import type { Paper } from "./length.ts";
 import type { Limits } from "./limits.ts";
 import type { Locate } from "./origin.ts";
 import type { Picture } from "./picture.ts";
+import type { DeclaredSource } from "./query/select-builder.ts";
 import { type ResolvedTheme, resolveTheme } from "./theme.ts";
 
 /** What a project offers its reports. */
@@ -19,7 +21,7 @@ export interface ProjectContext {
   readonly shared: SharedOptions;
   readonly messages: Messages;
   readonly families: readonly string[];
-  readonly sources: readonly string[];
+  readonly sources: ReadonlyMap<string, DeclaredSource>;
   readonly locate: Locate;
   readonly elements: ElementRegistry;
   readPicture(path: string): Picture;

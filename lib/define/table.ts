@@ -1,4 +1,5 @@
 // Expands the builder's `.table` shorthand into the columns and bands that it stands for.
+
 import { parse } from "../schema/parse.ts";
 import type { BandSpec } from "./api/bands.ts";
 import type { TableColumn, Total } from "./api/builder.ts";
@@ -10,6 +11,7 @@ import { TABLE_COLUMN, TOTAL } from "./design/schema.ts";
 import { withDefaultStyle } from "./design/styled.ts";
 import type { Diagnostics } from "./diagnostics.ts";
 import { humanize } from "./humanize.ts";
+import { ALL_FIELDS, type Report } from "./report.ts";
 
 type NamedColumn = readonly [name: string, column: TableColumn<Shape>];
 
@@ -103,13 +105,19 @@ function totalBands(columns: readonly NamedColumn[], binder: Binder): BandSpec[]
   return [...footers, b.summary(totalCells(columns, summaryLabel, binder))];
 }
 
+/** Every field but those of related rows. While the fields are unknown, one column stands for them. */
+function allColumns({ known }: Binder): NamedColumn[] {
+  if (!known.fields) return [["field", {}]];
+  return known.fields.filter(({ related }) => !related).map(({ name }) => [name, {}]);
+}
+
 export function expandTable(
-  table: Record<string, TableColumn<Shape>>,
+  table: NonNullable<Report["table"]>,
   binder: Binder,
   diagnostics: Diagnostics,
 ): ExpandedTable {
   const { report, factory: b } = binder;
-  const columns = Object.entries(table);
+  const columns = table === ALL_FIELDS ? allColumns(binder) : Object.entries(table);
   if (columns.length === 0) throw new Error("a table needs at least one column.");
   for (const [name, column] of columns) {
     diagnostics.at(`"${name}"`).parse(TABLE_COLUMN, column);

@@ -8,23 +8,40 @@ function detectEncoding([first, second]: Buffer): string {
   return "utf-8";
 }
 
-/** Reads a file as editors save it: UTF-8, with a byte-order mark or without, or UTF-16. Undefined if there is none. */
-export function readTextFile(path: string): string | undefined {
-  let bytes: Buffer;
+/** Undefined if there is no such file. */
+export function readBytes(path: string): Buffer | undefined {
   try {
-    bytes = readFileSync(path);
+    return readFileSync(path);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === "ENOENT") return undefined;
     throw new Error(`it cannot be read (${code}).`, { cause: error });
   }
+}
+
+export const NOT_UNICODE = "it is not in UTF-8, and its code page cannot be told. Save it as UTF-8.";
+
+export function normalizeLineEnds(text: string): string {
+  return text.replace(/\r\n?/g, "\n");
+}
+
+/** Reads UTF-8, with a byte-order mark or without, or UTF-16. Undefined for anything else. */
+export function decodeUnicode(bytes: Buffer): string | undefined {
   try {
     const text = new TextDecoder(detectEncoding(bytes), { fatal: true }).decode(bytes);
-    if (text.includes("\0")) throw new Error();
-    return text.replace(/\r\n?/g, "\n");
-  } catch (cause) {
-    throw new Error("it is not in UTF-8, and its code page cannot be told. Save it as UTF-8.", { cause });
+    return text.includes("\0") ? undefined : text;
+  } catch {
+    return undefined;
   }
+}
+
+/** Reads a file as editors save it. Undefined if there is none. */
+export function readTextFile(path: string): string | undefined {
+  const bytes = readBytes(path);
+  if (!bytes) return undefined;
+  const text = decodeUnicode(bytes);
+  if (text === undefined) throw new Error(NOT_UNICODE);
+  return normalizeLineEnds(text);
 }
 
 /** The names in a folder, in an order that is the same on every machine; none if there is no such folder. */

@@ -1,9 +1,11 @@
 // Loads a project's folder: its config, environment, fonts and translations. Reports are imported later, on demand.
+
 import { existsSync, readFileSync } from "node:fs";
 import { isAbsolute, join, relative, resolve } from "node:path";
 import { memo } from "../cache/memo.ts";
 import { Diagnostics } from "../define/diagnostics.ts";
 import { parsePicture } from "../define/picture.ts";
+import { type DeclaredSource, declareSource } from "../define/query/select-builder.ts";
 import { DEFAULT_SOURCE } from "../define/report.ts";
 import { defineSettings, type ProjectContext, type Settings } from "../define/settings.ts";
 import { ELEMENTS } from "../elements/elements.ts";
@@ -68,6 +70,13 @@ async function importConfig(
   return {};
 }
 
+async function declareSources(sources: LoadedProject["sources"], variables: Environment) {
+  const declared = new Map<string, DeclaredSource>();
+  for (const [name, { env, casing }] of Object.entries(sources))
+    declared.set(name, await declareSource(variables[env], casing));
+  return declared;
+}
+
 function parsePortalUrl(text: string): string {
   if (!/^https?:\/\/[^/?#]+\/?$/.test(text) || !URL.canParse(text))
     throw new Error("it must be an address without a path, such as https://reports.example.com.");
@@ -97,19 +106,19 @@ export async function loadProject(folder: string, env: Environment): Promise<Loa
   const resolved = resolveConfig(config, inConfig);
 
   const fonts = new Fonts(findFonts(directory, diagnostics));
-  const sources = { [DEFAULT_SOURCE]: { env: "DATABASE_URL" }, ...config.sources };
+  const sources = { [DEFAULT_SOURCE]: { env: "DATABASE_URL" }, ...resolved.sources };
+  const variables = { ...dotEnv.variables, ...env };
   const projectContext: ProjectContext = {
     shared: config,
     messages: readMessages(directory, diagnostics),
     families: fonts.families,
-    sources: Object.keys(sources),
+    sources: await declareSources(sources, variables),
     findReportId,
     locate,
     elements: ELEMENTS,
     readPicture: createPictureReader(directory, filesRead),
   };
   const defaults = defineSettings({}, projectContext, inConfig);
-  const variables = { ...dotEnv.variables, ...env };
   const url = diagnostics.at("GREENBAR_URL").option(variables.GREENBAR_URL?.trim() || undefined, parsePortalUrl);
   diagnostics.throwIfAny("invalid-project", "The project");
   return {

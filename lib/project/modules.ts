@@ -1,4 +1,5 @@
 // Imports a project's TypeScript files without a build step, and afresh each time that the project is loaded.
+
 import { realpathSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import { basename, dirname, join, relative, sep } from "node:path";
@@ -11,6 +12,7 @@ import type { Locate } from "../define/origin.ts";
 import { messageOf } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
 import { readTextFile } from "./files.ts";
+import { readSqlFile } from "./sql-files.ts";
 
 const REPORT_FILE = /^(?!_)(?!.*\.(?:d|test|spec)\.\w+$)(.+)\.m?[jt]s$/;
 /** The names that jiti's output expects. */
@@ -61,14 +63,16 @@ export function createImporter(directory: string, locate: Locate, filesRead: Set
   async function importFrom(id: string, from: string): Promise<unknown> {
     if (isBuiltin(id) || id.startsWith("data:")) return import(id);
     const address = resolve(id, from);
-    const own = /^([./#]|file:)/.test(id) && /\.([cm]?[jt]s|json)$/.test(address) && !/\/node_modules\//.test(address);
+    const own =
+      /^([./#]|file:)/.test(id) && /\.([cm]?[jt]s|json|sql)$/.test(address) && !/\/node_modules\//.test(address);
     return own ? load(realpathSync(fileURLToPath(address))) : jiti.import(address);
   }
 
-  function read(filename: string): { source: string } | { json: unknown } {
+  function read(filename: string): { source: string } | { exports: Exports } {
     try {
+      if (filename.endsWith(".sql")) return { exports: { default: readSqlFile(filename, projectPath(filename)) } };
       const source = readTextFile(filename) ?? "";
-      return filename.endsWith(".json") ? { json: JSON.parse(source) } : { source };
+      return filename.endsWith(".json") ? { exports: JSON.parse(source) } : { source };
     } catch (cause) {
       throw new ModuleError(messageOf(cause), projectPath(filename), cause);
     }
@@ -77,7 +81,7 @@ export function createImporter(directory: string, locate: Locate, filesRead: Set
   async function evaluate(filename: string, module: { exports: Exports }): Promise<void> {
     filesRead.add(filename);
     const content = read(filename);
-    if ("json" in content) module.exports = content.json as Exports;
+    if ("exports" in content) module.exports = content.exports;
     else {
       const code = jiti.transform({ ...content, filename, ts: filename.endsWith("ts"), async: true });
       await runInThisContext(`(async function (${WRAPPER_PARAMETERS}) { ${code}\n})`, { filename })(

@@ -10,8 +10,7 @@ import { configSchema } from "./config-schema.ts";
 import { type Extensions, type Hooks, pluginSchema } from "./extensions-schema.ts";
 
 /** The config's own options, with everything decided. */
-export interface ResolvedConfig
-  extends Omit<InferOutput<typeof configSchema>, "sources" | "plugins" | keyof Extensions> {
+export interface ResolvedConfig extends Omit<InferOutput<typeof configSchema>, "plugins" | keyof Extensions> {
   readonly renderers: readonly Renderer[];
   readonly hooks: readonly Hooks[];
 }
@@ -41,6 +40,7 @@ export function resolveConfig(config: Config, diagnostics: Diagnostics): Resolve
 
   return {
     name: options.name,
+    sources: options.sources,
     demo: options.demo,
     demoUsers: options.demoUsers,
     auditDays: options.auditDays,

@@ -1,15 +1,17 @@
 // `report()` and its chain of methods. They only record their calls, as a Draft, which is checked when the project loads it.
+
 import type { SQL, SQLWrapper } from "drizzle-orm";
 import type { InferInput } from "valibot";
 import { captureCaller, type Origin } from "../origin.ts";
 import type { BandFactory, BandSpec } from "./bands.ts";
+import type { Database } from "./database.ts";
 import type { FormatChoice, ValueOptions } from "./elements.ts";
+import type { FieldKinds, KindsShape, RowFields, Rows, RowsContext } from "./field-kinds.ts";
 import type { groupSchema, periodSchema } from "./group-schema.ts";
 import type { MaskOptions } from "./mask-schema.ts";
 import type { Param, ParamFactory, ValuesOf } from "./param.ts";
 import type { onErrorSchema, pdfStandardSchema, reportOptionsSchema, SharedOptions } from "./report-schema.ts";
 import type {
-  Database,
   EmptyShape,
   FieldName,
   FieldValue,
@@ -20,6 +22,7 @@ import type {
   VariableName,
   With,
 } from "./shape.ts";
+import type { SqlFile } from "./sql-file.ts";
 import type { Columns, ColumnWidth, Style } from "./style.ts";
 import type { RowScope, User } from "./user.ts";
 import type { Variable, VariableFactory, VarsOf } from "./variables.ts";
@@ -81,10 +84,18 @@ export interface ReportBuilder<S extends Shape = Shape> {
     params: Params | ((param: ParamFactory<S["params"]>) => Params),
   ): ReportBuilder<With<S, { params: S["params"] & ValuesOf<Params> }>>;
 
+  /** An imported SQL file, in which `:name` binds a parameter. Its order is kept within each group. */
+  query<Fields extends FieldKinds>(file: SqlFile<Fields>): ReportBuilder<With<S, KindsShape<Fields>>>;
   /** Return the select without awaiting it. Its order is kept within each group. */
   query<Query extends Select>(
     build: (context: { db: Database; params: S["params"]; user: User }) => Query,
   ): ReportBuilder<With<S, QueryShape<Query>>>;
+
+  /** In place of a query: rows from your own code, such as an API or a file. Their order is kept within each group. */
+  rows<const Fields extends RowFields>(
+    fields: Fields,
+    rows: NoInfer<Rows<Fields> | ((context: RowsContext<S["params"]>) => Rows<Fields>)>,
+  ): ReportBuilder<With<S, KindsShape<Fields>>>;
 
   /** A condition on the query's rows that applies only when the parameter has a value. */
   filter<Name extends keyof S["params"] & string>(
@@ -133,8 +144,8 @@ export interface ReportBuilder<S extends Shape = Shape> {
   /** Together with `.table`, these bands replace the table's bands of the same kind. */
   bands(define: (b: BandFactory<S>) => readonly BandSpec[]): ReportBuilder<S>;
 
-  /** Shorthand for the usual bands: title, headers, details, subtotals, grand total and page numbers. */
-  table(columns: TableColumns<S>): ReportBuilder<S>;
+  /** Shorthand for the usual bands: title, headers, details, subtotals, grand total and page numbers. Default: every field. */
+  table(columns?: TableColumns<S>): ReportBuilder<S>;
 }
 
 export type Method = keyof ReportBuilder;
@@ -150,6 +161,7 @@ const DRAFT = Symbol.for("greenbar.draft");
 const METHODS: readonly Method[] = [
   "params",
   "query",
+  "rows",
   "filter",
   "scope",
   "mask",

@@ -1,7 +1,9 @@
 // `param.text()` and the other kinds of parameter, with the types of their options and values.
 import type { SQL } from "drizzle-orm";
 import { withOrigins } from "../origin.ts";
-import type { Database, Select } from "./shape.ts";
+import type { Database } from "./database.ts";
+import type { Select } from "./shape.ts";
+import type { SqlFile } from "./sql-file.ts";
 import type { RowScope, User } from "./user.ts";
 
 export type ParamKind = "text" | "integer" | "decimal" | "boolean" | "date" | "dateTime" | "dateRange" | "choice";
@@ -49,8 +51,8 @@ interface Bounded<Written> {
 }
 
 interface Offered<Value, Params> {
-  /** The only values allowed: a list, or a select of `value` and perhaps `label`, which may use earlier parameters. */
-  options?: readonly (Value | { value: Value; label: string })[] | OptionsQuery<Params>;
+  /** The only values allowed: a list, or a select or SQL file of `value` and perhaps `label`, which may use earlier parameters. */
+  options?: readonly (Value | { value: Value; label: string })[] | OptionsQuery<Params> | SqlFile;
   /** The source that the options are selected from. Default: the report's. */
   source?: string;
   /** The options that a user may see. A scoped report must give one; `() => true` says that all may see all. */

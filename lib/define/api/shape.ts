@@ -1,26 +1,19 @@
 // The types by which the compiler follows a report's fields, parameters, groups and variables from call to call.
 import type { Column, SQL, SQLWrapper, Table } from "drizzle-orm";
-import type { PgDatabase, PgQueryResultHKT } from "drizzle-orm/pg-core";
 import type { Decimal } from "../../value/decimal.ts";
 import type { MemberLeaves } from "./members.ts";
 import type { User } from "./user.ts";
-
-/** Builds selects. It cannot run them: Greenbar does that, through a cursor in a read-only transaction. */
-export type Database = Pick<
-  PgDatabase<PgQueryResultHKT>,
-  "select" | "selectDistinct" | "selectDistinctOn" | "with" | "$with"
->;
 
 /** A finished Drizzle select. */
 export interface Select extends SQLWrapper {
   readonly _: { readonly selection: unknown; readonly result: unknown[] };
 }
 
-type Numeric = { _: { columnType: `PgNumeric${string}` } };
-type Temporal = { _: { columnType: `Pg${"Date" | "Time"}${string}` } };
+type Numeric = { _: { columnType: `${"PgNumeric" | "MySqlDecimal" | "SQLiteNumeric"}${string}` } };
+type Temporal = { _: { columnType: `${"Pg" | "MySql" | "SQLite"}${"Date" | "Time"}${string}` } };
 type Duration = { _: { columnType: "PgInterval" } | { duration: true } };
 /** Only the server can tell whether a custom type is a number, as `money` is. */
-type Custom = { _: { columnType: "PgCustomColumn"; data: string } };
+type Custom = { _: { columnType: `${"Pg" | "MySql" | "SQLite"}CustomColumn`; data: string } };
 type Unwrap<Selected> = Selected extends Table ? Selected["_"]["columns"] : Selected;
 
 type ValueOf<Selected, Value> = Selected extends Numeric

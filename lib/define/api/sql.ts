@@ -1,8 +1,9 @@
-// The helpers that authors put into a select: `expr`, `within` and `related`. They are called before any source is
-// known, and write PostgreSQL's SQL.
+// The helpers that authors put into a select: `expr`, `within` and `related`.
+
 import { type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import type { Decimal } from "../../value/decimal.ts";
 import type { Kind } from "../../value/kind.ts";
+import { portable } from "../query/portable.ts";
 import { type Decoder, readSelection } from "../selection.ts";
 import { keepBackslashes } from "../template-strings.ts";
 import type { RelatedOne } from "./members.ts";
@@ -35,12 +36,14 @@ export interface ExpressionTags {
 
 function castingTag<Made>(kind: Kind, type: string, read: (value: string) => unknown = (value) => value): Made {
   const decoder: Decoder = { kind, mapFromDriverValue: read };
-  const tag = (strings: TemplateStringsArray, ...values: unknown[]) =>
-    sql`(${sql(keepBackslashes(strings), ...values)})::${sql.raw(type)}`.mapWith(decoder);
+  const tag = (strings: TemplateStringsArray, ...values: unknown[]) => {
+    const operand = sql(keepBackslashes(strings), ...values);
+    return portable(sql`(${operand})::${sql.raw(type)}`, { helper: "expr", operand }).mapWith(decoder);
+  };
   return tag as Made;
 }
 
-/** Like Drizzle's `sql` tag, but cast in SQL, so the type that the compiler sees is the one that arrives. */
+/** Like Drizzle's `sql` tag, but cast in SQL, or checked as it is read, so the type that the compiler sees is the one that arrives. */
 export const expr: ExpressionTags = {
   text: castingTag("text", "text"),
   integer: castingTag("integer", "integer"),
@@ -56,7 +59,8 @@ export const expr: ExpressionTags = {
 
 /** True for every moment of the range's days, in the run's time zone. */
 export function within(column: SQLWrapper, range: DateRange): SQL {
-  return sql`(${column} >= ${range.from}::date and ${column} < ${range.until}::date)`;
+  const condition = sql`(${column} >= ${range.from}::date and ${column} < ${range.until}::date)`;
+  return portable(condition, { helper: "within", column, range });
 }
 
 /**
@@ -91,11 +95,13 @@ export const related: Related = {
   many(query) {
     const { related, row, rows } = packRows(query);
     const decoder: Decoder = { kind: "list", related, mapFromDriverValue: (value) => value };
-    return sql`(select coalesce(json_agg(${row}), '[]') from ${rows})`.mapWith(decoder) as never;
+    const packed = sql`(select coalesce(json_agg(${row}), '[]') from ${rows})`;
+    return portable(packed, { helper: "related", query, selection: related, many: true }).mapWith(decoder) as never;
   },
   one(query) {
     const { related, row, rows } = packRows(query);
     const decoder: Decoder = { kind: "record", related, mapFromDriverValue: (value) => value };
-    return sql`(select to_json(${row}) from ${rows})`.mapWith(decoder) as never;
+    const packed = sql`(select to_json(${row}) from ${rows})`;
+    return portable(packed, { helper: "related", query, selection: related, many: false }).mapWith(decoder) as never;
   },
 };

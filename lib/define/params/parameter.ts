@@ -2,10 +2,10 @@
 import { runAtOnce } from "../../concurrency/steps.ts";
 import { parse } from "../../schema/parse.ts";
 import type { Param, ParamKind } from "../api/param.ts";
-import type { Database } from "../api/shape.ts";
-import type { RowScope, User } from "../api/user.ts";
+import type { RowScope } from "../api/user.ts";
 import type { Diagnostics } from "../diagnostics.ts";
 import { humanize } from "../humanize.ts";
+import type { QueryFunction } from "../query/query.ts";
 import { matchOptions } from "./match-options.ts";
 import { paramKindSchema, paramSchemas } from "./options-schema.ts";
 import type { ParseContext } from "./parse-date.ts";
@@ -17,8 +17,6 @@ import {
   type ValueBounds,
 } from "./parse-value.ts";
 
-export type OptionsQuery = (context: { db: Database; params: object; user: User }) => unknown;
-
 /** A parameter with everything decided. */
 export interface Parameter extends ValueBounds {
   readonly name: string;
@@ -29,7 +27,7 @@ export interface Parameter extends ValueBounds {
   readonly list: boolean;
   /** Kept as written, because a relative date is read anew for each run. */
   readonly defaults: readonly string[];
-  readonly options: readonly ParameterValue[] | OptionsQuery | undefined;
+  readonly options: readonly ParameterValue[] | QueryFunction | undefined;
   readonly source: string;
   readonly scope: RowScope<object> | undefined;
 }
@@ -53,11 +51,17 @@ function checkDefaults(parameter: Parameter, parseContext: ParseContext, diagnos
   }
 }
 
+/** What a parameter takes from its report. */
+export interface ParameterContext extends ParseContext {
+  readonly source: string;
+  /** Undefined for options that are no query. */
+  defineOptionsQuery(options: unknown, source: string, diagnostics: Diagnostics): QueryFunction | undefined;
+}
+
 export function defineParameter(
   name: string,
   param: Param,
-  source: string,
-  parseContext: ParseContext,
+  parseContext: ParameterContext,
   diagnostics: Diagnostics,
 ): Parameter {
   const kind = parse(paramKindSchema, param?.kind);
@@ -65,7 +69,9 @@ export function defineParameter(
     diagnostics.fault("a parameter's name is a letter, then letters, digits or underscores.");
   const given = diagnostics.parseOptions(paramSchemas[kind], param.options);
   if (kind === "choice" && !given.options) diagnostics.fault("a choice needs options.");
-  if ((given.source || given.scope) && typeof given.options !== "function")
+  const source = given.source ?? parseContext.source;
+  const query = parseContext.defineOptionsQuery(given.options, source, diagnostics.at("options"));
+  if ((given.source || given.scope) && !query)
     diagnostics.fault("source and scope are for options that come from a query.");
   if (Array.isArray(given.default) && !given.list) diagnostics.fault("only a list can have several defaults.");
 
@@ -73,7 +79,8 @@ export function defineParameter(
     parseCanonicalValue(kind === "dateRange" ? "date" : kind, toCanonicalText(value), parseContext);
     return toCanonicalText(value);
   };
-  const { options } = given;
+  const parseOptions = (options: unknown) =>
+    (options as unknown[]).map((option) => parseFixedOption(kind, option, parseContext));
   const parameter: Parameter = {
     name,
     kind,
@@ -87,13 +94,8 @@ export function defineParameter(
     minLength: given.minLength,
     maxLength: given.maxLength,
     pattern: given.pattern,
-    options:
-      typeof options === "function"
-        ? options
-        : diagnostics
-            .at("options")
-            .option(options, (all) => all.map((option) => parseFixedOption(kind, option, parseContext))),
-    source: given.source ?? source,
+    options: query ?? diagnostics.at("options").option(given.options, parseOptions),
+    source,
     scope: given.scope,
   };
   checkDefaults(parameter, parseContext, diagnostics.at("default"));

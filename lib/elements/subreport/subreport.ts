@@ -7,16 +7,21 @@ import type { OwnQueryShape, RelatedFieldName, RelatedShape, Shape } from "../..
 import type { Binder } from "../../define/design/binder.ts";
 import { type BindContext, type ElementDefinition, parseOptions } from "../../define/design/element-definition.ts";
 import type { DynamicContent, KnownField } from "../../define/design/model.ts";
-import { CELL_ENTRIES } from "../../define/design/schema.ts";
+import { CELL_ENTRIES, OPTIONAL_TEXT } from "../../define/design/schema.ts";
 import type { Diagnostics } from "../../define/diagnostics.ts";
 import { DEFAULT_SOURCE, defineReport, type Report } from "../../define/report.ts";
 import { defineSettings } from "../../define/settings.ts";
 import { quote } from "../../errors/hints.ts";
-import { optionsOf } from "../../schema/options.ts";
+import { type EntriesFor, optionsOf } from "../../schema/options.ts";
 import { layOutSubreport } from "./layout.ts";
 
 /** Takes a builder, and returns it with bands or a table. */
 type DefineSubreport<From extends Shape> = (builder: ReportBuilder<From>) => object;
+
+interface SubreportOptions<S extends Shape> extends CellOptions<S> {
+  /** One of the project's sources. Default: the parent's, or for a report from another file, its own. */
+  source?: string;
+}
 
 declare module "../../define/api/elements.ts" {
   interface ElementKinds {
@@ -29,31 +34,26 @@ declare module "../../define/api/elements.ts" {
       define: DefineSubreport<RelatedShape<S, Name>>,
       options?: CellOptions<S>,
     ): Element;
-    /** A report with a query of its own, which runs once, in the same snapshot. */
-    subreport(define: DefineSubreport<OwnQueryShape<S>>, options?: CellOptions<S>): Element;
+    /** A report with a query of its own, which runs once. All queries on one source read one snapshot. */
+    subreport(define: DefineSubreport<OwnQueryShape<S>>, options?: SubreportOptions<S>): Element;
   }
 }
 
-const OPTIONS = optionsOf(CELL_ENTRIES);
+const OPTIONS = optionsOf({ ...CELL_ENTRIES, source: OPTIONAL_TEXT } satisfies EntriesFor<SubreportOptions<Shape>>);
 
 /** The builder's methods that make no sense without a query. */
-const NEEDS_QUERY = ["query", "filter", "scope", "mask", "limit", "groupBy"];
+const NEEDS_QUERY = ["query", "rows", "filter", "scope", "mask", "limit", "groupBy"];
 
 /**
  * What a report that was written to stand alone keeps as a subreport: all that gives its figures their meaning.
- * A run has one source, zone and locale, so it is a fault if it asks for another.
+ * A run has one zone and locale, so it is a fault if it asks for another.
  */
 function standaloneSettings(
   { options }: Draft,
   parent: Report,
   diagnostics: Diagnostics,
-): Pick<Report, "conventions" | "formats" | "limits"> {
+): Pick<Report, "conventions" | "formats" | "limits" | "defaultSource"> {
   const own = defineSettings(options, parent.projectContext, diagnostics);
-  const source = options.source ?? DEFAULT_SOURCE;
-  if (source !== parent.source)
-    diagnostics.fault(
-      `it reads the source ${quote(source)}, and a subreport is read from its parent's, ${quote(parent.source)}.`,
-    );
   for (const name of ["locale", "timeZone"] as const) {
     const asked = own.conventions[name];
     const given = parent.conventions[name];
@@ -63,6 +63,7 @@ function standaloneSettings(
   return {
     conventions: { ...parent.conventions, currency: own.conventions.currency },
     formats: { ...parent.formats, ...own.formats },
+    defaultSource: DEFAULT_SOURCE,
     limits: options.limits ? own.limits : parent.limits,
   };
 }
@@ -77,7 +78,7 @@ function relatedFields(name: string, binder: Binder): readonly KnownField[] | un
 }
 
 function bindSubreport(element: Element<"subreport">, context: BindContext): DynamicContent {
-  parseOptions(OPTIONS, element, context);
+  const { source } = parseOptions(OPTIONS, element, context);
   const { binder, diagnostics, available } = context;
   const parent = binder.report;
   const define = element.define as (builder: object) => unknown;
@@ -92,12 +93,14 @@ function bindSubreport(element: Element<"subreport">, context: BindContext): Dyn
     throw new Error("a subreport of related rows cannot hold one with a query, which would run for each row.");
   const stray = draft.calls.find(({ method }) => method === "params" || (related && NEEDS_QUERY.includes(method)));
   if (stray) throw new Error(`.${stray.method} does not apply to this subreport.`);
+  if (related && source !== undefined) throw new Error("related rows come with their parent's, and have no source.");
 
   // The function may ignore the builder that it is given, and return a report from another file.
   const isStandalone = draft.options !== getDraft(blank)?.options;
   const settings = isStandalone ? standaloneSettings(draft, parent, diagnostics) : undefined;
   const inherited = { ...parent, ...settings, depth: binder.depth, paper: { ...parent.paper, innerWidth: available } };
-  const child = defineReport(diagnostics.name, draft, parent.projectContext, diagnostics, {
+  const options = { ...draft.options, source: source ?? draft.options.source };
+  const child = defineReport(diagnostics.name, { ...draft, options }, parent.projectContext, diagnostics, {
     parent: inherited,
     related,
   });

@@ -2,7 +2,7 @@
 import { eq } from "drizzle-orm";
 import { type ReportBuilder, related, report } from "greenbar";
 import type { BandFactory } from "../../../lib/define/api/bands.ts";
-import type { Database } from "../../../lib/define/api/shape.ts";
+import type { Database } from "../../../lib/define/api/database.ts";
 import type { VariableFactory } from "../../../lib/define/api/variables.ts";
 import { customer, invoice, order, orderLine, product } from "./schema.ts";
 

@@ -13,6 +13,8 @@ export type TypeId = number | object;
 export interface Field {
   readonly name: string;
   readonly kind: Kind;
+  /** Set if its source could not tell a kind, as it has no values. It is then fit for any use. */
+  readonly untyped?: true;
   datum(text: string | null | undefined): Datum;
   /** The text of a value's datum. Only a field whose source spells it otherwise has this. */
   datumText?(text: string): string;

@@ -1,4 +1,6 @@
 // What a statement's result depends on. Masks are checked against this, so that no masked column leaks.
+import { forbiddenError } from "../define/access.ts";
+import { msg } from "../errors/message.ts";
 
 /** Something that a value is read from. */
 export interface Origin {
@@ -17,4 +19,15 @@ export interface Lineage {
   readonly columns: readonly (readonly Origin[])[];
   /** What decides which rows come, and in what order. */
   readonly rows: readonly Origin[];
+}
+
+/** The refusal for when a lineage cannot be told. */
+export function lineageUnknown(cause?: unknown): Error {
+  const error = forbiddenError(
+    msg(
+      "mask.no-lineage",
+      "Some fields are masked for you, and the database did not tell which columns the query reads.",
+    ),
+  );
+  return Object.assign(error, { cause });
 }

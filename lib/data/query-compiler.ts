@@ -15,8 +15,8 @@ export interface QueryPlan {
   readonly filters: readonly SQL[];
   /** Takes the first rows in the select's own order, before they are grouped. */
   readonly limit: number | undefined;
-  /** The group keys that are not fields. */
-  readonly computedKeys: readonly SQLWrapper[];
+  /** The group keys that are not fields. With a period, the key is the first day of the one that the value lies in. */
+  readonly computedKeys: readonly { readonly value: SQLWrapper; readonly period: Group["period"] }[];
   /** From the outermost in. `column` counts the fields, and then the computed keys. */
   readonly groups: readonly { readonly column: number; readonly descending: boolean }[];
 }
@@ -35,17 +35,9 @@ export interface AccessPlan {
   readonly masks: readonly (SQL | undefined)[];
 }
 
-/**
- * A recorded run is replayed only if its statement, compiled without a `ComparisonPlan`, has the same text as today's. So
- * any change to that SQL fails those.
- */
 export interface QueryCompiler {
   /** How conditions, masks and keys refer to a field of the author's select. */
   column(index: number): SQL;
-  /** The date of the first day of the period that a value lies in. */
-  startOfPeriod(value: SQLWrapper, period: NonNullable<Group["period"]>): SQL;
-  /** The same, for dates however far. Recordings are known by the text of the plainer form. */
-  startOfFarPeriod(value: SQLWrapper, period: NonNullable<Group["period"]>): SQL;
   /** A column as a masked user gets it. `key` gives the hexadecimal key behind pseudonyms. */
   mask(column: SQL, mask: Mask, key: () => string): SQL;
   /** A null of the masked column's type, whose lineage is empty. */
@@ -56,6 +48,8 @@ export interface QueryCompiler {
    * the previous row's, or null; with a limit, whether it left rows out; and the ranks.
    */
   compile(plan: QueryPlan, comparison?: ComparisonPlan): SQL;
+  /** A recorded run is replayed only if this has the same text as it had then, so any change to this SQL fails those. */
+  identify(plan: QueryPlan): SQL;
   /** Only the fields and the computed keys. It sorts nothing, so it can be described whatever their types are. */
   compileColumns(plan: QueryPlan): SQL;
   /**

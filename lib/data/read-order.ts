@@ -2,7 +2,7 @@
 import type { SQL } from "drizzle-orm";
 import type { RawRow, TypeId } from "./fields.ts";
 import type { Ordering, Orderings, Ranks } from "./ordering.ts";
-import type { ReadRequest, ReadTransaction, Source } from "./source.ts";
+import { lookUp, type ReadRequest, type ReadTransaction, type Source } from "./source.ts";
 
 const BATCH_ROWS = 5000;
 
@@ -39,7 +39,5 @@ export async function readRanks(
 /** Each call has a transaction of its own, which reads no table. */
 export function createRanker(source: Source, request: Pick<ReadRequest, "timeZone" | "limits" | "viewer">): Ranker {
   return (ordering, texts, signal) =>
-    source.read({ ...request, signal, purpose: "options", discreet: () => false }, (transaction) =>
-      readRanks(source, transaction, ordering, texts),
-    );
+    lookUp(source, { ...request, signal }, (transaction) => readRanks(source, transaction, ordering, texts));
 }

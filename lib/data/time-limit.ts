@@ -9,6 +9,10 @@ export interface TimeLimit {
   readonly origin: string;
 }
 
+export function querySecondsLimit({ querySeconds }: { readonly querySeconds: number }): TimeLimit {
+  return { seconds: querySeconds, origin: "limits.querySeconds" };
+}
+
 export function pastTimeLimit({ seconds, origin }: TimeLimit, cause?: unknown): GreenbarError {
   const message = msg(
     "query.timed-out",
@@ -21,7 +25,7 @@ export function pastTimeLimit({ seconds, origin }: TimeLimit, cause?: unknown): 
 /** The batches of a cursor, until the waits for them add up to the limit. The time spent on each batch does not count. */
 export async function* withinTimeLimit<Batch>(
   batches: AsyncIterable<Batch>,
-  pendingLimit: Promise<TimeLimit>,
+  pendingLimit: TimeLimit | Promise<TimeLimit>,
   cancel: () => Promise<unknown>,
 ): AsyncGenerator<Batch> {
   const limit = await pendingLimit;

@@ -7,6 +7,8 @@ import { mask, maskPlaceholder } from "./masks.ts";
 import { comparable, compileRanking, probeOrderings, sortable } from "./ordering.ts";
 import { startOfFarPeriod, startOfPeriod } from "./periods.ts";
 
+type PeriodStart = typeof startOfPeriod;
+
 function commaList(parts: readonly (string | SQL)[]): SQL {
   const fragments = parts.map((part) => (typeof part === "string" ? sql.raw(part) : part));
   return sql.join(fragments, sql`, `);
@@ -51,21 +53,25 @@ function breakColumn(groups: QueryPlan["groups"], orderings: Orderings): string 
 }
 
 /** The fields, the computed keys and any `extras`, of the rows that pass the filters. */
-function compileColumns(plan: QueryPlan, extras: readonly string[] = []): SQL {
+function compileColumns(plan: QueryPlan, periodStart: PeriodStart, extras: readonly string[] = []): SQL {
   const { fieldCount, filters, computedKeys } = plan;
-  const keys = computedKeys.map((key, index) => sql`${key} as ${sql.raw(`c${fieldCount + index}`)}`);
+  const keys = computedKeys.map(({ value, period }, index) => {
+    const key = period ? periodStart(value, period) : value;
+    return sql`${key} as ${sql.raw(`c${fieldCount + index}`)}`;
+  });
   const columns = commaList([...columnNames(fieldCount), ...keys, ...extras]);
   return sql`select ${columns} from ${asSelected(applyAccess(plan), fieldCount)}${whereAll(filters)}`;
 }
 
 const NO_COMPARISON: ComparisonPlan = { orderings: [], rankedColumns: [] };
 
-function compile(plan: QueryPlan, { orderings, rankedColumns }: ComparisonPlan = NO_COMPARISON): SQL {
+function compile(plan: QueryPlan, { orderings, rankedColumns }: ComparisonPlan, periodStart: PeriodStart): SQL {
   const { fieldCount, limit, computedKeys, groups } = plan;
-  if (groups.length === 0 && limit === undefined && rankedColumns.length === 0) return compileColumns(plan);
+  if (groups.length === 0 && limit === undefined && rankedColumns.length === 0)
+    return compileColumns(plan, periodStart);
 
   const sortKey = (column: number) => sortable(`c${column}`, orderings[column]);
-  const numbered = compileColumns(plan, ["row_number() over () as position"]);
+  const numbered = compileColumns(plan, periodStart, ["row_number() over () as position"]);
   const outputs = [...columnNames(fieldCount + computedKeys.length), breakColumn(groups, orderings)];
   if (limit !== undefined) outputs.push("limited");
   for (const column of rankedColumns) outputs.push(`dense_rank() over (order by ${sortKey(column)})`);
@@ -83,12 +89,11 @@ function compileProbe(select: SQL, fieldCount: number, expressions: readonly SQL
 
 export const postgresCompiler: QueryCompiler = {
   column: (index) => sql.raw(`selected.c${index}`),
-  startOfPeriod,
-  startOfFarPeriod,
   mask,
   maskPlaceholder,
-  compile,
-  compileColumns,
+  compile: (plan, comparison = NO_COMPARISON) => compile(plan, comparison, startOfFarPeriod),
+  identify: (plan) => compile(plan, NO_COMPARISON, startOfPeriod),
+  compileColumns: (plan) => compileColumns(plan, startOfPeriod),
   compileProbe,
   probeOrderings,
   compileRanking,

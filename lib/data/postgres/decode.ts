@@ -14,10 +14,14 @@ const PARSED_BY_DRIVER: readonly Kind[] = ["integer", "float", "boolean", "bytes
 const DATE_KINDS: readonly Kind[] = ["date", "timestamp", "instant"];
 
 function isBuiltInColumn(decoder: Decoder): boolean {
-  return "columnType" in decoder && decoder.columnType !== "PgCustomColumn";
+  return "columnType" in decoder && !String(decoder.columnType).endsWith("CustomColumn");
 }
 
 function decodeScalar(datum: Scalar, decoder: Decoder, name: string): unknown {
+  const keepsText = datum.kind === "date" || datum.kind === "timestamp";
+  if (datum.kind === "integer" && !Number.isSafeInteger(Number(datum.text)))
+    throw new Error(`"${name}" is too large for a JavaScript number. Read it as a bigint.`);
+  if (decoder.byKind) return keepsText ? datum.text : toNative({ kind: datum.kind, text: datum.text });
   if (datum.printed !== undefined) return decoder.mapFromDriverValue(datum.printed as never);
   if (datum.kind === "decimal") return toNative(datum);
   // Drizzle's JSON columns would parse a JSON string a second time.
@@ -36,6 +40,7 @@ function decodeScalar(datum: Scalar, decoder: Decoder, name: string): unknown {
 export function decode(datum: Datum, decoder: Decoder, name: string): unknown {
   if (isScalar(datum)) return decodeScalar(datum, decoder, name);
   if (datum?.kind !== "list") return null;
+  if (decoder.byKind) return datum.items.map((item) => decode(item, decoder, name));
   if (datum.printed !== undefined) return decoder.mapFromDriverValue(datum.printed as never);
   const itemDecoder = is(decoder, PgArray) ? decoder.baseColumn : UNDECODED;
   return datum.items.map((item) => decode(item, itemDecoder, name));

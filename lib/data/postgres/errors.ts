@@ -1,19 +1,19 @@
 // Turns the errors of PostgreSQL and its drivers into messages that a reader may see.
+
+import { lineAt } from "../../define/query/tokens.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg, verbatim } from "../../errors/message.ts";
+import { StatementError } from "../source.ts";
+import { findUnreachableReason, unreachableError } from "../unreachable.ts";
 import { connectionFault } from "./connection/errors.ts";
 
-/** The driver's own messages name hosts and users, which a reader should not learn. */
+/** By SQLSTATE. */
 const UNREACHABLE: readonly (readonly [RegExp, string])[] = [
-  [/^(ECONNREFUSED|ENOENT)$/, "nothing accepts connections at its address"],
-  [/^(ENOTFOUND|EAI_AGAIN)$/, "its host name was not found"],
-  [/^(ETIMEDOUT|CONNECT_TIMEOUT|EHOSTUNREACH|ENETUNREACH)$/, "it did not answer in time"],
   [/^28...$/, "it refused the user name or the password"],
   [/^3D000$/, "the server has no database of that name"],
   [/^53300$/, "it has too many connections"],
   [/^57P03$/, "it is starting up or shutting down"],
-  [/^(ECONNRESET|EPIPE|CONNECTION_\w+|57P0[12]|08[0]..)$/, "the connection was lost"],
-  [/CERT|TLS|SSL/, "the secure connection could not be set up"],
+  [/^(57P0[12]|080..)$/, "the connection was lost"],
 ];
 
 interface DriverError extends Error {
@@ -50,15 +50,9 @@ export function explainDatabaseError(error: unknown, source: string, discreet = 
   const { code, name, message, hint, routine, errors } = error as DriverError;
   if (errors?.[0]) return explainDatabaseError(errors[0], source, discreet);
   if (typeof code !== "string" || name === "GreenbarError") return error;
-  const database = source === "default" ? "The database" : `The database "${source}"`;
-  const reason = connectionFault(error) ?? UNREACHABLE.find(([codes]) => codes.test(code))?.[1];
-  if (reason || "syscall" in (error as object)) {
-    return new GreenbarError(
-      "database-unreachable",
-      msg("database.unreachable", "{database} cannot be reached: {reason}.", { database, reason: reason ?? code }),
-      { cause: error },
-    );
-  }
+  const reason =
+    connectionFault(error) ?? UNREACHABLE.find(([codes]) => codes.test(code))?.[1] ?? findUnreachableReason(code);
+  if (reason || "syscall" in (error as object)) return unreachableError(source, reason ?? code, error);
   if (discreet && mayQuoteData(code, routine)) {
     return new GreenbarError(
       "query-failed",
@@ -79,4 +73,15 @@ export function explainDatabaseError(error: unknown, source: string, discreet = 
 export function isStatementTimeout(error: unknown): boolean {
   const { code, message } = Object(error) as { code?: unknown; message?: string };
   return code === "57014" && /timeout/.test(message ?? "");
+}
+
+/** An error about a place in the statement's text becomes a `StatementError`. Any other passes through. */
+export function locateError(error: unknown, text: string): unknown {
+  const { position, message, hint } = error as DriverError & { position?: string };
+  if (!position) return error;
+  // The server counts characters, where a string's index counts UTF-16 units.
+  const before = Array.from(text)
+    .slice(0, Number(position) - 1)
+    .join("");
+  return new StatementError(hint ? `${message}. ${hint}` : message, lineAt(text, before.length), error);
 }

@@ -39,11 +39,13 @@ function collationNames(locale: string): string[] {
 }
 
 /** Only byte order puts every capital before every small letter, whichever name or provider it comes under. */
-function findLocaleCollation(locale: string): SQL {
+const IS_BYTE_ORDER = sql`'Z'::text < 'a'::text`;
+
+function findLocaleCollation(locale: string, condition: SQL): SQL {
   return sql`select collname::text
     from json_array_elements_text(${JSON.stringify(collationNames(locale))}::text::json) with ordinality as wanted(name, place)
     join pg_catalog.pg_collation on collname = wanted.name::name
-    where 'Z'::text < 'a'::text and pg_collation_is_visible(pg_collation.oid) order by place limit 1`;
+    where ${condition} and pg_collation_is_visible(pg_collation.oid) order by place limit 1`;
 }
 
 /** A domain, an array or a row can be sorted if all its parts can. Any other type needs a B-tree operator class, or a free cast to a type with one. */
@@ -85,11 +87,12 @@ function toOrdering(facts: ColumnFacts, oid: number): Ordering {
   };
 }
 
-/** `statement` names its columns c0, c1 and so on. */
+/** `statement` names its columns c0, c1 and so on. The run's locale takes the place of the database's collation if `useLocale` holds. */
 export function probeOrderings(
   statement: SQL | undefined,
   typeIds: readonly TypeId[],
   locale: string,
+  useLocale: SQL = IS_BYTE_ORDER,
 ): OrderingProbe | undefined {
   const oids = typeIds.map((typeId) => readTypeId(typeId).oid);
   const asked = [...oids.entries()].filter(([, oid]) => !KNOWN_ORDER_OIDS.has(oid));
@@ -104,7 +107,7 @@ export function probeOrderings(
     'column', index, 'type', case when own.typtype <> 'p' then format_type(own.oid, -1) end,
     'isEnum', own.typtype = 'e', 'isCollatable', own.typcollation <> 0,
     'isSortable', ${isSortable}, 'collation', collation_name, 'isDeterministic', ${IS_DETERMINISTIC},
-    'localeCollation', (${findLocaleCollation(locale)}))`;
+    'localeCollation', (${findLocaleCollation(locale, useLocale)}))`;
   return {
     sql: sql`select ${facts}
       from (select) as one_row left join (select * from (${result}) as result limit 0) as probed on true,

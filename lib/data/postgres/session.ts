@@ -1,7 +1,7 @@
 // Sets a transaction up so that the server prints values the same way however it is configured, and stops in time.
 import type postgres from "postgres";
 import type { ReadRequest } from "../source.ts";
-import type { TimeLimit } from "../time-limit.ts";
+import { querySecondsLimit, type TimeLimit } from "../time-limit.ts";
 
 /** What the project's `transaction` hook sets for a user, as names and values. */
 export type HookSettings = readonly (readonly [string, string])[];
@@ -17,8 +17,7 @@ export async function applyProjectSettings(
 
 /** The stricter of `querySeconds` and the `statement_timeout` that the transaction had, where 0 means none. */
 function stricterLimit(querySeconds: number, timeoutSeconds: number, hookSettings: HookSettings): TimeLimit {
-  if (timeoutSeconds === 0 || timeoutSeconds >= querySeconds)
-    return { seconds: querySeconds, origin: "limits.querySeconds" };
+  if (timeoutSeconds === 0 || timeoutSeconds >= querySeconds) return querySecondsLimit({ querySeconds });
   const isSetByHook = hookSettings.some(([setting]) => setting.toLowerCase() === "statement_timeout");
   const origin = isSetByHook
     ? "the statement_timeout in the project's transaction settings"

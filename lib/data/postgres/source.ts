@@ -1,20 +1,19 @@
 // PostgreSQL as a source of rows: a pool of connections, read through cursors in read-only transactions.
+import { pipeline } from "node:stream/promises";
 import type { SQL } from "drizzle-orm";
 import { PgDialect } from "drizzle-orm/pg-core";
 import type postgres from "postgres";
-import type { Database } from "../../define/api/shape.ts";
-import { createSelectBuilder } from "../../define/selection.ts";
-import { Decimal } from "../../value/decimal.ts";
 import { ConnectionQueue } from "../connection-queue.ts";
 import type { RawRow, TypeMapper } from "../fields.ts";
 import type { QueryCompiler } from "../query-compiler.ts";
 import type { BoundSql, ReadRequest, ReadTransaction, Source, SourceConfig } from "../source.ts";
 import { pastTimeLimit, type TimeLimit, withinTimeLimit } from "../time-limit.ts";
+import { bindForPostgres } from "./bind.ts";
 import { postgresCompiler } from "./compiler.ts";
 import { createSourceClient } from "./connection/postgres-client.ts";
 import { type ConnectionSettings, parseSourceUrl } from "./connection/settings.ts";
 import { explainEncodingError, isEncodingError } from "./encoding.ts";
-import { explainDatabaseError, isStatementTimeout } from "./errors.ts";
+import { explainDatabaseError, isStatementTimeout, locateError } from "./errors.ts";
 import { LineageReader } from "./lineage/reader.ts";
 import { applyOwnSettings, applyProjectSettings, type HookSettings } from "./session.ts";
 import { CATALOG_QUERY, identifyTypes } from "./type-catalog.ts";
@@ -27,13 +26,17 @@ export interface PostgresSourceSettings extends Pick<SourceConfig, "name" | "cas
 /** Gives the driver no parser for any type, so that every value stays text. */
 const AS_TEXT = () => null;
 
-function toDriverValue(value: unknown): unknown {
-  if (value instanceof Date) return value.toISOString();
-  return Decimal.isBigNumber(value) ? value.toFixed() : value;
+/** A transaction in the staging database, which may make temporary tables. */
+export interface WriteTransaction extends ReadTransaction {
+  execute(text: string): Promise<void>;
+  /** Adds rows, given in the text format of `COPY`, to a table. */
+  copy(table: string, text: string): Promise<void>;
 }
 
+type Work<T> = (transaction: WriteTransaction) => Promise<T>;
+type Access = "read only" | "read write";
+
 export class PostgresSource implements Source {
-  readonly db: Database;
   readonly compiler: QueryCompiler = postgresCompiler;
   readonly types: TypeMapper = postgresTypes;
   readonly #settings: PostgresSourceSettings;
@@ -45,7 +48,6 @@ export class PostgresSource implements Source {
   constructor(settings: PostgresSourceSettings) {
     this.#settings = settings;
     this.#dialect = new PgDialect({ casing: settings.casing });
-    this.db = createSelectBuilder(this.#dialect);
     this.#client = createSourceClient(settings.connection, (notice) => this.#lineage.receive(notice));
     const { serializers, max } = this.#client.options;
     for (const { oid } of TYPES.filter((type) => type.encodedByDrizzle))
@@ -54,22 +56,30 @@ export class PostgresSource implements Source {
   }
 
   bind(query: SQL): BoundSql {
-    const { sql: text, params } = this.#dialect.sqlToQuery(query);
-    return { text, values: params.map(toDriverValue) };
+    return bindForPostgres(query, this.#dialect);
   }
 
-  async read<T>(request: ReadRequest, work: (transaction: ReadTransaction) => Promise<T>): Promise<T> {
+  read<T>(request: ReadRequest, work: (transaction: ReadTransaction) => Promise<T>): Promise<T> {
+    return this.#runWhenFree(request, work, "read only");
+  }
+
+  /** For the staging database alone. */
+  write<T>(request: ReadRequest, work: Work<T>): Promise<T> {
+    return this.#runWhenFree(request, work, "read write");
+  }
+
+  async #runWhenFree<T>(request: ReadRequest, work: Work<T>, access: Access): Promise<T> {
     const { purpose = "run", viewer, limits, signal } = request;
     const user = viewer.connectionUser;
     const release = await this.#queue.acquire({ purpose, user, queueSeconds: limits.queueSeconds, signal });
     try {
-      return await this.#runInTransaction(request, work);
+      return await this.#runInTransaction(request, work, access);
     } finally {
       release();
     }
   }
 
-  async #runInTransaction<T>(request: ReadRequest, work: (transaction: ReadTransaction) => Promise<T>): Promise<T> {
+  async #runInTransaction<T>(request: ReadRequest, work: Work<T>, access: Access): Promise<T> {
     const { signal, viewer, discreet } = request;
     const { name, connection } = this.#settings;
     const hookSettings = Object.entries(viewer.settings(name));
@@ -77,7 +87,7 @@ export class PostgresSource implements Source {
     let pendingResult: Promise<T> | undefined;
     let lastQuery: BoundSql | undefined;
     try {
-      const transaction = this.#client.begin("isolation level repeatable read read only", async (client) => {
+      const transaction = this.#client.begin(`isolation level repeatable read ${access}`, async (client) => {
         await applyProjectSettings(client, connection.searchPath, hookSettings);
         // These settings are sent first, but not waited for, which saves a round trip.
         const pendingLimit = applyOwnSettings(client, request, hookSettings).then((applied) => {
@@ -101,7 +111,8 @@ export class PostgresSource implements Source {
       await Promise.allSettled([pendingResult]);
       signal?.throwIfAborted();
       if (limit && isStatementTimeout(error)) throw pastTimeLimit(limit, error);
-      if (lastQuery?.names && isEncodingError(error)) {
+      // A staged table is gone by now, so only a source's own can be looked into.
+      if (lastQuery?.names && isEncodingError(error) && access === "read only") {
         const explained = await explainEncodingError(error, lastQuery, (probe) => this.#failsToEncode(request, probe));
         if (explained) throw explained;
       }
@@ -121,7 +132,7 @@ export class PostgresSource implements Source {
       }
     };
     try {
-      await this.#runInTransaction(request, probe);
+      await this.#runInTransaction(request, probe, "read only");
     } catch (error) {
       if (!failed) throw error;
     }
@@ -133,24 +144,40 @@ export class PostgresSource implements Source {
     hookSettings: HookSettings,
     pendingLimit: Promise<TimeLimit>,
     signal: AbortSignal | undefined,
-  ): ReadTransaction {
+  ): WriteTransaction {
     const prepare = ({ text, values }: BoundSql) => client.unsafe(text, values as never[]).signal(signal);
     const scalar = async (text: string, values: readonly string[]) => {
       const [row] = await prepare({ text, values }).values().parsers(AS_TEXT);
       return String(row?.[0]);
     };
     return {
-      async describe(query) {
-        const { columns } = await prepare(query).describe();
+      nameColumns: async (select) => {
+        const query = this.bind(select);
+        try {
+          const { columns } = await prepare(query).describe();
+          return columns.map(({ name }) => name);
+        } catch (error) {
+          throw locateError(error, query.text);
+        }
+      },
+      prepare: async ({ plan }) => {
+        const { columns } = await prepare(this.bind(this.compiler.compileColumns(plan))).describe();
         const oids = columns.map(({ type }) => type);
-        return identifyTypes(oids, () => scalar(CATALOG_QUERY, []));
+        return { plan, typeIds: await identifyTypes(oids, () => scalar(CATALOG_QUERY, [])) };
+      },
+      async execute(text) {
+        await prepare({ text, values: [] });
+      },
+      async copy(table, text) {
+        await pipeline([Buffer.from(text)], await client.unsafe(`copy ${table} from stdin`).writable());
       },
       batches(query, size) {
         const statement = prepare(query).values().parsers(AS_TEXT);
         const cursor = statement.cursor(size) as AsyncIterable<RawRow[]>;
         return withinTimeLimit(cursor, pendingLimit, () => statement.cancel());
       },
-      lineage: (query) => {
+      lineage: (probe) => {
+        const query = this.bind(probe);
         const describe = (text: string) => prepare({ text, values: query.values }).describe();
         return this.#lineage.read(query.text, hookSettings, { describe, scalar });
       },
@@ -162,6 +189,6 @@ export class PostgresSource implements Source {
   }
 }
 
-export function openPostgresSource({ name, url, casing, variables }: SourceConfig): Source {
+export function openPostgresSource({ name, url, casing, variables }: Omit<SourceConfig, "staging">): Source {
   return new PostgresSource({ name, casing, connection: parseSourceUrl(url, name, variables) });
 }

@@ -1,4 +1,5 @@
 // What only a database can tell about its types: the decimals of `money`, and what its domains stand for.
+import type { ScalarKind } from "../../value/kind.ts";
 import type { TypeId } from "../fields.ts";
 
 /** It is stored with recorded rows, so that they can be read without the database. */
@@ -15,6 +16,8 @@ export interface TypeCatalog {
 export interface CatalogedType {
   readonly oid: number;
   readonly catalog?: TypeCatalog;
+  /** For a staged column whose type does not tell its kind. It is `unknown` if its source could not tell either. */
+  readonly kind?: ScalarKind | "unknown";
 }
 
 export const MONEY_OID = 790;

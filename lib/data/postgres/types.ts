@@ -44,6 +44,12 @@ export const TYPES: readonly PostgresType[] = [
   { name: "jsonb", oid: 3802, arrayOid: 3807, kind: "json", encodedByDrizzle: true },
 ];
 
+/** A type that holds every value of a kind, and is read without a catalogue. */
+export function oidOfKind(kind: ScalarKind): number {
+  const type = TYPES.find((each) => each.kind === kind && each.name !== "money");
+  return (type as PostgresType).oid;
+}
+
 /** How the values of one type are read. */
 interface Reader extends Pick<Field, "kind" | "datumText"> {
   read(text: string): Datum;
@@ -105,11 +111,15 @@ function createReader(oid: number, catalog: TypeCatalog | undefined, isDeclaredA
 }
 
 function createField(name: string, typeId: TypeId | undefined, decoder: Decoder = UNDECODED): Field {
-  const { oid, catalog } = readTypeId(typeId);
-  const { kind, read, datumText } = createReader(oid, catalog, is(decoder, PgArray));
+  const { oid, catalog, kind: stagedKind } = readTypeId(typeId);
+  const isStagedAsOther = stagedKind !== undefined && stagedKind !== "unknown";
+  const { kind, read, datumText } = isStagedAsOther
+    ? scalarReader(stagedKind)
+    : createReader(oid, catalog, is(decoder, PgArray));
   return {
     name,
     kind,
+    ...(stagedKind === "unknown" && { untyped: true }),
     datumText,
     native: (datum) => decode(datum, decoder, name),
     datum: (text) => (text === null || text === undefined ? null : read(text)),

@@ -5,9 +5,7 @@
 // for once and then cached.
 import { createHash, randomBytes } from "node:crypto";
 import type postgres from "postgres";
-import { forbiddenError } from "../../../define/access.ts";
-import { msg } from "../../../errors/message.ts";
-import type { Lineage } from "../../lineage.ts";
+import { type Lineage, lineageUnknown } from "../../lineage.ts";
 import { loadCatalog, type ScalarQuery } from "./catalog.ts";
 import { isNode, parseNodeTree, type TreeNode } from "./node-tree.ts";
 import { traceLineage } from "./trace.ts";
@@ -33,16 +31,6 @@ const CACHE_MILLISECONDS = 10 * 60_000;
 const MARKER = /greenbar_lineage_[0-9a-f]{16}/;
 const SETTINGS = `select set_config('debug_print_parse', $1, true), set_config('client_min_messages', $2, true),
   set_config('debug_pretty_print', 'off', true)`;
-
-function lineageUnknown(cause?: unknown): Error {
-  const error = forbiddenError(
-    msg(
-      "mask.no-lineage",
-      "Some fields are masked for you, and the database did not tell which columns the query reads.",
-    ),
-  );
-  return Object.assign(error, { cause });
-}
 
 export class LineageReader {
   /** The trees that are waited for. A notice does not say which query it belongs to, so each statement holds a marker. */

@@ -15,10 +15,15 @@ export type Completeness = "whole" | "cut" | "unknown";
 /** For each depth, what is known of its groups, by the index of their first rows. Nothing is known of the others. */
 export type GroupCompleteness = readonly ReadonlyMap<number, Completeness>[];
 
-/** Sends the report's statement with another limit. */
-type ReadWithLimit = (limit: number) => { statement: Statement; batches: AsyncIterable<RawRow[]> };
+/** How many of a query's rows can matter to a report with this limit. One more tells whether there are others. */
+export function countRowsToLookAt(limit: number | undefined): number | undefined {
+  return limit === undefined ? undefined : limit + LOOK_AHEAD_ROWS + 1;
+}
 
-async function countGroupRows(run: RunData, { statement, batches }: ReturnType<ReadWithLimit>) {
+/** Sends the report's statement with another limit. */
+type ReadWithLimit = (limit: number) => AsyncIterable<RawRow[]>;
+
+async function countGroupRows(run: RunData, statement: Statement, batches: AsyncIterable<RawRow[]>) {
   const counts = new Map<string, number>();
   let ids: string[] = [];
   let hasMore = false;
@@ -42,10 +47,14 @@ function groupId(parentId: string | undefined, key: GroupTotals["key"]): string 
 }
 
 /** Call it for a run whose limit left rows out. */
-export async function findCutGroups(run: RunData, read: ReadWithLimit): Promise<GroupCompleteness> {
+export async function findCutGroups(
+  run: RunData,
+  statement: Statement,
+  read: ReadWithLimit,
+): Promise<GroupCompleteness> {
   const limit = run.rows.length;
   if (run.groups.length === 0 || limit > MAX_LIMIT) return [];
-  const { counts, hasMore } = await countGroupRows(run, read(limit + LOOK_AHEAD_ROWS));
+  const { counts, hasMore } = await countGroupRows(run, statement, read(limit + LOOK_AHEAD_ROWS));
 
   function judge(id: string, { count }: GroupTotals): Completeness {
     const fullCount = counts.get(id) ?? 0;

@@ -5,11 +5,16 @@ import type { RawRow, TypeId } from "../data/fields.ts";
 import type { Ordering, Ranks } from "../data/ordering.ts";
 import type { ComparisonPlan } from "../data/query-compiler.ts";
 import { readOrderings, readRanks } from "../data/read-order.ts";
-import type { BoundSql, ReadTransaction, Source } from "../data/source.ts";
+import { givesAnswers, type Rights } from "../data/rights.ts";
+import { resolveSelect, type Select, selectNames } from "../data/selection.ts";
+import type { BoundSql, PreparedStatement, ReadTransaction, Source } from "../data/source.ts";
 import type { Statement } from "../data/statement.ts";
+import type { User } from "../define/api/user.ts";
 import type { Design } from "../define/design/model.ts";
+import type { Query } from "../define/query/query.ts";
 import { GreenbarError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
+import { countRowsToLookAt } from "./cut-groups.ts";
 import { findRankedColumns } from "./ranked-columns.ts";
 import { type RelatedRanks, type RowSet, rankRelated } from "./ranked-related.ts";
 
@@ -27,6 +32,10 @@ export interface ResultDescription {
   readonly sql: string;
   /** Stored jobs hold the types under this name, whatever their source. */
   readonly oids: readonly TypeId[];
+  /** The names of an SQL file's columns. */
+  readonly names?: readonly string[];
+  /** What the code that gave the rows asked about the user, with the answers. */
+  readonly userFacts?: Rights["facts"];
   /** Rows that were stored without one have no ranks, and their texts compare by the run's locale. */
   readonly comparison?: ComparisonPlan;
   /** Those of the keys of charts and crosstabs, which were asked for after the rows were read. */
@@ -39,13 +48,19 @@ export interface Recording extends ResultDescription {
   batches(): AsyncIterable<RawRow[]>;
 }
 
-/** For each statement of a run, its methods are called in this order. */
+/** Reads one statement. Its methods are called in this order. */
 export interface RowReader {
+  readonly source: Source;
   /** A recording can give only the rows of the statements that it was made of. */
-  readonly recorded?: true;
+  readonly recording?: Recording;
+  resolveSelect(query: Query): Promise<Select>;
   /** `bound` is the statement's `sql`. */
-  describe(statement: Statement, bound: BoundSql): Promise<readonly TypeId[]>;
-  planComparison(statement: Statement, typeIds: readonly TypeId[], design: Design): Promise<ComparisonPlan | undefined>;
+  prepare(statement: Statement, bound: BoundSql): Promise<PreparedStatement>;
+  planComparison(
+    prepared: PreparedStatement,
+    keyColumns: readonly number[],
+    design: Design,
+  ): Promise<ComparisonPlan | undefined>;
   batches(query: BoundSql, size: number): AsyncIterable<RawRow[]>;
   rankRelated(rows: RowSet, yielder: Yielder): Promise<RelatedRanks>;
   rankKeys(column: number, ordering: Ordering, texts: readonly string[]): Promise<Ranks>;
@@ -53,10 +68,12 @@ export interface RowReader {
 
 export function createSourceReader(source: Source, transaction: ReadTransaction): RowReader {
   return {
-    describe: ({ columnsSql }) => transaction.describe(source.bind(columnsSql)),
-    async planComparison({ columnsSql, keyColumns }, typeIds, design) {
-      const { locale } = design.conventions;
-      const orderings = await readOrderings(source, transaction, { sql: columnsSql, typeIds }, locale);
+    source,
+    resolveSelect: (query) => resolveSelect(query, transaction),
+    prepare: (statement) => transaction.prepare(statement, countRowsToLookAt(statement.plan.limit)),
+    async planComparison({ plan, typeIds }, keyColumns, design) {
+      const described = { sql: source.compiler.compileColumns(plan), typeIds };
+      const orderings = await readOrderings(source, transaction, described, design.conventions.locale);
       if (orderings.length === 0) return undefined;
       return { orderings, rankedColumns: findRankedColumns(design, keyColumns, orderings).inRows };
     },
@@ -80,31 +97,34 @@ function definitionChangedError(): GreenbarError {
   );
 }
 
-export function createRecordingReader(recordings: readonly Recording[]): RowReader {
-  let index = -1;
-  const current = () => recordings[index] as Recording;
+export function createRecordingReader(source: Source, recording: Recording | undefined, user: User): RowReader {
+  if (!recording || !givesAnswers(user, recording.userFacts ?? {})) throw definitionChangedError();
   return {
-    recorded: true,
-    async describe(_, { text }) {
-      index++;
-      if (recordings[index]?.sql !== text) throw definitionChangedError();
-      return current().oids;
+    source,
+    recording,
+    async resolveSelect(query) {
+      if (!query.selection && !recording.names) throw definitionChangedError();
+      return selectNames(query, recording.names ?? []);
     },
-    async planComparison({ keyColumns }, _, design) {
-      const { comparison } = current();
+    async prepare({ plan }, { text }) {
+      if (recording.sql !== text) throw definitionChangedError();
+      return { plan, typeIds: recording.oids };
+    },
+    async planComparison(_, keyColumns, design) {
+      const { comparison } = recording;
       if (!comparison) return undefined;
       const needed = findRankedColumns(design, keyColumns, comparison.orderings).inRows;
       if (!needed.every((column) => comparison.rankedColumns.includes(column))) throw definitionChangedError();
       return comparison;
     },
-    batches: () => current().batches(),
+    batches: () => recording.batches(),
     async rankKeys(column, _, texts) {
-      const ranks = new Map(current().keyRanks?.[column]);
+      const ranks = new Map(recording.keyRanks?.[column]);
       if (!texts.every((text) => ranks.has(text))) throw definitionChangedError();
       return ranks;
     },
     async rankRelated() {
-      const stored = Object.entries(current().relatedRanks ?? {});
+      const stored = Object.entries(recording.relatedRanks ?? {});
       return new Map(stored.map(([path, pairs]) => [path, new Map(pairs)]));
     },
   };

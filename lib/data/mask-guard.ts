@@ -2,45 +2,67 @@
 //
 // A mask replaces a field after the author's select, inside which the real value is still there. So the columns that the
 // field is made of are secret, and the server is asked what else depends on them: another field, or which rows come.
-import type { SQL, SQLWrapper } from "drizzle-orm";
+import type { SQL } from "drizzle-orm";
 import { forbiddenError, type Mask } from "../define/access.ts";
 import type { User } from "../define/api/user.ts";
+import type { Query } from "../define/query/query.ts";
 import type { Report } from "../define/report.ts";
-import { readSelection } from "../define/selection.ts";
 import { GreenbarError } from "../errors/greenbar-error.ts";
 import { quote, suggestion } from "../errors/hints.ts";
 import { type Message, msg } from "../errors/message.ts";
+import { buildColumnRefs } from "./column-refs.ts";
 import type { Lineage, Origin } from "./lineage.ts";
 import { applicableMasks } from "./masks.ts";
 import { listReportsToRun } from "./queries.ts";
+import type { QueryCompiler } from "./query-compiler.ts";
+import { resolveSelect, type Select } from "./selection.ts";
 import type { ReadTransaction, Source } from "./source.ts";
-import { buildColumnRefs, buildFilters, type Params, type Queryable, withQueryDiagnostics } from "./statement.ts";
+import { buildFilters, buildQuery, type Params, type Queryable, withQueryDiagnostics } from "./statement.ts";
+import type { InTransaction } from "./transactions.ts";
 
-/** A statement that is only analysed, never run. It selects a query's fields, then its filters and its groups' keys. */
-export interface Probe {
-  readonly sql: SQL;
+/** What a query's fields depend on. The lineage's columns are the fields, then the filters and the groups' keys. */
+export interface TracedQuery {
   readonly fields: readonly string[];
   /** Those that apply to the user. */
   readonly masks: readonly Mask[];
+  readonly lineage: Lineage;
 }
 
-/** Scopes are left out. They are the rule about who sees a row, and may go by the real value. */
-export function buildProbe(query: Queryable, { db, compiler }: Source, params: Params, user: User): Probe {
-  const select = query.query?.({ db, params, user });
-  const selection = readSelection(select);
-  const fields = selection.fields.map(({ name }) => name);
-  const masks = applicableMasks(query.masks, user);
+/** A statement that is only analysed, never run. Scopes are left out: they say who sees a row, and may go by the real value. */
+function buildProbe(
+  report: Queryable,
+  { query, selection }: Select,
+  compiler: QueryCompiler,
+  params: Params,
+  masks: readonly Mask[],
+): SQL {
   // Filters and groups get the masked value, so they do not count as reading the real one.
   const row = buildColumnRefs(selection, (index) => {
     const column = compiler.column(index);
-    const mask = masks.find(({ field }) => field === fields[index]);
+    const mask = masks.find(({ field }) => field === selection.fields[index]?.name);
     return mask ? compiler.maskPlaceholder(column, mask) : column;
   });
-  const filters = buildFilters(query, row, params);
-  const keys = query.groups.flatMap(({ by }) => (typeof by === "string" ? [] : [by(row)]));
+  const filters = buildFilters(report, row, params);
+  const keys = report.groups.flatMap(({ by }) => (typeof by === "string" ? [] : [by(row)]));
   const expressions = [...filters, ...keys].filter(Boolean);
-  const sql = compiler.compileProbe((select as SQLWrapper).getSQL(), fields.length, expressions);
-  return { sql, fields, masks };
+  return compiler.compileProbe(query.getSQL(), selection.fields.length, expressions);
+}
+
+/** It reads no rows. */
+export async function traceQuery(
+  report: Queryable & Pick<Report, "id">,
+  query: Query,
+  { params, user }: { params: Params; user: User },
+  source: Source,
+  transaction: ReadTransaction,
+): Promise<TracedQuery> {
+  const select = await resolveSelect(query, transaction);
+  const masks = applicableMasks(report.masks, user);
+  const probe = withQueryDiagnostics(report, () => buildProbe(report, select, source.compiler, params, masks));
+  // Binding calls the author's encoders, whose faults are the definition's.
+  withQueryDiagnostics(report, () => source.bind(probe));
+  const fields = select.selection.fields.map(({ name }) => name);
+  return { fields, masks, lineage: await transaction.lineage(probe) };
 }
 
 function findNamedColumns(mask: Mask, names: readonly string[], origins: readonly Origin[]): Origin[] {
@@ -77,7 +99,7 @@ function findUnknownRead(origins: readonly Origin[]): Message | undefined {
 }
 
 /** What a query's masks keep from the user. Refuses if that cannot be told. */
-export function findSecrets({ fields, masks }: Probe, lineage: Lineage): Origin[] {
+export function findSecrets({ fields, masks, lineage }: TracedQuery): Origin[] {
   return masks.flatMap((mask) => {
     // A mask of a field that does not exist is a fault of the design, which is reported with its place.
     const origins = lineage.columns[fields.indexOf(mask.field)];
@@ -99,7 +121,7 @@ export function findLeak(origins: readonly Origin[], secrets: readonly Origin[])
 }
 
 /** All that the user gets to see without a mask. */
-function unmaskedOrigins({ fields, masks }: Probe, lineage: Lineage): Origin[] {
+function unmaskedOrigins({ fields, masks, lineage }: TracedQuery): Origin[] {
   const open = lineage.columns.filter((_, index) => !masks.some(({ field }) => field === fields[index]));
   return [...open.flat(), ...lineage.rows];
 }
@@ -114,19 +136,22 @@ export async function guardMasks(
   report: Report,
   params: Params,
   user: User,
-  source: Source,
-  transaction: ReadTransaction,
+  inTransaction: InTransaction,
 ): Promise<void> {
   if (maskedReports(report, user).length === 0) return;
-  const traced: { probe: Probe; lineage: Lineage }[] = [];
+  const traced: TracedQuery[] = [];
   for (const each of listReportsToRun(report, user)) {
-    const probe = withQueryDiagnostics(each, () => buildProbe(each, source, params, user));
-    const bound = withQueryDiagnostics(each, () => source.bind(probe.sql));
-    traced.push({ probe, lineage: await transaction.lineage(bound) });
+    const query = buildQuery(each, params, user);
+    traced.push(
+      await inTransaction(each.source, (source, transaction) =>
+        traceQuery(each, query, { params, user }, source, transaction),
+      ),
+    );
   }
-  const secrets = traced.flatMap(({ probe, lineage }) => findSecrets(probe, lineage));
-  for (const { probe, lineage } of traced) {
-    const leak = findLeak(unmaskedOrigins(probe, lineage), secrets);
+  // Columns go by their names, so a copy of a masked table in another source counts as masked too.
+  const secrets = traced.flatMap(findSecrets);
+  for (const query of traced) {
+    const leak = findLeak(unmaskedOrigins(query), secrets);
     if (leak) throw forbiddenError(leak);
   }
 }

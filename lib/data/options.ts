@@ -4,21 +4,23 @@ import type { ProgressMonitor } from "../concurrency/progress.ts";
 import { runYielding, sortSteps } from "../concurrency/steps.ts";
 import { createYielder } from "../concurrency/yielder.ts";
 import { type Limits, limitExceededError } from "../define/limits.ts";
-import type { OptionsQuery, Parameter } from "../define/params/parameter.ts";
+import type { Parameter } from "../define/params/parameter.ts";
 import type { ParseContext } from "../define/params/parse-date.ts";
 import { type ParameterValue, parseCanonicalValue, toCanonicalText } from "../define/params/parse-value.ts";
-import type { Selection } from "../define/selection.ts";
+import { type Query, type QueryFunction, readQuery } from "../define/query/query.ts";
 import { GreenbarError, isGreenbarError, messageOf } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
 import { Decimal } from "../value/decimal.ts";
 import { plainText } from "../value/plain.ts";
 import { bindFields } from "./fields.ts";
-import { buildProbe } from "./mask-guard.ts";
+import { type TracedQuery, traceQuery } from "./mask-guard.ts";
 import type { Viewer } from "./masks.ts";
 import { findLeakInOptions, type OptionGuard } from "./option-guard.ts";
+import { bindScopes, printScopeCondition } from "./rights.ts";
 import { checkMemory } from "./row-limits.ts";
-import { type BoundSql, readLineage, type Source } from "./source.ts";
-import { buildStatement, type Params, type Queryable } from "./statement.ts";
+import { resolveSelect, type Select } from "./selection.ts";
+import { lookUp, type ReadRequest, type Source } from "./source.ts";
+import { buildStatement, type Params, type Queryable, type Statement } from "./statement.ts";
 
 /** Thrown through an options query that reads a parameter whose value is missing or wrong. */
 const INVALID_PARAM = Symbol("invalid parameter");
@@ -46,22 +48,25 @@ export interface OptionsRequest extends ParseContext {
 }
 
 /** An option list as a query of its own. */
-export function optionsQueryable({ scope }: Parameter, query: OptionsQuery): Queryable {
-  return { query, scopes: scope ? [scope] : [], masks: [], filters: [], groups: [], limit: undefined };
+export function optionsQueryable({ name, scope }: Parameter): Queryable & { readonly id: string } {
+  return { id: name, scopes: scope ? [scope] : [], masks: [], filters: [], groups: [], limit: undefined };
 }
 
-interface OptionsStatement {
-  readonly queryable: Queryable;
-  readonly selection: Selection;
-  readonly bound: BoundSql;
+function toOptionsFault({ name }: Parameter, cause: unknown): unknown {
+  if (isGreenbarError(cause)) return cause;
+  const message = msg("options.fault", 'The options of "{name}" have a fault: {reason}', {
+    name,
+    reason: messageOf(cause),
+  });
+  return new GreenbarError("invalid-definition", message, { cause });
 }
 
-/** Undefined if the query reads a parameter whose value is missing or wrong. */
-function buildOptionsStatement(
+/** The query, and all that tells it from another. Undefined if it reads a parameter whose value is missing or wrong. */
+function buildOptionsQuery(
   parameter: Parameter,
-  query: OptionsQuery,
+  build: QueryFunction,
   { source, params, invalidParams, viewer }: OptionsRequest,
-): OptionsStatement | undefined {
+): { query: Query; key: unknown[] } | undefined {
   const guardedParams = new Proxy(params, {
     get(_, name: string) {
       if (invalidParams.has(name)) throw INVALID_PARAM;
@@ -70,59 +75,64 @@ function buildOptionsStatement(
     },
   });
   try {
-    const select = query({ db: source.db, params: guardedParams, user: viewer.user });
-    const queryable = optionsQueryable(parameter, () => select);
-    const { selection, sql } = buildStatement(queryable, source, {}, viewer);
-    if (!selection.fields.some(({ name }) => name === "value"))
-      throw new Error('the select needs a field named "value".');
-    return { queryable, selection, bound: source.bind(sql) };
+    const query = readQuery(build({ params: guardedParams, user: viewer.user }));
+    const { text, values } = source.bind(query.getSQL());
+    const printed = values.map((value) => inspect(value, { depth: null, maxArrayLength: null, maxStringLength: null }));
+    const scopes = bindScopes(parameter.name, query, optionsQueryable(parameter).scopes);
+    const fields = query.selection?.fields.map(({ name }) => name);
+    return { query, key: [text, printed, fields, scopes.map((scope) => printScopeCondition(scope, viewer.user))] };
   } catch (cause) {
     if (cause === INVALID_PARAM) return undefined;
-    if (isGreenbarError(cause)) throw cause;
-    throw new GreenbarError(
-      "invalid-definition",
-      msg("options.fault", 'The options of "{name}" have a fault: {reason}', {
-        name: parameter.name,
-        reason: messageOf(cause),
-      }),
-      { cause },
-    );
+    throw toOptionsFault(parameter, cause);
   }
 }
 
 /** The options that a query gives, or undefined while a parameter that it depends on has no good value. */
 export async function queryOptions(
   parameter: Parameter,
-  query: OptionsQuery,
+  build: QueryFunction,
   request: OptionsRequest,
 ): Promise<readonly ParameterValue[] | undefined> {
-  const built = buildOptionsStatement(parameter, query, request);
+  const built = buildOptionsQuery(parameter, build, request);
   if (!built) return undefined;
   const { locale, timeZone, viewer } = request;
-  const { text, values } = built.bound;
-  const key = [
-    parameter.name,
-    text,
-    values.map((value) => inspect(value, { depth: null, maxArrayLength: null, maxStringLength: null })),
-    viewer.settings(parameter.source),
-    locale,
-    timeZone,
-    request.guard?.key,
-  ];
+  const key = [parameter.name, built.key, viewer.settings(parameter.source), locale, timeZone, request.guard?.key];
   return request.cached(JSON.stringify(key), async ({ signal }) => {
     const own = { ...request, signal };
-    return (await isWithheld(built, own)) ? [] : readOptions(parameter, built, own);
+    return (await isWithheld(parameter, built.query, own)) ? [] : readOptions(parameter, built.query, own);
   });
 }
 
+/** What a list's fields depend on. */
+export function traceOptions(
+  parameter: Parameter,
+  query: Query,
+  source: Source,
+  request: Omit<ReadRequest, "discreet">,
+): Promise<TracedQuery> {
+  const context = { params: {}, user: request.viewer.user };
+  return lookUp(source, request, (transaction) =>
+    traceQuery(optionsQueryable(parameter), query, context, source, transaction),
+  );
+}
+
 /** A list that depends on a masked column would give it away, so there is nothing to choose from. */
-async function isWithheld({ queryable }: OptionsStatement, request: OptionsRequest): Promise<boolean> {
-  const { guard, source, viewer, signal } = request;
+async function isWithheld(parameter: Parameter, query: Query, request: OptionsRequest): Promise<boolean> {
+  const { guard, source, signal } = request;
   if (!guard) return false;
   const secrets = await guard.secrets(signal);
-  const probe = buildProbe(queryable, source, {}, viewer.user);
-  const lineage = await readLineage(source, source.bind(probe.sql), request);
-  return findLeakInOptions(probe.fields, lineage, secrets) !== undefined;
+  return findLeakInOptions(await traceOptions(parameter, query, source, request), secrets) !== undefined;
+}
+
+export const NEEDS_VALUE = 'the select needs a field named "value".';
+
+function buildOptionsStatement(parameter: Parameter, select: Select, { source, viewer }: OptionsRequest): Statement {
+  try {
+    if (!select.selection.fields.some(({ name }) => name === "value")) throw new Error(NEEDS_VALUE);
+    return buildStatement(optionsQueryable(parameter), select, source.compiler, {}, viewer);
+  } catch (cause) {
+    throw toOptionsFault(parameter, cause);
+  }
 }
 
 /** A column's value in the form that a parameter of this kind is written in. */
@@ -131,16 +141,16 @@ function toWrittenForm({ kind }: Parameter, text: string): string {
   return kind === "date" ? text.slice(0, 10) : text;
 }
 
-async function readOptions(
-  parameter: Parameter,
-  { selection, bound }: OptionsStatement,
-  request: OptionsRequest,
-): Promise<ParameterValue[]> {
+async function readOptions(parameter: Parameter, query: Query, request: OptionsRequest): Promise<ParameterValue[]> {
+  const { source } = request;
   const options = new Map<string, ParameterValue>();
   const yielder = createYielder(request.signal);
   const discreet = () => parameter.scope !== undefined || request.discreet;
-  await request.source.read({ ...request, purpose: "options", discreet }, async (transaction) => {
-    const fields = bindFields(request.source.types, selection, await transaction.describe(bound));
+  const isOrdered = await source.read({ ...request, purpose: "options", discreet }, async (transaction) => {
+    const statement = buildOptionsStatement(parameter, await resolveSelect(query, transaction), request);
+    const { plan, typeIds } = await transaction.prepare(statement, undefined);
+    const bound = source.bind(source.compiler.compile(plan));
+    const fields = bindFields(source.types, statement.selection, typeIds);
     const valueColumn = fields.findIndex(({ name }) => name === "value");
     const labelColumn = fields.findIndex(({ name }) => name === "label");
     for await (const batch of transaction.batches(bound, BATCH_ROWS)) {
@@ -155,8 +165,9 @@ async function readOptions(
         throw limitExceededError(request.limits, "rows", `"${parameter.name}" has too many options`);
       checkMemory(request.limits, options.size);
     }
+    return statement.selection.ordered;
   });
-  if (selection.ordered) return [...options.values()];
+  if (isOrdered) return [...options.values()];
   const collator = new Intl.Collator(request.locale, { numeric: true });
   const byLabel = (a: ParameterValue, b: ParameterValue) => collator.compare(a.label ?? a.text, b.label ?? b.text);
   return runYielding(sortSteps([...options.values()], byLabel), yielder);

@@ -15,7 +15,7 @@ import { maskedReports } from "./mask-guard.ts";
 import type { Viewer } from "./masks.ts";
 import { OptionGuard } from "./option-guard.ts";
 import { type OptionsRequest, queryOptions } from "./options.ts";
-import { readLineage, type Source } from "./source.ts";
+import type { Source } from "./source.ts";
 import type { Params } from "./statement.ts";
 
 /** One parameter, and what became of the value given for it. */
@@ -129,14 +129,13 @@ async function firstOptions(report: Report, request: ParametersRequest): Promise
 async function createOptionGuard(report: Report, request: ParametersRequest): Promise<OptionGuard | undefined> {
   const { user } = request.viewer;
   if (maskedReports(report, user).length === 0) return undefined;
-  const source = await request.source(report.source);
   return new OptionGuard({
     report,
-    user,
-    source,
+    viewer: request.viewer,
+    timeZone: request.timeZone,
+    source: request.source,
     trials: [...trialValues(report.parameters, request), await uncheckedValues(report, request)],
     realValues: () => firstOptions(report, request),
-    lineage: (statement, signal) => readLineage(source, statement, { ...request, limits: report.limits, signal }),
   });
 }
 

@@ -9,6 +9,7 @@ import {
   answerQuestion,
   type BoundScope,
   collectScopes,
+  givesAnswers,
   listSources,
   printScopeCondition,
   printSettings,
@@ -82,12 +83,8 @@ export function computeRequirements(report: Report, params: Params, creator: Use
   return {
     roles,
     scopes: collectScopes(report, params, creator).map((scope) => toStoredScope(scope, creator, roles.flat())),
-    sources: listSources(report, params),
+    sources: listSources(report, params, creator),
   };
-}
-
-function givesAnswers(user: User, answers: Answers): boolean {
-  return Object.entries(answers).every(([question, answer]) => answerQuestion(user, question) === answer);
 }
 
 /** Whether a reader is one for whom queries, callbacks and `transaction` would have done as they did for a file's creator. */

@@ -2,12 +2,15 @@
 // callbacks asked about the user. That is part of the cache's key, and decides who else may see a stored result.
 import { sql } from "drizzle-orm";
 import type { RowScope, User } from "../define/api/user.ts";
-import type { OptionsQuery, Parameter } from "../define/params/parameter.ts";
+import type { Parameter } from "../define/params/parameter.ts";
+import { type Query, type QueryFunction, readQuery } from "../define/query/query.ts";
+import { CODE_SOURCE } from "../define/query/rows.ts";
 import type { Report } from "../define/report.ts";
-import { createSelectBuilder, printSql, readSelection } from "../define/selection.ts";
+import { printSql } from "../define/selection.ts";
+import { buildColumnRefs } from "./column-refs.ts";
 import { applicableMasks, type Viewer } from "./masks.ts";
-import { listQueries } from "./queries.ts";
-import { buildColumnRefs, type Params, toScopeCondition } from "./statement.ts";
+import { listQueries, listReportsToRun } from "./queries.ts";
+import { type Params, toScopeCondition } from "./statement.ts";
 
 /** All about a user that a run's rows depend on. It is plain data, and is stored with files and snapshots. */
 export interface Rights {
@@ -29,6 +32,11 @@ export function answerQuestion(user: User, question: string): string {
   } catch {
     return "none";
   }
+}
+
+/** Whether a user gives each of these answers. */
+export function givesAnswers(user: User, answers: Readonly<Record<string, string>>): boolean {
+  return Object.entries(answers).every(([question, answer]) => answerQuestion(user, question) === answer);
 }
 
 /** Wraps a user, to record in `facts` what is asked about them. */
@@ -62,15 +70,19 @@ function guardingParameters({ parameters }: Report, params: Params): Parameter[]
   return parameters.filter(({ name, options }) => typeof options === "function" && params[name] !== undefined);
 }
 
-export function listSources(report: Report, params: Params): string[] {
+/** The databases that a run reads for a user. */
+export function listSources(report: Report, params: Params, user: User): string[] {
   const optionSources = guardingParameters(report, params).map(({ source }) => source);
-  return [...new Set([report.source, ...optionSources])];
+  const querySources = listReportsToRun(report, user).map(({ source }) => source);
+  return [...new Set([report.source, ...optionSources, ...querySources])].filter((source) => source !== CODE_SOURCE);
 }
 
 /** Fields go by name, so that a changed select leaves the rights as they were. */
-function bindScopes(place: string, select: unknown, scopes: readonly RowScope<object>[]): BoundScope[] {
-  const selection = readSelection(select);
-  const row = buildColumnRefs(selection, (index) => sql.raw(JSON.stringify(selection.fields[index]?.name)));
+export function bindScopes(place: string, { selection }: Query, scopes: readonly RowScope<object>[]): BoundScope[] {
+  const byName = (name: unknown) => sql.raw(JSON.stringify(String(name)));
+  const row = selection
+    ? buildColumnRefs(selection, (index) => byName(selection.fields[index]?.name))
+    : new Proxy({}, { get: (_, name) => byName(name) });
   return scopes.map((scope) => ({ place, scope, row }));
 }
 
@@ -81,14 +93,14 @@ export function collectScopes(
   user: User,
   facts: Record<string, string> = {},
 ): BoundScope[] {
-  const context = { db: createSelectBuilder(), params, user: trackUserAccess(user, facts) };
+  const context = { params, user: trackUserAccess(user, facts) };
   const queryScopes = listQueries(report, user).flatMap(({ report: { query, scopes }, runs }, index) => {
     const place = `query ${index}`;
     // A subreport that is left out counts as one whose scope lets no row through.
-    return runs ? bindScopes(place, query?.(context), scopes) : [{ place, scope: () => false, row: {} }];
+    return runs ? bindScopes(place, readQuery(query?.(context)), scopes) : [{ place, scope: () => false, row: {} }];
   });
   const optionScopes = guardingParameters(report, params).flatMap(({ name, options, scope }) =>
-    bindScopes(name, (options as OptionsQuery)(context), scope ? [scope] : []),
+    bindScopes(name, readQuery((options as QueryFunction)(context)), scope ? [scope] : []),
   );
   return [...queryScopes, ...optionScopes];
 }
@@ -112,7 +124,7 @@ export function computeRights(report: Report, params: Params, viewer: Viewer): R
       ),
     ),
     facts,
-    settings: printSettings(viewer, listSources(report, params)),
+    settings: printSettings(viewer, listSources(report, params, user)),
   };
 }
 

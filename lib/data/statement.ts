@@ -1,29 +1,31 @@
 // Builds the one statement that a run reads: the author's select with its scopes, masks, filters, limit and groups.
 // What applies is decided here, for every source. The source's compiler writes the SQL.
-import { Column, is, SQL, type SQLWrapper, sql } from "drizzle-orm";
+
+import { is, SQL, sql } from "drizzle-orm";
 import { forbiddenError } from "../define/access.ts";
+import type { User } from "../define/api/user.ts";
 import { Diagnostics } from "../define/diagnostics.ts";
+import { type Query, readQuery } from "../define/query/query.ts";
 import type { Group, Report } from "../define/report.ts";
-import { nestFields, readSelection, type Selection } from "../define/selection.ts";
+import type { Selection } from "../define/selection.ts";
+import { suggest } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
 import { parseBoolean } from "../value/datum.ts";
+import { buildColumnRefs } from "./column-refs.ts";
 import type { RawRow } from "./fields.ts";
 import { applicableMasks, isHidden, type Viewer } from "./masks.ts";
 import type { AccessPlan, QueryCompiler, QueryPlan } from "./query-compiler.ts";
-import type { Source } from "./source.ts";
+import type { Select } from "./selection.ts";
 
 /** The values of a report's parameters, by name. */
 export type Params = Readonly<Record<string, unknown>>;
 
 /** The one statement that a run reads, and where things are in its rows. The selected fields come first. */
-export interface Statement {
+export interface Statement extends Select {
   /** What is compiled and run, once its columns' orderings are known. */
   readonly plan: QueryPlan;
-  /** Its text identifies a recording, so it has neither orderings nor the SQL for the periods of far dates. */
+  /** Its text identifies a recording. */
   readonly sql: SQL;
-  /** Gives the types of the fields and the computed keys, when it is described. */
-  readonly columnsSql: SQL;
-  readonly selection: Selection;
   /** The fields that a mask makes null. */
   readonly hidden: readonly string[];
   /** The column of each group's key. */
@@ -46,22 +48,8 @@ export function readLimited({ limitedColumn }: Statement, row: RawRow | undefine
   return limitedColumn !== undefined && parseBoolean(row?.[limitedColumn] ?? "");
 }
 
-/**
- * The `row` that scopes, filters and group keys are given: SQL for each selected field. A value that is compared with
- * one is bound as the field's own column would bind it.
- */
-export function buildColumnRefs({ fields }: Selection, columnAt: (index: number) => SQL): object {
-  return nestFields(fields, (index) => {
-    const reference = columnAt(index);
-    const column = fields[index]?.decoder;
-    if (!is(column, Column)) return { value: reference };
-    const mapToDriverValue = (value: unknown) => column.mapToDriverValue(value);
-    return { value: Object.assign(reference, { mapToDriverValue }) };
-  });
-}
-
 /** A report, or an option list in the shape of one. */
-export type Queryable = Pick<Report, "query" | "scopes" | "masks" | "filters" | "groups" | "limit">;
+export type Queryable = Pick<Report, "scopes" | "masks" | "filters" | "groups" | "limit">;
 
 /** The conditions of the filters whose parameters have a value. */
 export function buildFilters({ filters }: Queryable, row: object, params: Params): SQL[] {
@@ -103,30 +91,39 @@ function planAccess(
   return { masks, scopes };
 }
 
-/** A group's key: the index of the field that it is, or else the SQL that computes it. */
+/** A group's key: the index of the field that it is, or else what it is computed from. */
 function planKey(
   { by, period }: Group,
   selection: Selection,
   row: object,
   compiler: QueryCompiler,
-): number | SQLWrapper {
-  if (typeof by !== "string") return period ? compiler.startOfPeriod(by(row), period) : by(row);
-  const index = selection.fields.findIndex(({ name }) => name === by);
-  if (index < 0) throw new Error(`the select has no field "${by}" to group by.`);
-  return period ? compiler.startOfPeriod(compiler.column(index), period) : index;
+): number | QueryPlan["computedKeys"][number] {
+  if (typeof by !== "string") return { value: by(row), period };
+  const names = selection.fields.map(({ name }) => name);
+  const index = names.indexOf(by);
+  if (index < 0) throw new Error(`the select has no field "${by}" to group by.${suggest(by, names)}`);
+  return period ? { value: compiler.column(index), period } : index;
 }
 
-export function buildStatement(report: Queryable, source: Source, params: Params, viewer: Viewer): Statement {
-  const { db, compiler } = source;
-  const query = report.query?.({ db, params, user: viewer.user });
-  const selection = readSelection(query);
-  const select = (query as SQLWrapper).getSQL();
+/** Calls a report's query, without sending it. */
+export function buildQuery(report: Pick<Report, "id" | "query">, params: Params, user: User): Query {
+  return withQueryDiagnostics(report, () => readQuery(report.query?.({ params, user })));
+}
+
+export function buildStatement(
+  report: Queryable,
+  { query, selection }: Select,
+  compiler: QueryCompiler,
+  params: Params,
+  viewer: Viewer,
+): Statement {
+  const select = query.getSQL();
   const fieldCount = selection.fields.length;
   const row = buildColumnRefs(selection, (index) => compiler.column(index));
   const access = planAccess(report, selection, row, viewer, compiler);
   const filters = buildFilters(report, row, params);
 
-  const computedKeys: SQLWrapper[] = [];
+  const computedKeys: QueryPlan["computedKeys"][number][] = [];
   const groups = report.groups.map((group) => {
     const key = planKey(group, selection, row, compiler);
     const column = typeof key === "number" ? key : fieldCount + computedKeys.length;
@@ -138,12 +135,10 @@ export function buildStatement(report: Queryable, source: Source, params: Params
   const breakColumn = fieldCount + computedKeys.length;
   const limitedColumn = report.limit === undefined ? undefined : breakColumn + 1;
   const plan = { select, fieldCount, access, filters, limit: report.limit, computedKeys, groups };
-  const farCompiler = { ...compiler, startOfPeriod: compiler.startOfFarPeriod };
-  const farKeys = report.groups.map((group) => planKey(group, selection, row, farCompiler));
   return {
-    plan: { ...plan, computedKeys: farKeys.filter((key) => typeof key !== "number") },
-    sql: compiler.compile(plan),
-    columnsSql: compiler.compileColumns(plan),
+    plan,
+    sql: compiler.identify(plan),
+    query,
     selection,
     hidden: hidingMasks.map(({ field }) => field),
     keyColumns: groups.map(({ column }) => column),

@@ -6,6 +6,9 @@ import type { EnvironmentVariables } from "../data/postgres/connection/parameter
 import { type ConnectionSettings, parseConnectionUrl } from "../data/postgres/connection/settings.ts";
 import { PostgresSource } from "../data/postgres/source.ts";
 import type { Source } from "../data/source.ts";
+import { createCodeInput } from "../data/staging/code-input.ts";
+import { StagedSource } from "../data/staging/source.ts";
+import { CODE_SOURCE } from "../define/query/rows.ts";
 import { DEFAULT_SOURCE } from "../define/report.ts";
 import { GreenbarError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
@@ -35,17 +38,19 @@ export class Databases {
     return this.#project.demo !== undefined && this.#configuredUrl(DEFAULT_SOURCE) === undefined;
   }
 
-  source(name: string): Promise<Source> {
+  readonly source = (name: string): Promise<Source> => {
     const known = this.#sources.get(name);
     if (known) return known;
     const opening = this.#open(name);
     this.#sources.set(name, opening);
     opening.catch(() => this.#sources.delete(name));
     return opening;
-  }
+  };
 
   async #open(name: string): Promise<Source> {
-    const { sources } = this.#project;
+    const { sources, directory, projectContext } = this.#project;
+    const staging = () => this.#stagingSettings();
+    if (name === CODE_SOURCE) return new StagedSource(createCodeInput(projectContext.locate), staging);
     const casing = sources[name]?.casing;
     if (name === DEFAULT_SOURCE && this.isDemo)
       return new PostgresSource({ name, connection: await this.#prepareDemo(), casing });
@@ -57,7 +62,7 @@ export class Databases {
           env: String(sources[name]?.env),
         }),
       );
-    return openSource({ name, url, casing, variables: this.#variables });
+    return openSource({ name, url, casing, variables: this.#variables, directory, staging });
   }
 
   /** The PG* variables count wherever they are set, also for a program that opens the project with its own `env`. */
@@ -70,10 +75,20 @@ export class Databases {
     return this.#embedded;
   }
 
+  get #configuredStore(): ConnectionSettings | undefined {
+    const url = this.#project.env.GREENBAR_DATABASE_URL?.trim();
+    return url ? parseConnectionUrl(url, "GREENBAR_DATABASE_URL", this.#variables) : undefined;
+  }
+
+  /** Staging needs only temporary tables, so the embedded server's first database will do. */
+  async #stagingSettings(): Promise<ConnectionSettings> {
+    return this.#configuredStore ?? (await this.#embeddedServer()).settings("postgres");
+  }
+
   /** How to connect to the portal database. */
   async storeSettings(): Promise<ConnectionSettings> {
-    const url = this.#project.env.GREENBAR_DATABASE_URL?.trim();
-    if (url) return parseConnectionUrl(url, "GREENBAR_DATABASE_URL", this.#variables);
+    const configured = this.#configuredStore;
+    if (configured) return configured;
     const server = await this.#embeddedServer();
     await server.ensureDatabase("portal", async () => undefined);
     return server.settings("portal");

@@ -127,7 +127,7 @@ export class Engine {
   }
 
   async *#printBurstPart({ prepared, run, trace }: RunHandle, { group }: BurstPart, plan: OutputPlan): OutputBody {
-    const source = await this.databases.source(prepared.report.source);
+    const { source } = this.databases;
     const partRun = await runBurstPart(
       { ...prepared, viewer: { ...prepared.viewer, user: run.user } },
       { source, trace, now: run.now },

@@ -133,7 +133,7 @@ export async function prepareRequest(
     given: applyLockedParams(params, locked),
     locked: Object.keys(locked),
     viewer,
-    source: (name) => databases.source(name),
+    source: databases.source,
     allOptions: form,
     signal,
     async cached(key, load) {

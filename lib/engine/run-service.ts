@@ -2,8 +2,10 @@
 // A run for the screen is also kept under an id, for its further pages and downloads.
 import { createHash, createHmac, randomUUID } from "node:crypto";
 import type { Cache, CacheLoader, Lease } from "../cache/cache.ts";
+import { weakMemo } from "../cache/memo.ts";
 import {
   estimateRunSize,
+  gatherUserFacts,
   type Recording,
   type Run,
   type RunRequest,
@@ -13,7 +15,11 @@ import {
 } from "../compute/run.ts";
 import type { ProgressMonitor } from "../concurrency/progress.ts";
 import { requireValidParameters } from "../data/parameters.ts";
-import { computeRights, type Rights, trackUserAccess } from "../data/rights.ts";
+import { listReportsToRun } from "../data/queries.ts";
+import { answerQuestion, computeRights, givesAnswers, type Rights, trackUserAccess } from "../data/rights.ts";
+import type { User } from "../define/api/user.ts";
+import { CODE_SOURCE } from "../define/query/rows.ts";
+import type { Report } from "../define/report.ts";
 import type { LoadedProject } from "../project/load-project.ts";
 import { deriveProjectKey } from "../project/secrets.ts";
 import type { Trace } from "../telemetry/trace.ts";
@@ -38,7 +44,7 @@ export interface RunHandle {
   readonly trace: Trace;
   /** Unique to this run, for the cache keys of what is made from it. */
   readonly serial: string;
-  /** What the report's callbacks have asked about the user since the rows were read. */
+  /** What code that gave rows, and the report's callbacks since then, have asked about the user. */
   readonly userFacts: Rights["facts"];
   readonly run: Run;
   /** Set for a kept run. It is a hash of the request and the rows, so every machine gives the same data the same id. */
@@ -54,6 +60,7 @@ export interface RunHandle {
 
 interface CachedRun {
   readonly run: Run;
+  readonly userFacts: Rights["facts"];
   readonly serial: string;
   /** A hash of the rows. Only a run that may be kept has one. */
   readonly digest: string | undefined;
@@ -67,6 +74,13 @@ interface LeasedRun {
 
 // Declared out here so that a cached run does not keep the request that made it in memory.
 const closeRun = ({ run }: CachedRun) => run.close();
+
+/** All that a report's rows from code have been seen to depend on. Users who differ in it each get a place in the cache. */
+const questionsAsked = weakMemo<Report, Set<string>>(() => new Set());
+
+function hasRowsFromCode(report: Report, user: User): boolean {
+  return listReportsToRun(report, user).some(({ source }) => source === CODE_SOURCE);
+}
 
 /** Whether a cached run that began `age` seconds ago will do, for a report that is cached for `cacheSeconds`. */
 function isReusable(age: number, isStillReading: boolean, cacheSeconds: number): boolean {
@@ -114,34 +128,41 @@ export class RunService {
     trace: Trace,
     seconds: number,
   ): CacheLoader<CachedRun> {
+    const { user } = prepared.viewer;
     // A run that is kept must not keep the option lists too.
     const resolved = parameters.resolved.map((each) => ({ ...each, options: undefined }));
     return {
       load: async (monitor) => {
         const hash = keep ? createHash("sha1") : undefined;
-        const source = await this.#databases.source(report.source);
         const request = {
           ...prepared,
           ...monitor,
           parameters: { ...parameters, resolved },
-          source,
+          source: this.#databases.source,
           hash,
           debug,
           trace,
         };
         const run = await (recordings ? runRecorded(report, request, recordings) : runReport(report, request));
-        return { run, serial: randomUUID(), digest: hash?.update(String(run.limited)).digest("hex") };
+        const userFacts = gatherUserFacts(run);
+        for (const question of Object.keys(userFacts)) questionsAsked(report).add(question);
+        return { run, userFacts, serial: randomUUID(), digest: hash?.update(String(run.limited)).digest("hex") };
       },
       size: ({ run }) => estimateRunSize(run),
       close: closeRun,
       seconds,
-      accepts: (age, cached) => isReusable(age, cached === undefined, seconds),
+      accepts(age, cached) {
+        // Until code has given its last row, it is not known what it will ask about its user.
+        const suitsUser = cached ? givesAnswers(user, cached.userFacts) : !hasRowsFromCode(report, user);
+        return suitsUser && isReusable(age, cached === undefined, seconds);
+      },
     };
   }
 
   /** The cache key of the most recent run of a request. */
-  #latestKey({ version, tagStamp }: PreparedRequest, requestKey: string, keep: boolean): string {
-    return `run ${version} ${tagStamp} ${keep} ${requestKey}`;
+  #latestKey({ report, viewer, version, tagStamp }: PreparedRequest, requestKey: string, keep: boolean): string {
+    const answers = Array.from(questionsAsked(report), (question) => answerQuestion(viewer.user, question));
+    return `run ${version} ${tagStamp} ${keep} ${requestKey} ${JSON.stringify(answers)}`;
   }
 
   /** Makes the next such request read the data again. Kept runs stay for those who are looking at them. */
@@ -162,10 +183,17 @@ export class RunService {
     const keptKey = (id: string) => `kept ${prepared.version} ${id} ${requestKey}`;
 
     let lease = options.id === undefined ? undefined : this.#cache.find<CachedRun>(keptKey(options.id));
+    if (lease && !givesAnswers(prepared.viewer.user, lease.value.userFacts)) {
+      lease.release();
+      lease = undefined;
+    }
     if (!lease) {
       const key = isUnshared ? randomUUID() : this.#latestKey(prepared, requestKey, keep);
       const loader = this.#createLoader(prepared, { ...options, keep }, trace, seconds);
       lease = await this.#cache.acquire(key, loader, options);
+      // The run may have shown that more about its user matters than the key had.
+      const fullKey = isUnshared ? key : this.#latestKey(prepared, requestKey, keep);
+      if (fullKey !== key && seconds > 0) lease.keep(fullKey, seconds);
     }
     trace.recordCacheLookup("run", lease.shared);
     if (!onScreen) return { lease };
@@ -188,7 +216,7 @@ export class RunService {
       throw error;
     });
     const { run, serial } = lease.value;
-    const userFacts = {};
+    const userFacts = { ...lease.value.userFacts };
     const seconds = id ? prepared.report.limits.keepSeconds : 0;
     return {
       prepared,

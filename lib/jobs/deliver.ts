@@ -62,7 +62,7 @@ async function renderPartContent(
   const [rows] = outcome?.shares ? openRecordings(store, outcome.shares, part) : [];
   const trace = new Trace("report", spec.report);
   try {
-    const source = await engine.databases.source(prepared.report.source);
+    const { source } = engine.databases;
     const run = await runBurstPart(prepared, { source, trace, now: prepared.now }, rows as NonNullable<typeof rows>);
     const body = engine.outputs.render(run, { ...plan, trace });
     const content = await readAttachment(services, body).finally(run.close);

@@ -1,15 +1,16 @@
 // Decides who may open a job's files, and with whose rights a job runs.
+
 import { eq } from "drizzle-orm";
 import type { Account } from "../access/accounts.ts";
 import { accountAsCaller, type Caller, mayOpen } from "../access/caller.ts";
 import { accounts } from "../access/schema.ts";
 import { isTreatedAlike, meetsRequirements } from "../data/requirements.ts";
 import { collectScopes, computeRights, rightsCover } from "../data/rights.ts";
+import { buildQuery } from "../data/statement.ts";
 import { forbiddenError } from "../define/access.ts";
 import type { User } from "../define/api/user.ts";
 import { sampleValue } from "../define/params/parameter.ts";
 import type { Report } from "../define/report.ts";
-import { createSelectBuilder, readSelection } from "../define/selection.ts";
 import type { Engine } from "../engine/engine.ts";
 import { createViewer } from "../engine/prepare-request.ts";
 import { msg } from "../errors/message.ts";
@@ -54,8 +55,8 @@ async function readStoredFieldNames(store: Store, { files }: JobOutcome): Promis
  */
 async function isStillGuarded(store: Store, report: Report, outcome: JobOutcome, user: User): Promise<boolean> {
   if (outcome.rights.scopes.length > 0 && !report.scoped) return false;
-  const select = report.query?.({ db: createSelectBuilder(), params: restoreParams(report, outcome), user });
-  const selected = readSelection(select).fields.map(({ name }) => name);
+  const { selection } = buildQuery(report, restoreParams(report, outcome), user);
+  const selected = selection?.fields.map(({ name }) => name) ?? [];
   const stored = await readStoredFieldNames(store, outcome);
   return stored?.every((name) => selected.includes(name)) ?? false;
 }

@@ -35,7 +35,7 @@ export async function checkCommand(ids: readonly string[], { offline }: CheckFla
     for (const { id, report, error } of chosen) {
       try {
         if (!report) throw error;
-        const warnings = offline ? [] : await verifyReport(report, engine.databases, stop);
+        const warnings = offline ? [] : await verifyReport(report, engine, stop);
         console.log(`ok    ${id}`);
         for (const warning of warnings) console.error(`Warning: ${warning}`);
       } catch (fault) {

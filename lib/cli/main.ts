@@ -37,9 +37,9 @@ function addProjectCommands(greenbar: Command, stop: AbortSignal): void {
   greenbar
     .command("init")
     .description("make this folder a project, with a first report; it overwrites nothing")
-    .argument("[url]", "a PostgreSQL database (default: DATABASE_URL; without either, the demo)")
+    .argument("[url]", "a postgres://, mysql:// or file: URL (default: DATABASE_URL; without either, the demo)")
     .option("--demo", "set up the demo, even though DATABASE_URL is set")
-    .addHelpText("after", examples("init postgres://user:password@host/database", "init --demo"))
+    .addHelpText("after", examples("init postgres://user:password@host/database", "init file:shop.db", "init --demo"))
     .action(async (url, flags) => (await import("./init.ts")).initCommand(url, flags, stop));
   greenbar
     .command("check")
@@ -48,6 +48,10 @@ function addProjectCommands(greenbar: Command, stop: AbortSignal): void {
     .option("--offline", "check the definitions only")
     .addHelpText("after", examples("check", "check sales invoices", "check --offline"))
     .action(async (ids, flags) => (await import("./check.ts")).checkCommand(ids, flags, stop));
+  greenbar
+    .command("types")
+    .description("write a type declaration beside each SQL file; it reads no rows")
+    .action(async () => (await import("./types.ts")).typesCommand(stop));
   greenbar
     .command("list")
     .description("list the reports, with their roles and parameters")

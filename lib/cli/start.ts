@@ -1,4 +1,5 @@
 // `greenbar start` and `greenbar dev`: serves the portal through Next.js, and under `dev` reloads a changed project.
+
 import { once } from "node:events";
 import type { RequestListener } from "node:http";
 import { createRequire } from "node:module";
@@ -13,6 +14,7 @@ import { setClientAddress, setSecurityHeaders } from "../portal/http/security-he
 import { getPortal, setPortal } from "../portal/instance.ts";
 import { createPortal } from "../portal/wiring.ts";
 import { openSite, type Site } from "./site.ts";
+import { writeDeclarations } from "./types.ts";
 import { readFileStates, untilChanged } from "./watch.ts";
 import { WebServer } from "./web-server.ts";
 
@@ -35,6 +37,13 @@ function publish({ services, startWorker }: Site, address: string, { worker, dev
   // next-auth reads its address from the environment, and Next.js the one at which it can fetch its own pages.
   Object.assign(process.env, { NEXTAUTH_URL: `${portal.origin}/api/auth`, __NEXT_PRIVATE_ORIGIN: address });
   if (worker) startWorker();
+}
+
+/** The portal does not wait for it, and works without. */
+function refreshDeclarations({ services }: Site, stop: AbortSignal): void {
+  writeDeclarations(services.engine, stop).catch((error) => {
+    if (!stop.aborted) console.error(`The types of the SQL files were not written: ${messageOf(error)}`);
+  });
 }
 
 async function startNext(hostname: string, port: number): Promise<RequestListener> {
@@ -69,7 +78,8 @@ export async function startCommand(flags: StartFlags, stop: AbortSignal): Promis
         `To create the administrator, open this link, which works once: ${getPortal().origin}/setup?token=${setupToken}`,
       );
     console.log(`Greenbar is ready at ${address}`);
-    if (!flags.dev) await once(stop, "abort");
+    if (flags.dev) refreshDeclarations(site, stop);
+    else await once(stop, "abort");
     while (!stop.aborted) {
       await untilChanged(project(), state, stop);
       if (stop.aborted) break;
@@ -82,6 +92,7 @@ export async function startCommand(flags: StartFlags, stop: AbortSignal): Promis
         site = fresh;
         trust = proxyTrust(project().trustedProxies, project().url);
         console.log("Reloaded.");
+        refreshDeclarations(site, stop);
       } catch (error) {
         // The last good version goes on serving, and its pages show the error.
         await fresh?.close();

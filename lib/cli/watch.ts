@@ -6,7 +6,9 @@ import { listFolder } from "../project/files.ts";
 import type { LoadedProject } from "../project/load-project.ts";
 
 const POLL_INTERVAL_MS = 150;
-const IMPORTABLE = /\.([cm]?[jt]s|json)$/;
+const IMPORTABLE = /\.([cm]?[jt]s|json|sql)$/;
+/** `dev` writes these itself. */
+const DECLARATION = /\.sql\.d\.ts$/;
 
 function listPaths(folder: string): string[] {
   return listFolder(folder).map((name) => join(folder, name));
@@ -17,7 +19,8 @@ function watchedPaths({ directory, filesRead }: LoadedProject): string[] {
   const projectFiles = ["reports", "messages", "fonts"].flatMap((name) => listPaths(join(directory, name)));
   const sourceFolders = new Set([...filesRead].map(dirname)).add(directory);
   const siblings = [...sourceFolders].flatMap(listPaths).filter((path) => IMPORTABLE.test(path));
-  return [...new Set([join(directory, ".env"), ...projectFiles, ...siblings, ...filesRead])];
+  const paths = new Set([join(directory, ".env"), ...projectFiles, ...siblings, ...filesRead]);
+  return [...paths].filter((path) => !DECLARATION.test(path));
 }
 
 /** For each watched path, a text that changes when the file does. */

@@ -1,13 +1,15 @@
 // The part of `greenbar check` that tells an author what masked readers would be refused.
-import { buildProbe, guardMasks, maskedReports } from "../data/mask-guard.ts";
+import { guardMasks, maskedReports } from "../data/mask-guard.ts";
 import type { Viewer } from "../data/masks.ts";
 import { findLeakInOptions, OptionGuard } from "../data/option-guard.ts";
-import { optionsQueryable } from "../data/options.ts";
-import { readLineage, type Source } from "../data/source.ts";
+import { traceOptions } from "../data/options.ts";
+import { listReportsToRun } from "../data/queries.ts";
 import type { Params } from "../data/statement.ts";
+import { withTransactions } from "../data/transactions.ts";
 import { isOpenTo } from "../define/access.ts";
 import type { Diagnostics } from "../define/diagnostics.ts";
 import type { Parameter } from "../define/params/parameter.ts";
+import { readQuery } from "../define/query/query.ts";
 import type { Report } from "../define/report.ts";
 import { isGreenbarError } from "../errors/greenbar-error.ts";
 import { inEnglish } from "../errors/message.ts";
@@ -26,7 +28,7 @@ export interface Trials {
 
 interface MaskCheck {
   readonly report: Report;
-  readonly source: Source;
+  readonly databases: Databases;
   readonly viewer: Viewer;
   readonly trials: Trials;
   readonly diagnostics: Diagnostics;
@@ -37,14 +39,17 @@ function describeReader({ user }: Viewer): string {
 }
 
 /** A refusal is a fault if it holds for all values, and else a warning: a filter may be meant for other roles. */
-async function verifyRun({ report, source, viewer, trials, diagnostics }: MaskCheck): Promise<void> {
+async function verifyRun({ report, databases, viewer, trials, diagnostics }: MaskCheck): Promise<void> {
   const at = diagnostics.at("mask").from(report.findOrigin("mask") ?? report.findOrigin());
   const refusals = new Set<string>();
   let runsForSome = false;
   for (const params of trials.params) {
     try {
       const request = { ...trials, viewer, discreet: () => false };
-      await source.read(request, (transaction) => guardMasks(report, params, viewer.user, source, transaction));
+      const sources = listReportsToRun(report, viewer.user).map(({ source }) => source);
+      await withTransactions(sources, databases.source, request, (inTransaction) =>
+        guardMasks(report, params, viewer.user, inTransaction),
+      );
       runsForSome = true;
     } catch (error) {
       if (!isGreenbarError(error) || error.code === "database-unreachable") throw error;
@@ -60,12 +65,12 @@ async function verifyRun({ report, source, viewer, trials, diagnostics }: MaskCh
   }
 }
 
-/** The probe of an option list, from the first values that it can be built with. */
-function buildOptionsProbe(parameter: Parameter, source: Source, { viewer, trials }: MaskCheck) {
+/** An option list's query, from the first values that it can be built with. */
+function buildOptionsQuery(parameter: Parameter, { viewer, trials }: MaskCheck) {
   if (typeof parameter.options !== "function") return undefined;
   for (const params of trials.params) {
     try {
-      return buildProbe(optionsQueryable(parameter, parameter.options), source, params, viewer.user);
+      return readQuery(parameter.options({ params, user: viewer.user }));
     } catch {
       // A list that throws on made-up values has had its warning.
     }
@@ -74,29 +79,25 @@ function buildOptionsProbe(parameter: Parameter, source: Source, { viewer, trial
 }
 
 /** A list that is withheld is a fault if the report cannot run without a value from it, and else a warning. */
-async function verifyOptions(check: MaskCheck, databases: Databases): Promise<void> {
-  const { report, source, viewer, trials, diagnostics } = check;
+async function verifyOptions(check: MaskCheck): Promise<void> {
+  const { report, databases, viewer, trials, diagnostics } = check;
   const request = { ...trials, viewer };
   const guard = new OptionGuard({
     report,
-    user: viewer.user,
-    source,
+    viewer,
+    timeZone: trials.timeZone,
+    source: databases.source,
     trials: trials.params,
     // A real value would take reading rows, which a check never does.
     realValues: async () => ({}),
-    lineage: (statement) => readLineage(source, statement, request),
   });
   const secrets = await guard.secrets();
   if (!secrets) return;
   for (const parameter of report.parameters) {
-    const listSource = typeof parameter.options === "function" ? await databases.source(parameter.source) : source;
-    const probe = buildOptionsProbe(parameter, listSource, check);
-    if (!probe) continue;
-    const leak = findLeakInOptions(
-      probe.fields,
-      await readLineage(listSource, listSource.bind(probe.sql), request),
-      secrets,
-    );
+    const query = buildOptionsQuery(parameter, check);
+    if (!query) continue;
+    const traced = await traceOptions(parameter, query, await databases.source(parameter.source), request);
+    const leak = findLeakInOptions(traced, secrets);
     if (!leak) continue;
     const at = diagnostics
       .at("params")
@@ -114,11 +115,10 @@ export async function verifyMasks(
   trials: Trials,
   diagnostics: Diagnostics,
 ): Promise<void> {
-  const source = await databases.source(report.source);
   for (const viewer of trials.viewers) {
     if (!isOpenTo(viewer.user, report) || maskedReports(report, viewer.user).length === 0) continue;
-    const check = { report, source, viewer, trials, diagnostics };
+    const check = { report, databases, viewer, trials, diagnostics };
     await verifyRun(check);
-    await verifyOptions(check, databases);
+    await verifyOptions(check);
   }
 }

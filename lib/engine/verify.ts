@@ -1,17 +1,23 @@
 // The part of `greenbar check` that needs a database: it checks a report against the column types that its source gives.
-import { bindFields, type TypeId } from "../data/fields.ts";
+
+import { bindColumns, designFor } from "../compute/read-statement.ts";
+import type { TypeId } from "../data/fields.ts";
 import type { Viewer } from "../data/masks.ts";
-import { optionsQueryable } from "../data/options.ts";
+import { NEEDS_VALUE, optionsQueryable } from "../data/options.ts";
 import { listQueries } from "../data/queries.ts";
-import type { Source } from "../data/source.ts";
-import { buildStatement, type Queryable, type Statement } from "../data/statement.ts";
-import { getDesign, knownFields, SAMPLE_USER } from "../define/check.ts";
+import { resolveSelect } from "../data/selection.ts";
+import { lookUp, type ReadRequest, type ReadTransaction, type Source } from "../data/source.ts";
+import { buildStatement, type Params, type Queryable, type Statement } from "../data/statement.ts";
+import { SAMPLE_USER } from "../define/check.ts";
 import type { Design } from "../define/design/model.ts";
 import { Diagnostics } from "../define/diagnostics.ts";
 import { trialValues } from "../define/params/sample-values.ts";
+import { readQuery } from "../define/query/query.ts";
 import type { Report } from "../define/report.ts";
 import { isGreenbarError, messageOf } from "../errors/greenbar-error.ts";
 import type { Databases } from "./databases.ts";
+import type { Engine } from "./engine.ts";
+import { describeFile, listFileUses } from "./sql-declarations.ts";
 import { type Trials, verifyMasks } from "./verify-masks.ts";
 
 /** A query's SQL can depend on what is given and on who asks: so with and without the optional values, and in each role. */
@@ -34,81 +40,116 @@ function buildTrials(report: Report, signal: AbortSignal | undefined): Trials {
   };
 }
 
-interface TrialStatement {
+interface DescribedStatement {
   readonly statement: Statement;
-  readonly viewer: Viewer;
+  readonly typeIds: readonly TypeId[];
 }
 
-/** Each different statement that the trials give. Reports a query that cannot be built for some of them, or for any. */
-function buildStatements(query: Queryable, source: Source, trials: Trials, diagnostics: Diagnostics): TrialStatement[] {
-  const statements = new Map<string, TrialStatement>();
+type Verified = Queryable & Pick<Report, "query">;
+
+/** Undefined if the source refuses what it is asked, which is noted as a fault. */
+async function askSource<T>(
+  source: Source,
+  request: Omit<ReadRequest, "discreet">,
+  diagnostics: Diagnostics,
+  work: (transaction: ReadTransaction) => Promise<T>,
+): Promise<T | undefined> {
+  try {
+    return await lookUp(source, request, work);
+  } catch (error) {
+    if (!isGreenbarError(error) || error.code !== "query-failed") throw error;
+    // The fault of an SQL file has its own line.
+    const [problem = { message: error.message, location: undefined }] = error.problems;
+    diagnostics.fault(problem.message, problem.location);
+    return undefined;
+  }
+}
+
+/** Each different statement that the trials give, with its columns' types. Reports a query that cannot be built for some of them, or for any. */
+async function describeQuery(
+  verified: Verified,
+  source: Source,
+  trials: Trials,
+  diagnostics: Diagnostics,
+): Promise<DescribedStatement[]> {
+  const described = new Map<string, DescribedStatement | undefined>();
   const failures: unknown[] = [];
-  const tryAll = (variant: Queryable) => {
-    for (const viewer of trials.viewers) {
-      for (const params of trials.params) {
-        try {
-          const statement = buildStatement(variant, source, params, viewer);
-          statements.set(source.bind(statement.sql).text, { statement, viewer });
-        } catch (error) {
-          failures.push(error);
-        }
-      }
-    }
-  };
-  tryAll(query);
+  let isRefused = false;
+
+  async function tryOne(variant: Verified, params: Params, viewer: Viewer): Promise<void> {
+    const request = { ...trials, viewer };
+    const query = attempt(() => readQuery(variant.query?.({ params, user: viewer.user })), failures);
+    if (!query) return;
+    const { selection } = query;
+    const resolve = (transaction: ReadTransaction) => resolveSelect(query, transaction);
+    const select = selection ? { query, selection } : await askSource(source, request, diagnostics, resolve);
+    isRefused ||= !select;
+    const statement =
+      select && attempt(() => buildStatement(variant, select, source.compiler, params, viewer), failures);
+    const text = statement && attempt(() => source.bind(statement.sql).text, failures);
+    if (!statement || text === undefined || described.has(text)) return;
+    const prepared = await askSource(source, request, diagnostics, (transaction) => transaction.prepare(statement, 0));
+    described.set(text, prepared && { statement, typeIds: prepared.typeIds });
+  }
+
+  async function tryAll(variant: Verified): Promise<void> {
+    for (const viewer of trials.viewers) for (const params of trials.params) await tryOne(variant, params, viewer);
+  }
+
+  await tryAll(verified);
+  if (isRefused && described.size === 0) return [];
   const fault = failures.find((error) => !(isGreenbarError(error) && error.code === "forbidden"));
   // A scope may well refuse every made-up user.
-  if (statements.size === 0 && !fault) tryAll({ ...query, scopes: [], masks: [] });
-  if (statements.size === 0)
+  if (described.size === 0 && !fault) await tryAll({ ...verified, scopes: [], masks: [] });
+  if (described.size === 0)
     diagnostics.fault(`it cannot be built from the defaults and made-up values: ${messageOf(fault ?? failures[0])}`);
   else if (fault)
     trials.warnings.add(`${diagnostics.name}: checked in part, since for some values it throws: ${messageOf(fault)}`);
-  return [...statements.values()];
+  return [...described.values()].filter((each) => each !== undefined);
 }
 
-/** Those statements, with the types that the source says their columns have. */
-async function describeQuery(query: Queryable, source: Source, trials: Trials, diagnostics: Diagnostics) {
-  const described: { statement: Statement; typeIds: TypeId[] }[] = [];
-  for (const { statement, viewer } of buildStatements(query, source, trials, diagnostics)) {
-    try {
-      const request = { ...trials, viewer, discreet: () => false };
-      const typeIds = await source.read(request, (transaction) =>
-        transaction.describe(source.bind(statement.columnsSql)),
-      );
-      described.push({ statement, typeIds });
-    } catch (error) {
-      if (!isGreenbarError(error) || error.code !== "query-failed") throw error;
-      diagnostics.fault(error.message);
-    }
+/** Undefined if the step throws, which is added to `failures`. */
+function attempt<T>(step: () => T, failures: unknown[]): T | undefined {
+  try {
+    return step();
+  } catch (error) {
+    failures.push(error);
+    return undefined;
   }
-  return described;
 }
 
-async function verifyQuery(report: Report, source: Source, trials: Trials, diagnostics: Diagnostics): Promise<void> {
-  const described = await describeQuery(
-    report,
-    source,
-    trials,
-    diagnostics.from(report.findOrigin("query")).at("query"),
-  );
-  for (const { statement, typeIds } of described) {
-    const { selection, keyColumns, hidden } = statement;
-    const known = {
-      fields: knownFields(selection, bindFields(source.types, selection, typeIds)).map((field) => ({
-        ...field,
-        hidden: hidden.includes(field.name),
-      })),
-      keyKinds: keyColumns.map((column) => source.types.createField("key", typeIds[column]).kind),
-    };
+async function verifyQuery(
+  report: Report,
+  databases: Databases,
+  trials: Trials,
+  diagnostics: Diagnostics,
+): Promise<void> {
+  const source = await databases.source(report.source);
+  const at = diagnostics.from(report.findOrigin("query")).at("query");
+  for (const { statement, typeIds } of await describeQuery(report, source, trials, at)) {
+    const columns = bindColumns(report, statement, source.types, typeIds);
     let parts: Design["subreports"] = [];
     try {
-      parts = getDesign(report, known, report.conventions).subreports;
+      parts = designFor(report, columns, report.conventions, statement.hidden).subreports;
     } catch (error) {
       if (!isGreenbarError(error)) throw error;
       for (const problem of error.problems) diagnostics.renamed(problem.place).fault(problem.message, problem.location);
     }
     for (const { report: part } of parts)
-      if (part.query) await verifyQuery(part, source, trials, diagnostics.renamed(part.id));
+      if (part.query) await verifyQuery(part, databases, trials, diagnostics.renamed(part.id));
+  }
+}
+
+async function verifyDeclarations(
+  report: Report,
+  { project, databases }: Engine,
+  diagnostics: Diagnostics,
+  signal?: AbortSignal,
+) {
+  for (const use of listFileUses(report)) {
+    const { path, state } = await describeFile(use, project, databases, signal);
+    if (state === "stale")
+      diagnostics.at("query").fault("its declared types are stale. Run greenbar types.", `${path}:1`);
   }
 }
 
@@ -116,22 +157,24 @@ async function verifyQuery(report: Report, source: Source, trials: Trials, diagn
  * Has the server describe every query of a report, which reads no rows, and checks the design against the types that
  * it gives. Throws with every fault, and returns warnings.
  */
-export async function verifyReport(report: Report, databases: Databases, signal?: AbortSignal): Promise<string[]> {
+export async function verifyReport(report: Report, engine: Engine, signal?: AbortSignal): Promise<string[]> {
+  const { databases } = engine;
   const diagnostics = new Diagnostics(report.id, report.projectContext.locate);
   const trials = buildTrials(report, signal);
   for (const parameter of report.parameters) {
     const { name, options, source } = parameter;
     if (typeof options !== "function") continue;
     const at = diagnostics.at("params").from(report.findOrigin("params", name)).at(`"${name}" > options`);
-    const query = optionsQueryable(parameter, options);
+    const query = { ...optionsQueryable(parameter), query: options };
     for (const { statement } of await describeQuery(query, await databases.source(source), trials, at)) {
       const hasValue = statement.selection.fields.some((field) => field.name === "value");
-      if (!hasValue) at.fault('the select needs a field named "value".');
+      if (!hasValue) at.fault(NEEDS_VALUE);
     }
   }
-  await verifyQuery(report, await databases.source(report.source), trials, diagnostics);
+  await verifyQuery(report, databases, trials, diagnostics);
   diagnostics.throwIfAny("invalid-definition", `The report "${report.id}"`);
   await verifyMasks(report, databases, trials, diagnostics);
+  await verifyDeclarations(report, engine, diagnostics, signal);
   diagnostics.throwIfAny("invalid-definition", `The report "${report.id}"`);
   return [...trials.warnings];
 }

@@ -33,7 +33,7 @@ afterAll(async () => {
   rmSync(folder, { recursive: true });
 });
 
-const check = async (id) => verifyReport(await engine.catalogue.findUnchecked(id), engine.databases);
+const check = async (id) => verifyReport(await engine.catalogue.findUnchecked(id), engine);
 const REASON = `This would filter, join, sort or compute by ${name}.email, which is masked for you.`;
 
 test("a query that masked readers can never run is a fault", async () => {

@@ -3,19 +3,17 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
+import { DRIVERS } from "../data/foreign/driver.ts";
 import type { EnvironmentVariables } from "../data/postgres/connection/parameters.ts";
-import { parseSourceUrl } from "../data/postgres/connection/settings.ts";
-import { PostgresSource } from "../data/postgres/source.ts";
 import { Diagnostics } from "../define/diagnostics.ts";
 import { DEFAULT_SOURCE } from "../define/report.ts";
-import { GreenbarError, messageOf } from "../errors/greenbar-error.ts";
+import { GreenbarError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
 import { readDotEnv } from "../project/dot-env.ts";
 import { readTextFile } from "../project/files.ts";
 import { chooseCandidate } from "./init/candidate.ts";
-import { readableRelations } from "./init/catalog.ts";
+import { inspectDatabase } from "./init/database.ts";
 import { generateFirstReport } from "./init/first-report.ts";
-import { addKeysAndEnums } from "./init/pull.ts";
 import { demoFiles, type Files, PRIVATE_PATHS, projectFiles } from "./init/scaffold.ts";
 import { assignIdentifiers, generateSchema } from "./init/schema-file.ts";
 
@@ -43,11 +41,12 @@ function willContain(path: string, content: string | undefined): boolean {
 }
 
 async function planForDatabase(url: string, variables: EnvironmentVariables, stop: AbortSignal): Promise<Plan> {
-  const connection = parseSourceUrl(url, DEFAULT_SOURCE, variables);
-  const source = new PostgresSource({ name: DEFAULT_SOURCE, connection, casing: undefined });
+  const config = { name: DEFAULT_SOURCE, url, casing: undefined, variables, directory: resolve(".") };
+  const database = await inspectDatabase(config, stop);
+  const { dialect } = database;
   const notes: string[] = [];
   try {
-    const readable = await readableRelations(source, stop);
+    const readable = await database.readRelations();
     if (readable.length === 0)
       throw new GreenbarError(
         "invalid-project",
@@ -58,27 +57,20 @@ async function planForDatabase(url: string, variables: EnvironmentVariables, sto
       );
     const count = readable.length === 1 ? "1 table" : `${readable.length} tables and views`;
     console.error(`Reading the schema of ${count}…`);
-    const detailed = await addKeysAndEnums(readable, { ...variables, DATABASE_URL: url }, stop).catch((error) => {
-      stop.throwIfAborted();
-      notes.push(
-        `schema.ts has every column, but no keys or enums, since drizzle-kit pull failed: ${messageOf(error)}`,
-      );
-      return readable;
-    });
-    const relations = assignIdentifiers(detailed);
-    const { imports, body } = generateSchema(relations, true);
+    const relations = assignIdentifiers(readable);
+    const { imports, body } = generateSchema(relations, dialect, true);
     const schema = `// The tables and views as a select needs them. It has no defaults or indexes, so do not migrate from it.\n${imports}\n\n${body}\n`;
-    const files = { ...projectFiles(url), "schema.ts": schema };
-    const candidate = await chooseCandidate(relations, source, stop);
+    const files = { ...projectFiles(url, dialect === "postgres" ? [] : [DRIVERS[dialect].name]), "schema.ts": schema };
+    const candidate = await chooseCandidate(relations, database);
     if (!candidate) {
       notes.push("There is no first report: every table fails to be read, or seems to hold secrets.");
       return { files, id: undefined, notes };
     }
     if (candidate.rows === 0) notes.push("No table that suits a report has rows yet, so the first report is empty.");
-    const { id, code } = generateFirstReport(candidate, willContain("schema.ts", schema));
+    const { id, code } = generateFirstReport(candidate, dialect, willContain("schema.ts", schema));
     return { files: { ...files, [`reports/${id}.ts`]: code }, id, notes };
   } finally {
-    await source.close();
+    await database.close();
   }
 }
 

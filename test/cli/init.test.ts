@@ -88,7 +88,7 @@ test("a database of odd names and types gives a schema that compiles and selects
   expect(first.warnings).toEqual([]);
 });
 
-test("it overwrites nothing, says what is left to do, and does without drizzle-kit where that fails", async () => {
+test("it overwrites nothing, and says what is left to do", async () => {
   const { address } = await database(
     "init_large",
     `create table sale (id int primary key, day date, amount int, extra jsonb default jsonb_build_object());
@@ -98,12 +98,7 @@ test("it overwrites nothing, says what is left to do, and does without drizzle-k
   const cwd = folder(own);
   const { stdout } = await greenbar(["init", address], { cwd });
   expect(Object.keys(own).map((path) => read(cwd, path))).toEqual(Object.values(own));
-  for (const said of [
-    /Left as they were:\n {2}package.json/,
-    /Set DATABASE_URL in .env/,
-    /Add .env and .greenbar/,
-    /no keys or enums/,
-  ])
+  for (const said of [/Left as they were:\n {2}package.json/, /Set DATABASE_URL in .env/, /Add .env and .greenbar/])
     expect(stdout).toMatch(said);
   const { records, warnings } = await run(cwd, "sale", { DATABASE_URL: address });
   expect(records[0].id).toBe(6000);

@@ -1,9 +1,8 @@
 // Chooses the table for a new project's first report, and the columns to show, total and group by.
 // It goes by names and types, and then by a sample of the rows. What looks secret is never chosen.
 import { sql } from "drizzle-orm";
-import type { Source } from "../../data/source.ts";
 import { isGreenbarError } from "../../errors/greenbar-error.ts";
-import { queryRows } from "./catalog.ts";
+import type { InspectedDatabase } from "./database.ts";
 import { splitWords } from "./identifiers.ts";
 import type { NamedRelation } from "./schema-file.ts";
 
@@ -41,10 +40,12 @@ const GROUPS = [/\b(country|category|department|region)\b/, /\b(status|type|kind
 const NAMES = [/\b(name|title|number|customer|product|description)\b/, /\b(city|country|status|type|code)\b/];
 
 const phrase = ({ name }: { name: string }) => splitWords(name).join(" ");
-const isEnum = ({ type, values }: NamedColumn) => values !== undefined && !type.endsWith("]");
-const isText = (field: NamedColumn) =>
-  /^(text|citext|character( varying)?(\(\d+\))?)$/.test(field.type) || isEnum(field);
-const isDate = ({ type }: NamedColumn) => /^(date|timestamp.*zone)$/.test(type);
+const isText = ({ kind }: NamedColumn) => kind === "text";
+const isDate = ({ kind }: NamedColumn) => kind === "date" || kind === "timestamp" || kind === "instant";
+
+export function isWholeNumber({ kind }: NamedColumn): boolean {
+  return kind === "integer" || kind === "bigint";
+}
 
 /** Higher for a name that matches an earlier pattern, and 0 for one that matches none. */
 function rank(field: NamedColumn | undefined, patterns: readonly RegExp[]): number {
@@ -58,8 +59,8 @@ const sortByRank = (fields: readonly NamedColumn[], patterns: readonly RegExp[])
 /** A fractional number counts unless its name says otherwise. A whole number counts only if its name says so. */
 function isAmount(field: NamedColumn): boolean {
   if (NO_AMOUNT.test(phrase(field))) return false;
-  if (/^(numeric(\(.*\))?|money|real|double precision)$/.test(field.type)) return true;
-  return /^(smallint|integer|bigint)$/.test(field.type) && rank(field, AMOUNTS) > 0;
+  if (field.kind === "decimal" || field.kind === "float") return true;
+  return isWholeNumber(field) && rank(field, AMOUNTS) > 0;
 }
 
 /** What the names and types alone suggest. */
@@ -104,30 +105,33 @@ interface ColumnStats {
 async function readStats(
   { schema, name }: NamedRelation,
   fields: readonly NamedColumn[],
-  source: Source,
-  signal: AbortSignal,
+  database: InspectedDatabase,
 ): Promise<{ rows: number; statsOf(field: NamedColumn): ColumnStats }> {
   const named = sql.identifier;
-  const texts = fields.map((field, index) => sql`${named(field.name)}::text as ${named(`c${index}`)}`);
-  const stats = fields.map((_, i) => `, json_build_array(count(c${i}), count(distinct c${i}), max(length(c${i})))`);
-  const first = sql`select ${sql.join(texts, sql`, `)} from ${named(schema)}.${named(name)} limit ${MAX_ROWS + 1}`;
-  const query = sql`select count(*)${sql.raw(stats.join(""))} from (${first}) as first_rows`;
-  const [row = []] = await queryRows(source, query, signal);
-  const [count, ...found] = row;
+  const textType = sql.raw(database.dialect === "mysql" ? "char" : "text");
+  const texts = fields.map((field, index) => sql`, cast(${named(field.name)} as ${textType}) as ${named(`c${index}`)}`);
+  const stats = fields.map((_, i) => `, count(c${i}), count(distinct c${i}), max(length(c${i}))`);
+  const table = schema === undefined ? named(name) : sql`${named(schema)}.${named(name)}`;
+  const first = sql`select 1 as one${sql.join(texts)} from ${table} limit ${MAX_ROWS + 1}`;
+  const [row = []] = await database.readRows(
+    sql`select count(*)${sql.raw(stats.join(""))} from (${first}) as first_rows`,
+  );
+  const [rows = 0, ...found] = row.map(Number);
   return {
-    rows: Number(count),
+    rows,
     statsOf(field) {
-      const [filled, distinct, longest] = JSON.parse(found[fields.indexOf(field)] ?? "[0, 0, 0]");
+      const index = fields.indexOf(field);
+      const [filled = 0, distinct = 0, longest = 0] = index < 0 ? [] : found.slice(3 * index);
       return { filled, distinct, longest };
     },
   };
 }
 
 /** Keeps the texts that are short and mostly filled in, and groups by one that has few values. */
-async function refineBySample(candidate: Candidate, source: Source, signal: AbortSignal): Promise<Candidate> {
+async function refineBySample(candidate: Candidate, database: InspectedDatabase): Promise<Candidate> {
   const fields = candidate.texts.slice(0, 50);
   if (candidate.amount) fields.push(candidate.amount);
-  const { rows, statsOf } = await readStats(candidate.relation, fields, source, signal);
+  const { rows, statsOf } = await readStats(candidate.relation, fields, database);
   if (rows === 0) return { ...candidate, texts: sortByRank(candidate.texts, NAMES) };
   const isWorthShowing = (field: NamedColumn) => {
     const { filled, longest } = statsOf(field);
@@ -154,15 +158,14 @@ function sortByScore(candidates: readonly Candidate[]): Candidate[] {
 /** The relation that makes the best report: one with rows, an amount to total, and something to group by. */
 export async function chooseCandidate(
   relations: readonly NamedRelation[],
-  source: Source,
-  signal: AbortSignal,
+  database: InspectedDatabase,
 ): Promise<Candidate | undefined> {
-  const notSecret = relations.filter(({ schema, name }) => !SECRET.test(phrase({ name: `${schema} ${name}` })));
+  const notSecret = relations.filter(({ schema = "", name }) => !SECRET.test(phrase({ name: `${schema} ${name}` })));
   const sampled: Candidate[] = [];
   for (const candidate of sortByScore(notSecret.map(guessFromNames))) {
     if (sampled.filter(({ rows }) => rows > 0).length === MAX_CANDIDATES) break;
     try {
-      sampled.push(await refineBySample(candidate, source, signal));
+      sampled.push(await refineBySample(candidate, database));
     } catch (error) {
       // A view that fails or is slow would make no good report either.
       if (!isGreenbarError(error) || error.code !== "query-failed") throw error;

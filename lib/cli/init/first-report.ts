@@ -1,14 +1,16 @@
 // Generates the code of a new project's first report, over the table that `greenbar init` chose.
+
 import { humanize } from "../../define/humanize.ts";
-import { type Candidate, MAX_ROWS, type NamedColumn } from "./candidate.ts";
+import type { Dialect } from "../../define/query/tokens.ts";
+import { type Candidate, isWholeNumber, MAX_ROWS, type NamedColumn } from "./candidate.ts";
 import { splitWords } from "./identifiers.ts";
 import { generateSchema } from "./schema-file.ts";
 
 const heading = (name: string) => humanize(splitWords(name).join(" ") || "report");
 
 /** The currency is not known, so an amount is a number with its column's decimals. */
-function amountOptions({ type }: NamedColumn): string {
-  const decimals = type.includes("int") ? 0 : Number(/,(\d+)\)/.exec(type)?.[1] ?? 2);
+function amountOptions(amount: NamedColumn): string {
+  const decimals = isWholeNumber(amount) ? 0 : Number(/, ?(\d+)\)/.exec(amount.type)?.[1] ?? 2);
   const fraction = decimals > 0 ? `.${"0".repeat(Math.min(decimals, 10))}` : "";
   return `{ format: { pattern: "#,##0${fraction}" }, total: "sum" }`;
 }
@@ -16,7 +18,7 @@ function amountOptions({ type }: NamedColumn): string {
 /** The columns that the report's table shows, each with the code of its options. */
 function tableColumns({ relation, id, date, texts, amount, group }: Candidate): Map<NamedColumn, string> {
   const shown = new Map<NamedColumn, string>();
-  if (id) shown.set(id, id.type.includes("int") ? '{ format: "plain", align: "start" }' : "{}");
+  if (id) shown.set(id, isWholeNumber(id) ? '{ format: "plain", align: "start" }' : "{}");
   if (date) shown.set(date, '{ format: "date" }');
   const bestTexts = texts.slice(0, 3);
   for (const field of relation.columns) if (bestTexts.includes(field)) shown.set(field, "{}");
@@ -51,7 +53,11 @@ function queryLines(table: string, selected: readonly NamedColumn[], order: read
 }
 
 /** A report's module. If the project's schema.ts is not the generated one, the report declares its table itself. */
-export function generateFirstReport(candidate: Candidate, importsSchema: boolean): { id: string; code: string } {
+export function generateFirstReport(
+  candidate: Candidate,
+  dialect: Dialect,
+  importsSchema: boolean,
+): { id: string; code: string } {
   const { relation, id, date, group, rows } = candidate;
   const table = relation.identifier;
   const shown = tableColumns(candidate);
@@ -62,7 +68,7 @@ export function generateFirstReport(candidate: Candidate, importsSchema: boolean
   const order = [...sortFields].map(({ key }) => (isLimited ? `desc(${table}.${key})` : `${table}.${key}`));
   const grouping = chooseGrouping(candidate, selected);
   const title = grouping?.label ? `${heading(relation.name)} by ${grouping.label}` : heading(relation.name);
-  const inlineSchema = importsSchema ? undefined : generateSchema([{ ...relation, columns: selected }], false);
+  const inlineSchema = importsSchema ? undefined : generateSchema([{ ...relation, columns: selected }], dialect, false);
 
   const lines: string[] = [];
   if (isLimited && order.length > 0) lines.push('import { desc } from "drizzle-orm";');

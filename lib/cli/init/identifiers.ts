@@ -5,7 +5,8 @@ const RESERVED_WORDS =
   exports extends false finally for function if implements import in instanceof interface let module new null package
   private protected public require return static super switch this throw true try typeof undefined var void while with
   yield bigint boolean bytea char customType date db desc doublePrecision integer interval json jsonb numeric other param pgSchema
-  pgTable pgView real report smallint text time timestamp uuid varchar within`.split(/\s+/);
+  pgTable pgView real report smallint text time timestamp uuid varchar within blob datetime decimal double float int mediumint
+  mysqlTable mysqlView sqliteTable sqliteView tinyint year`.split(/\s+/);
 
 export function splitWords(name: string): string[] {
   const spaced = name.normalize().replace(/([\p{Ll}\d])(\p{Lu})/gu, "$1 $2");

@@ -24,18 +24,18 @@ const COMPILER_OPTIONS = {
   noEmit: true,
 };
 
-/** What every project has. `imported` names the packages of Greenbar's own that its files import too. */
-function commonFiles(imported: readonly string[]): Files {
+/** What every project has. `packages` names the packages that it needs beside Greenbar and Drizzle. */
+function commonFiles(packages: readonly string[]): Files {
   const { version, dependencies, peerDependencies } = JSON.parse(readPackageFile("package.json"));
+  const ranges = { ...dependencies, ...peerDependencies };
   return {
     "package.json": json({
       private: true,
       type: "module",
       scripts: { dev: "greenbar dev", start: "greenbar start", check: "greenbar check" },
       dependencies: {
-        ...peerDependencies,
+        ...Object.fromEntries(["drizzle-orm", ...packages].map((name) => [name, ranges[name]])),
         greenbar: `^${version}`,
-        ...Object.fromEntries(imported.map((name) => [name, dependencies[name]])),
       },
     }),
     "tsconfig.json": json({ compilerOptions: COMPILER_OPTIONS }),
@@ -51,9 +51,9 @@ function quoteForDotEnv(value: string): string {
 }
 
 /** The files of a project over a database, but for its schema and its report. */
-export function projectFiles(url: string): Files {
+export function projectFiles(url: string, packages: readonly string[]): Files {
   return {
-    ...commonFiles([]),
+    ...commonFiles(packages),
     ".env": `DATABASE_URL=${quoteForDotEnv(url)}\n`,
     "greenbar.config.ts": `import { config } from "greenbar";
 

@@ -136,7 +136,7 @@ describe.skipIf(!hasDebianServers)("with Debian's postgresql-15 and pgbouncer, w
     expect(await DRIVERS.source(settingsOf("admin@POOLER/postgres?schema=Sales"), "table answer")).toBe("42");
   });
 
-  test("init reads keys through drizzle-kit with a URL that pg alone cannot use", async () => {
+  test("init reads keys with a URL of several hosts and a certificate", async () => {
     await server.admin`create database shop`;
     await withQueue(urlOf("admin@PRIMARY/shop"), 1, ({ pgPool }) =>
       pgPool.query("create table sale (id int primary key)"),

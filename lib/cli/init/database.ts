@@ -1,0 +1,82 @@
+// The user's database as `greenbar init` reads it, whichever kind it is: read-only, with errors that name their cause.
+import type { SQL } from "drizzle-orm";
+import type { ForeignDatabase } from "../../data/foreign/database.ts";
+import { printForeign } from "../../data/foreign/print.ts";
+import { ForeignSession } from "../../data/foreign/session.ts";
+import { openForeignDatabase } from "../../data/open-source.ts";
+import { openPostgresSource } from "../../data/postgres/source.ts";
+import type { SourceConfig } from "../../data/source.ts";
+import { toUser } from "../../define/access.ts";
+import { DEFAULT_LIMITS } from "../../define/limits.ts";
+import type { Dialect } from "../../define/query/tokens.ts";
+import { isGreenbarError } from "../../errors/greenbar-error.ts";
+import { readPostgresRelations } from "./postgres-catalog.ts";
+import type { Relation } from "./relation.ts";
+
+export interface InspectedDatabase {
+  readonly dialect: Dialect;
+  /** The tables and views that the user may read. */
+  readRelations(): Promise<Relation[]>;
+  /** For a small result. */
+  readRows(query: SQL): Promise<(readonly unknown[])[]>;
+  close(): Promise<void>;
+}
+
+type Config = Omit<SourceConfig, "staging">;
+
+const LIMITS = { ...DEFAULT_LIMITS, querySeconds: 10 };
+
+function inspectPostgres(config: Config, signal: AbortSignal): InspectedDatabase {
+  const source = openPostgresSource(config);
+  const viewer = { user: toUser(), maskKey: () => "", settings: () => ({}) };
+  const request = { timeZone: "UTC", limits: LIMITS, viewer, discreet: () => false, signal };
+  const readRows = (query: SQL) =>
+    source.read(request, async (transaction) => {
+      const rows: (readonly unknown[])[] = [];
+      for await (const batch of transaction.batches(source.bind(query), 1000)) rows.push(...batch);
+      return rows;
+    });
+  return {
+    dialect: "postgres",
+    readRelations: () => readPostgresRelations(readRows),
+    readRows,
+    close: () => source.close(),
+  };
+}
+
+function inspectForeign(database: ForeignDatabase, signal: AbortSignal): InspectedDatabase {
+  const { dialect } = database;
+
+  // A statement that runs out of time ends its session, so each piece of work has its own.
+  async function withSession<T>(work: (session: ForeignSession) => Promise<T>): Promise<T> {
+    const session = new ForeignSession(database, { limits: LIMITS, discreet: () => false, signal });
+    return work(session).finally(session.close);
+  }
+
+  async function readRelations({ catalog }: ForeignSession): Promise<Relation[]> {
+    const relations: Relation[] = [];
+    for (const name of await catalog.listRelations()) {
+      const found = await catalog.findRelation(name).catch((error) => {
+        // A view whose table is gone has no columns to give.
+        if (!isGreenbarError(error) || error.code !== "query-failed") throw error;
+      });
+      if (!found) continue;
+      const columns = found.columns.filter(({ hidden }) => !hidden);
+      relations.push({ schema: undefined, name, view: found.definition !== undefined, columns });
+    }
+    return relations;
+  }
+
+  return {
+    dialect: dialect.name,
+    readRelations: () => withSession(readRelations),
+    readRows: (query) =>
+      withSession((session) => session.readRows(printForeign(query, { dialect, casing: undefined, timeZone: "UTC" }))),
+    close: async () => undefined,
+  };
+}
+
+export async function inspectDatabase(config: Config, signal: AbortSignal): Promise<InspectedDatabase> {
+  const foreign = await openForeignDatabase(config);
+  return foreign ? inspectForeign(foreign, signal) : inspectPostgres(config, signal);
+}

@@ -1,4 +1,5 @@
 // Measures Greenbar and its peers side by side. Words given as arguments choose the cases whose names hold one.
+
 import { mkdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
@@ -9,8 +10,15 @@ import { measureLoad } from "./load.js";
 import { measure } from "./measure.js";
 import { measureResponsiveness } from "./responsiveness.js";
 import { measureScreen } from "./screen.js";
+import { fillSources } from "./sources.js";
 
 const greenbar = (report) => ["./contenders/greenbar.js", { report }];
+const SOURCES = [
+  ["PostgreSQL", "ledger"],
+  ["MariaDB", "ledger-mysql"],
+  ["SQLite", "ledger-sqlite"],
+  ["rows from code", "ledger-code"],
+];
 const CASES = [
   ["Invoice, Greenbar", "pdf", 19, 41, ...greenbar("invoice")],
   ["Invoice, Chromium", "pdf", 19, 41, "./contenders/chromium.js", { invoice: true }],
@@ -28,6 +36,7 @@ const CASES = [
   ["XLSX 1M, Greenbar", "xlsx", 1e6, 1, ...greenbar()],
   ["XLSX 1M, ExcelJS", "xlsx", 1e6, 1, "./contenders/exceljs.js"],
   ["CSV 1M, COPY", "csv", 1e6, 3, "./contenders/copy.js"],
+  ...SOURCES.map(([name, report]) => [`Sources, ${name}`, "csv", 1e6, 1, ...greenbar(report)]),
 ];
 
 /** Each starts a portal of its own, and returns its figures by name. */
@@ -64,6 +73,10 @@ const TARGETS = [
   ["XLSX 1M: times ExcelJS", ">=", 0.8, timesFaster("XLSX 1M, Greenbar", "XLSX 1M, ExcelJS")],
   ["XLSX 1M: MB", "<=", 400, (of) => of("XLSX 1M, Greenbar").memory],
   ["CSV 1M: MB", "<=", 300, (of) => of("CSV 1M, Greenbar").memory],
+  ...SOURCES.slice(1).flatMap(([name]) => [
+    [`CSV 1M from ${name}: time over PostgreSQL's`, "<=", 3, timesFaster("Sources, PostgreSQL", `Sources, ${name}`)],
+    [`CSV 1M from ${name}: MB`, "<=", 400, (of) => of(`Sources, ${name}`).memory],
+  ]),
   ["Screen: first page over COPY", "<=", 4, (of) => of("Screen: first page, seconds") / of("Screen: COPY, seconds")],
   [
     "Screen: further page over the first",
@@ -97,6 +110,7 @@ async function freshStore() {
   return { GREENBAR_DATABASE_URL: server.url("portal"), GREENBAR_SECRET: secret, GREENBAR_EMBED_SECRET: secret };
 }
 
+let sources;
 try {
   const env = {
     ...process.env,
@@ -107,10 +121,12 @@ try {
   console.log("| Case | Seconds | Rows/s | Peak MB | File MB |\n|---|--:|--:|--:|--:|");
   for (const [name, format, rows, runs, module, settings = {}] of CASES) {
     if (!isWanted(name)) continue;
+    if (name.startsWith("Sources")) sources ??= await fillSources(env.DATABASE_URL, folder);
+    if (name.includes("MariaDB") && !sources.env.MYSQL_URL) continue;
     const warmUp = rows < 100 ? { warmUps: 30, warmRows: rows - 5 } : { warmUps: 1, warmRows: 6000 };
     const result = await measure(
       { module, settings, rows, runs, ...warmUp, out: join(folder, `${name.replace(/\W+/g, "-")}.${format}`) },
-      env,
+      { ...env, ...sources?.env, GREENBAR_DATABASE_URL: server.url("postgres") },
     );
     results.set(name, result);
     console.log(
@@ -128,6 +144,7 @@ try {
     }
   }
 } finally {
+  await sources?.stop();
   await server.release();
 }
 

@@ -1,5 +1,8 @@
 // The config of the project that the benchmarks run.
 import { config } from "greenbar";
 
-// Under load this is full within seconds, so that any growth after that is not the cache's.
-export default config({ cacheSize: { memoryMegabytes: 32 } });
+export default config({
+  sources: { mysql: { env: "MYSQL_URL" }, sqlite: { env: "SQLITE_URL" } },
+  // Under load this is full within seconds, so that any growth after that is not the cache's.
+  cacheSize: { memoryMegabytes: 32 },
+});

@@ -1,0 +1,1 @@
+select id, account, booked, customer, memo, net, gross from ledger where id <= :rows order by id

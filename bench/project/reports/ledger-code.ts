@@ -1,0 +1,4 @@
+// The ledger from code.
+import { ledgerFromCode } from "./_sources.ts";
+
+export default ledgerFromCode();

@@ -32,8 +32,9 @@ class SqliteConnection implements ForeignConnection {
 
   constructor(source: string) {
     this.#source = source;
+    // All that it allocates is soon garbage, for which Node would let its heap grow by 50 MB.
     this.#worker = fork(WORKER, {
-      execArgv: [],
+      execArgv: ["--max-semi-space-size=2"],
       serialization: "advanced",
       stdio: ["ignore", "ignore", "ignore", "ipc"],
     });

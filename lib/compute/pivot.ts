@@ -1,6 +1,6 @@
 // Totals rows by one or more dimensions, which gives the cells of a crosstab or the points of a chart.
 import { mapSteps, type Steps } from "../concurrency/steps.ts";
-import type { Period } from "../define/api/builder.ts";
+import type { Period } from "../define/api/period-schema.ts";
 import type { Dimension, Pivot } from "../define/design/model.ts";
 import { GreenbarError, messageOf } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";

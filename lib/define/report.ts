@@ -6,13 +6,15 @@ import { checkLeading } from "../format/mask.ts";
 import { choice, type EntriesFor, wholeNumberFrom } from "../schema/options.ts";
 import type { Mask } from "./access.ts";
 import { type BandSpec, createBandFactory } from "./api/bands.ts";
-import type { Draft, GroupOptions, Method, PdfStandard, Period, TableColumn } from "./api/builder.ts";
+import type { Draft, GroupOptions, Method, PdfStandard } from "./api/builder.ts";
 import { groupSchema } from "./api/group-schema.ts";
 import { maskSchema } from "./api/mask-schema.ts";
 import { type Param, param } from "./api/param.ts";
+import type { Period } from "./api/period-schema.ts";
 import { reportOptionsSchema } from "./api/report-schema.ts";
 import type { Shape } from "./api/shape.ts";
 import type { Columns } from "./api/style.ts";
+import type { TableSpec } from "./api/table.ts";
 import type { RowScope } from "./api/user.ts";
 import { type Variable, variableFactory } from "./api/variables.ts";
 import { BuilderCalls } from "./builder-calls.ts";
@@ -26,8 +28,6 @@ import type { DeclaredSource } from "./query/select-builder.ts";
 import { defineSettings, type ProjectContext, type Settings } from "./settings.ts";
 
 export const DEFAULT_SOURCE = "default";
-
-export const ALL_FIELDS: Record<string, TableColumn<Shape>> = Object.freeze({});
 
 export interface Group {
   readonly name: string;
@@ -73,8 +73,7 @@ export interface Report extends Settings {
   readonly variables: readonly (readonly [string, Variable])[];
   readonly columns: Columns | undefined;
   readonly bands: readonly BandSpec[];
-  /** `ALL_FIELDS` if `.table` was given no columns. */
-  readonly table: Record<string, TableColumn<Shape>> | undefined;
+  readonly table: TableSpec | undefined;
   readonly projectContext: ProjectContext;
   /** Where a method was called, for a name if it takes one; without a method, where the report starts. */
   findOrigin(method?: Method, name?: string): Origin | undefined;
@@ -186,6 +185,12 @@ function checkGroupLevels(
   }
 }
 
+function defineTable(calls: BuilderCalls): TableSpec | undefined {
+  const columns = calls.single<TableSpec["columns"]>("table");
+  const [, options = {}] = calls.all<[unknown, TableSpec["options"]?]>("table")[0] ?? [];
+  return calls.has("table") ? { columns, options } : undefined;
+}
+
 function defineMasks(calls: BuilderCalls): Mask[] {
   return calls.all<[string, unknown?]>("mask").flatMap(([field, given = {}]) => {
     const at = calls.at("mask", field);
@@ -250,7 +255,7 @@ export function defineReport(
   const query = related
     ? undefined
     : defineOwnQuery(calls, findSource(source, projectContext), parameters, diagnostics);
-  const table = calls.has("table") ? (calls.single<Report["table"]>("table") ?? ALL_FIELDS) : undefined;
+  const table = defineTable(calls);
   if (!table && !calls.has("bands")) diagnostics.fault("a report needs .table or .bands.");
   if (table && calls.has("columns")) diagnostics.fault(".table makes its own columns; give each a width there.");
   if (options.pdf.contents && !groups.some(({ bookmark }) => bookmark))

@@ -1,6 +1,6 @@
 // The SQL for the first day of a period.
 import { type SQL, type SQLWrapper, sql } from "drizzle-orm";
-import type { Period } from "../../define/api/builder.ts";
+import type { Period } from "../../define/api/period-schema.ts";
 
 export function startOfPeriod(value: SQLWrapper, period: Period): SQL {
   return sql`date_trunc(${sql.raw(`'${period}'`)}, (${value})::timestamp)::date`;

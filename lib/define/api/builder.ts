@@ -5,25 +5,17 @@ import type { InferInput } from "valibot";
 import { captureCaller, type Origin } from "../origin.ts";
 import type { BandFactory, BandSpec } from "./bands.ts";
 import type { Database } from "./database.ts";
-import type { FormatChoice, ValueOptions } from "./elements.ts";
+import type { FormatChoice } from "./elements.ts";
 import type { FieldKinds, KindsShape, RowFields, Rows, RowsContext } from "./field-kinds.ts";
-import type { groupSchema, periodSchema } from "./group-schema.ts";
+import type { groupSchema } from "./group-schema.ts";
 import type { MaskOptions } from "./mask-schema.ts";
 import type { Param, ParamFactory, ValuesOf } from "./param.ts";
+import type { Period } from "./period-schema.ts";
 import type { onErrorSchema, pdfStandardSchema, reportOptionsSchema, SharedOptions } from "./report-schema.ts";
-import type {
-  EmptyShape,
-  FieldName,
-  FieldValue,
-  NumberFieldName,
-  QueryShape,
-  Select,
-  Shape,
-  VariableName,
-  With,
-} from "./shape.ts";
+import type { EmptyShape, FieldValue, QueryShape, Select, Shape, With } from "./shape.ts";
 import type { SqlFile } from "./sql-file.ts";
-import type { Columns, ColumnWidth, Style } from "./style.ts";
+import type { Columns } from "./style.ts";
+import type { TableColumns, TableOptions } from "./table.ts";
 import type { RowScope, User } from "./user.ts";
 import type { Variable, VariableFactory, VarsOf } from "./variables.ts";
 
@@ -37,8 +29,6 @@ export type OnError = InferInput<typeof onErrorSchema>;
 
 export interface ReportOptions extends SharedOptions, InferInput<typeof reportOptionsSchema> {}
 
-export type Period = InferInput<typeof periodSchema>;
-
 export interface GroupOptions<S extends Shape>
   extends Omit<InferInput<typeof groupSchema>, "by" | "period" | "format" | "burst"> {
   /** How the key is shown. Default: as suits its kind or period. */
@@ -49,29 +39,9 @@ export interface GroupOptions<S extends Shape>
 }
 
 interface ByPeriod {
-  /** Groups dates by period in the run's time zone. The key is its first day; weeks start on Monday. */
+  /** Groups dates by period in the run's time zone. The key is its first day. */
   period: Period;
 }
-
-type CountTotal = "count" | "countDistinct" | "min" | "max";
-export type Total = CountTotal | "sum" | "average" | "median";
-
-export interface TableColumn<S extends Shape, Value = unknown, Totals = Total>
-  extends Pick<ValueOptions<S, Value>, "format" | "ifNull" | "style" | "link"> {
-  /** Default: the field's name, in words. */
-  header?: string;
-  /** Default: `auto`. */
-  width?: ColumnWidth;
-  align?: Style["textAlign"];
-  /** Adds subtotals and a grand total. */
-  total?: Totals;
-  /** With `total: "sum"`: adds up the lines as `format` rounds them, so that the column adds up as printed. */
-  roundLines?: boolean;
-}
-
-export type TableColumns<S extends Shape> = {
-  [Name in FieldName<S>]?: TableColumn<S, FieldValue<S, Name>, Name extends NumberFieldName<S> ? Total : CountTotal>;
-} & { [Name in Exclude<VariableName<S>, FieldName<S>>]?: TableColumn<S, S["vars"][Name], never> };
 
 type WithKey<S extends Shape, Name extends string, Key> = ReportBuilder<
   With<S, { keys: S["keys"] & Record<Name, Key> }>
@@ -145,7 +115,7 @@ export interface ReportBuilder<S extends Shape = Shape> {
   bands(define: (b: BandFactory<S>) => readonly BandSpec[]): ReportBuilder<S>;
 
   /** Shorthand for the usual bands: title, headers, details, subtotals, grand total and page numbers. Default: every field. */
-  table(columns?: TableColumns<S>): ReportBuilder<S>;
+  table(columns?: TableColumns<S>, options?: TableOptions): ReportBuilder<S>;
 }
 
 export type Method = keyof ReportBuilder;

@@ -1,9 +1,9 @@
 // The options of `.groupBy`. Those whose types depend on the report's fields are typed and described in builder.ts.
+
 import type { SQLWrapper } from "drizzle-orm";
 import * as v from "valibot";
 import { callback, choice, optionsOf } from "../../schema/options.ts";
-
-export const periodSchema = choice(["day", "week", "month", "quarter", "year"], "period");
+import { periodSchema } from "./period-schema.ts";
 
 const burstTargetSchema = optionsOf({ to: v.optional(v.string()) });
 

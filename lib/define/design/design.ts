@@ -6,7 +6,7 @@ import { BAND_KINDS, type BandSpec } from "../api/bands.ts";
 import type { Diagnostics } from "../diagnostics.ts";
 import { getOrigin } from "../origin.ts";
 import type { Report } from "../report.ts";
-import { type ExpandedTable, expandTable } from "../table.ts";
+import { type ExpandedTable, expandTable } from "../table/table.ts";
 import { alignWithDetails, bindBand, bindColumns } from "./bands.ts";
 import { Binder, type KnownResult } from "./binder.ts";
 import { autoColumns, columnsNeeded } from "./grid.ts";

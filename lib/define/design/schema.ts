@@ -1,10 +1,9 @@
-// The schemas of the options that bands, variables and table columns take, and of those that elements share.
+// The schemas of the options that bands and variables take, and of those that elements share.
 // The option types are generic in the report's shape, so they are written by hand, and `satisfies` compares their keys.
 import * as v from "valibot";
-import { choice, type EntriesFor, optionsOf, parsedBy, wholeNumberFrom } from "../../schema/options.ts";
+import { type EntriesFor, optionsOf, parsedBy, wholeNumberFrom } from "../../schema/options.ts";
 import { parseColor } from "../../value/color.ts";
 import type { BandOptions, HeaderOptions } from "../api/bands.ts";
-import type { TableColumn, Total } from "../api/builder.ts";
 import type { CellOptions, ElementOptions, TextOptions, ValueOptions } from "../api/elements.ts";
 import type { Shape } from "../api/shape.ts";
 import type { Color, Length } from "../api/style.ts";
@@ -87,17 +86,3 @@ export function variableSchema(method: string) {
     ...aggregateEntries(method),
   } satisfies EntriesFor<VariableOptions<Shape>>);
 }
-
-export const TOTAL = choice<Total>(["sum", "count", "countDistinct", "average", "min", "max", "median"], "total");
-
-export const TABLE_COLUMN = optionsOf({
-  header: OPTIONAL_TEXT,
-  width: deferred<TableColumn<Shape>["width"]>(),
-  align: deferred<TableColumn<Shape>["align"]>(),
-  total: deferred<Total>(),
-  roundLines: OPTIONAL_FLAG,
-  format: VALUE_ENTRIES.format,
-  ifNull: VALUE_ENTRIES.ifNull,
-  style: CELL_ENTRIES.style,
-  link: LINK,
-} satisfies EntriesFor<TableColumn<Shape>>);

@@ -1,10 +1,10 @@
 // Binds a value to the way it is shown: its format, locale and time zone, and the text that stands for null.
+
 import { weakMemo } from "../../cache/memo.ts";
 import { quote } from "../../errors/hints.ts";
 import { getFormatter, NO_FORMAT } from "../../format/formatter.ts";
 import { type Conventions, checkLocale, checkTimeZone } from "../../format/locale.ts";
 import {
-  BUILT_IN_FORMATS,
   checkFormatKind,
   type FormatOptions,
   formatFaults,
@@ -13,21 +13,15 @@ import {
   resolveFormat,
 } from "../../format/spec.ts";
 import { isNumericKind, type Kind } from "../../value/kind.ts";
-import type { Period } from "../api/builder.ts";
 import type { Element, TextOptions, ValueOptions } from "../api/elements.ts";
+import type { Period } from "../api/period-schema.ts";
 import type { Shape } from "../api/shape.ts";
 import type { Binder } from "./binder.ts";
 import { findCurrencyField, splitByCurrency } from "./currency-split.ts";
 import { type BindContext, getDefinition, isElement, type ResolvedValue } from "./element-definition.ts";
 import { type DisplayValue, findMeasure, type ValueRef } from "./model.ts";
+import { PERIOD_FORMATS } from "./period-formats.ts";
 
-const PERIOD_FORMATS: Record<Period, FormatOptions> = {
-  day: BUILT_IN_FORMATS.date,
-  week: { pattern: "YYYY-'W'ww" },
-  month: { pattern: "LLLL y" },
-  quarter: { pattern: "QQQ y" },
-  year: { pattern: "y" },
-};
 const MASKED_TEXT = "•••";
 const cachedFormatFaults = weakMemo(formatFaults);
 
@@ -49,7 +43,7 @@ export function defaultKeyFormat(
 export function resolveGroupKey(binder: Binder, level: number): ResolvedValue {
   const { format, period, by } = binder.report.groups[level] ?? {};
   const kind = binder.known.keyKinds[level];
-  const columnFormat = typeof by === "string" && !period ? binder.report.table?.[by]?.format : undefined;
+  const columnFormat = typeof by === "string" && !period ? binder.report.table?.columns?.[by]?.format : undefined;
   return { ref: { from: "key", index: level }, kind, format: format ?? columnFormat ?? defaultKeyFormat(kind, period) };
 }
 

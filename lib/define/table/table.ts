@@ -1,17 +1,16 @@
 // Expands the builder's `.table` shorthand into the columns and bands that it stands for.
 
-import { parse } from "../schema/parse.ts";
-import type { BandSpec } from "./api/bands.ts";
-import type { TableColumn, Total } from "./api/builder.ts";
-import type { Element, ElementOptions } from "./api/elements.ts";
-import type { Shape } from "./api/shape.ts";
-import type { ColumnWidth, Style } from "./api/style.ts";
-import type { Binder } from "./design/binder.ts";
-import { TABLE_COLUMN, TOTAL } from "./design/schema.ts";
-import { withDefaultStyle } from "./design/styled.ts";
-import type { Diagnostics } from "./diagnostics.ts";
-import { humanize } from "./humanize.ts";
-import { ALL_FIELDS, type Report } from "./report.ts";
+import { parse } from "../../schema/parse.ts";
+import type { BandSpec } from "../api/bands.ts";
+import type { Element, ElementOptions } from "../api/elements.ts";
+import type { Shape } from "../api/shape.ts";
+import type { ColumnWidth, Style } from "../api/style.ts";
+import type { TableColumn, TableSpec, Total } from "../api/table.ts";
+import type { Binder } from "../design/binder.ts";
+import { withDefaultStyle } from "../design/styled.ts";
+import type { Diagnostics } from "../diagnostics.ts";
+import { humanize } from "../humanize.ts";
+import { TABLE_COLUMN, TOTAL } from "./schema.ts";
 
 type NamedColumn = readonly [name: string, column: TableColumn<Shape>];
 
@@ -111,13 +110,9 @@ function allColumns({ known }: Binder): NamedColumn[] {
   return known.fields.filter(({ related }) => !related).map(({ name }) => [name, {}]);
 }
 
-export function expandTable(
-  table: NonNullable<Report["table"]>,
-  binder: Binder,
-  diagnostics: Diagnostics,
-): ExpandedTable {
+export function expandTable(table: TableSpec, binder: Binder, diagnostics: Diagnostics): ExpandedTable {
   const { report, factory: b } = binder;
-  const columns = table === ALL_FIELDS ? allColumns(binder) : Object.entries(table);
+  const columns = table.columns ? Object.entries(table.columns) : allColumns(binder);
   if (columns.length === 0) throw new Error("a table needs at least one column.");
   for (const [name, column] of columns) {
     diagnostics.at(`"${name}"`).parse(TABLE_COLUMN, column);

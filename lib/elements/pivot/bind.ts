@@ -1,7 +1,8 @@
 // Binds the dimensions and figures of a chart or crosstab, and asks the run for the pivot that totals the one by the other.
+
 import * as v from "valibot";
-import type { Period } from "../../define/api/builder.ts";
 import type { Element } from "../../define/api/elements.ts";
+import { periodSchema } from "../../define/api/period-schema.ts";
 import type { RowContext, Scope, Shape } from "../../define/api/shape.ts";
 import {
   type BindContext,
@@ -39,7 +40,7 @@ const DISPLAY_ENTRIES = {
 const VALUE_DIMENSION = optionsOf({
   ...DISPLAY_ENTRIES,
   by: deferred<string | ((context: RowContext<Shape>) => unknown)>(),
-  period: v.optional(choice<Period>(["day", "week", "month", "quarter", "year"], "period")),
+  period: v.optional(periodSchema),
 } satisfies EntriesFor<Extract<DimensionOption<Shape>, { by: unknown }>>);
 
 const GROUP_DIMENSION = optionsOf({

@@ -1,7 +1,7 @@
 // The options with which charts and crosstabs say what to group rows by, and what to total.
 
-import type { Period } from "../../define/api/builder.ts";
 import type { Element, FormatChoice } from "../../define/api/elements.ts";
+import type { Period } from "../../define/api/period-schema.ts";
 import type { FieldName, GroupName, NumberFieldName, RowContext, Shape } from "../../define/api/shape.ts";
 
 // biome-ignore lint/suspicious/noExplicitAny: the key's type depends on other options

@@ -1,6 +1,6 @@
 // Gives the periods that have no rows their place among the keys of a chart or crosstab.
 import { Temporal } from "temporal-polyfill";
-import type { Period } from "../../define/api/builder.ts";
+import type { Period } from "../../define/api/period-schema.ts";
 import type { Dimension } from "../../define/design/model.ts";
 import { periodAround } from "../../define/params/calendar.ts";
 import { type Datum, isScalar } from "../../value/datum.ts";

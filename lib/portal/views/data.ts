@@ -62,7 +62,7 @@ export async function buildDataScreen(request: ViewRequest): Promise<DataScreen>
     const columns = fields.map(
       ({ name, kind }): DataColumn<Message> => ({
         name,
-        label: design.translate(design.report.table?.[name]?.header ?? humanize(name)),
+        label: design.translate(design.report.table?.columns?.[name]?.header ?? humanize(name)),
         kind: columnKind(kind),
         problem: problems.get(name),
       }),

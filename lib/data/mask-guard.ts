@@ -2,10 +2,11 @@
 //
 // A mask replaces a field after the author's select, inside which the real value is still there. So the columns that the
 // field is made of are secret, and the server is asked what else depends on them: another field, or which rows come.
+
 import type { SQL } from "drizzle-orm";
 import { forbiddenError, type Mask } from "../define/access.ts";
 import type { User } from "../define/api/user.ts";
-import type { Query } from "../define/query/query.ts";
+import type { Query, Select } from "../define/query/query.ts";
 import type { Report } from "../define/report.ts";
 import { GreenbarError } from "../errors/greenbar-error.ts";
 import { quote, suggestion } from "../errors/hints.ts";
@@ -15,7 +16,7 @@ import type { Lineage, Origin } from "./lineage.ts";
 import { applicableMasks } from "./masks.ts";
 import { listReportsToRun } from "./queries.ts";
 import type { QueryCompiler } from "./query-compiler.ts";
-import { resolveSelect, type Select } from "./selection.ts";
+import { resolveSelect } from "./selection.ts";
 import type { ReadTransaction, Source } from "./source.ts";
 import { buildFilters, buildQuery, type Params, type Queryable, withQueryDiagnostics } from "./statement.ts";
 import type { InTransaction } from "./transactions.ts";

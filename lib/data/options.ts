@@ -1,4 +1,5 @@
 // Reads the option list of a parameter from its query, under the same scopes and masks as a report.
+
 import { inspect } from "node:util";
 import type { ProgressMonitor } from "../concurrency/progress.ts";
 import { runYielding, sortSteps } from "../concurrency/steps.ts";
@@ -7,6 +8,7 @@ import { type Limits, limitExceededError } from "../define/limits.ts";
 import type { Parameter } from "../define/params/parameter.ts";
 import type { ParseContext } from "../define/params/parse-date.ts";
 import { type ParameterValue, parseCanonicalValue, toCanonicalText } from "../define/params/parse-value.ts";
+import type { Select } from "../define/query/query.ts";
 import { type Query, type QueryFunction, readQuery } from "../define/query/query.ts";
 import { GreenbarError, isGreenbarError, messageOf } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
@@ -18,7 +20,7 @@ import type { Viewer } from "./masks.ts";
 import { findLeakInOptions, type OptionGuard } from "./option-guard.ts";
 import { bindScopes, printScopeCondition } from "./rights.ts";
 import { checkMemory } from "./row-limits.ts";
-import { resolveSelect, type Select } from "./selection.ts";
+import { resolveSelect } from "./selection.ts";
 import { lookUp, type ReadRequest, type Source } from "./source.ts";
 import { buildStatement, type Params, type Queryable, type Statement } from "./statement.ts";
 

@@ -1,16 +1,10 @@
 // The fields of a query. A Drizzle select and `.rows` name their own, and an SQL file's are asked of its source.
-import type { Query } from "../define/query/query.ts";
-import { type Selection, selectByKind } from "../define/selection.ts";
+import type { Query, Select } from "../define/query/query.ts";
+import { selectByKind } from "../define/selection.ts";
 import { GreenbarError } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
 import { type ReadTransaction, StatementError } from "./source.ts";
-
-/** A query whose fields are known. */
-export interface Select {
-  readonly query: Query;
-  readonly selection: Selection;
-}
 
 function fileError(path: string, reason: string, line: number | undefined, cause?: unknown): GreenbarError {
   const problem = { place: path, message: reason, location: `${path}:${line ?? 1}` };

@@ -5,7 +5,7 @@ import { is, SQL, sql } from "drizzle-orm";
 import { forbiddenError } from "../define/access.ts";
 import type { User } from "../define/api/user.ts";
 import { Diagnostics } from "../define/diagnostics.ts";
-import { type Query, readQuery } from "../define/query/query.ts";
+import { type Query, readQuery, type Select } from "../define/query/query.ts";
 import type { Group, Report } from "../define/report.ts";
 import type { Selection } from "../define/selection.ts";
 import { suggest } from "../errors/hints.ts";
@@ -15,7 +15,6 @@ import { buildColumnRefs } from "./column-refs.ts";
 import type { RawRow } from "./fields.ts";
 import { applicableMasks, isHidden, type Viewer } from "./masks.ts";
 import type { AccessPlan, QueryCompiler, QueryPlan } from "./query-compiler.ts";
-import type { Select } from "./selection.ts";
 
 /** The values of a report's parameters, by name. */
 export type Params = Readonly<Record<string, unknown>>;

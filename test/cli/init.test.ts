@@ -127,7 +127,7 @@ test("without a URL it copies the demo, whose reports fit the demo's database", 
 });
 
 test.each([
-  ["mysql://localhost/shop", "is not a PostgreSQL URL"],
+  ["oracle://localhost/shop", "is not a PostgreSQL URL"],
   [url.replace(/\w+$/, "absent"), "the server has no database of that name"],
   [url.replace(/\w+$/, "postgres"), "has no table or view"],
 ])("a URL in .env that leads to no data is explained, and nothing is written (%#)", async (address, message) => {

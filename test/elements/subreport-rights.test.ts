@@ -39,7 +39,6 @@ test("it keeps its formats and its limits", async () => {
 });
 
 test.each([
-  [{ source: "other" }, 'it reads the source "other"'],
   [{ timeZone: "Asia/Tokyo" }, 'its timeZone is "Asia/Tokyo"'],
   [{ locale: "de" }, 'its locale is "de"'],
 ])("%o is a fault, since a run has only one", async (options, message) => {

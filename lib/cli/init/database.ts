@@ -1,11 +1,12 @@
 // The user's database as `greenbar init` reads it, whichever kind it is: read-only, with errors that name their cause.
 import type { SQL } from "drizzle-orm";
+import type { RawRow } from "../../data/fields.ts";
 import type { ForeignDatabase } from "../../data/foreign/database.ts";
 import { printForeign } from "../../data/foreign/print.ts";
 import { ForeignSession } from "../../data/foreign/session.ts";
 import { openForeignDatabase } from "../../data/open-source.ts";
 import { openPostgresSource } from "../../data/postgres/source.ts";
-import type { SourceConfig } from "../../data/source.ts";
+import type { Source, SourceConfig } from "../../data/source.ts";
 import { toUser } from "../../define/access.ts";
 import { DEFAULT_LIMITS } from "../../define/limits.ts";
 import type { Dialect } from "../../define/query/tokens.ts";
@@ -26,16 +27,20 @@ type Config = Omit<SourceConfig, "staging">;
 
 const LIMITS = { ...DEFAULT_LIMITS, querySeconds: 10 };
 
-function inspectPostgres(config: Config, signal: AbortSignal): InspectedDatabase {
-  const source = openPostgresSource(config);
+/** The rows of a small query, read as a report's are. */
+export function readAllRows(source: Source, query: SQL, signal: AbortSignal): Promise<RawRow[]> {
   const viewer = { user: toUser(), maskKey: () => "", settings: () => ({}) };
   const request = { timeZone: "UTC", limits: LIMITS, viewer, discreet: () => false, signal };
-  const readRows = (query: SQL) =>
-    source.read(request, async (transaction) => {
-      const rows: (readonly unknown[])[] = [];
-      for await (const batch of transaction.batches(source.bind(query), 1000)) rows.push(...batch);
-      return rows;
-    });
+  return source.read(request, async (transaction) => {
+    const rows: RawRow[] = [];
+    for await (const batch of transaction.batches(source.bind(query), 1000)) rows.push(...batch);
+    return rows;
+  });
+}
+
+function inspectPostgres(config: Config, signal: AbortSignal): InspectedDatabase {
+  const source = openPostgresSource(config);
+  const readRows = (query: SQL) => readAllRows(source, query, signal);
   return {
     dialect: "postgres",
     readRelations: () => readPostgresRelations(readRows),

@@ -12,6 +12,12 @@ export interface Query extends SQLWrapper {
   readonly readRows?: (signal: AbortSignal) => unknown;
 }
 
+/** A query whose fields are known. */
+export interface Select {
+  readonly query: Query;
+  readonly selection: Selection;
+}
+
 /** Calls the author's code. Its result goes to `readQuery`. */
 export interface QueryFunction {
   (context: { params: object; user: User }): unknown;

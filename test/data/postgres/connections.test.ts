@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { sql } from "drizzle-orm";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { Audit } from "../../../lib/access/audit.ts";
-import { queryRows } from "../../../lib/cli/init/catalog.ts";
+import { readAllRows } from "../../../lib/cli/init/database.ts";
 import { parseConnectionUrl } from "../../../lib/data/postgres/connection/settings.ts";
 import { explainDatabaseError } from "../../../lib/data/postgres/errors.ts";
 import { PostgresSource } from "../../../lib/data/postgres/source.ts";
@@ -22,7 +22,7 @@ import { hasDebianServers, POSTGRES_BIN, startTlsServer } from "../../support/tl
 const DRIVERS = {
   async source(connection, query) {
     const source = new PostgresSource({ name: "default", connection, casing: undefined });
-    const rows = await queryRows(source, sql.raw(query), undefined).finally(() => source.close());
+    const rows = await readAllRows(source, sql.raw(query), undefined).finally(() => source.close());
     return rows[0][0];
   },
   async portal(connection, query) {

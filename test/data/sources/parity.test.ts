@@ -166,7 +166,7 @@ const SUITE = {
     (source) =>
       sales(source)
         .mask("card", { pseudonym: true })
-        .bands((b) => [b.summary([b.crosstab({ rows: "card", columns: "shop", value: b.sum("amount") })])]),
+        .bands((b) => [b.summary([b.crosstab({ rows: ["card"], columns: ["shop"], values: "amount" })])]),
   ],
   "a limit that cuts groups": [(source) => sales(source).limit(20).groupBy("shop").table(TOTALS)],
   callbacks: [

@@ -5,6 +5,7 @@ import type { Dimension, Pivot } from "../define/design/model.ts";
 import { GreenbarError, messageOf } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
+import type { Conventions } from "../format/locale.ts";
 import { equalityKey } from "../value/compare.ts";
 import { type Datum, isScalar, toDatum } from "../value/datum.ts";
 import { inZone, isoDate, parseMoment } from "../value/moment.ts";
@@ -31,12 +32,12 @@ export function encodeKeys(keys: readonly Datum[]): string {
   return keys.map((key) => (key === null ? "\0" : `=${equalityKey(key)}`)).join("\0");
 }
 
-function truncateToPeriod(datum: Datum, period: Period, timeZone: string): Datum {
+function truncateToPeriod(datum: Datum, period: Period, conventions: Conventions): Datum {
   if (datum === null) return null;
   if (isScalar(datum) && /^-?infinity$/.test(datum.text)) return { kind: "date", text: datum.text };
   const moment = isScalar(datum) ? parseMoment(datum.text) : undefined;
   if (!moment) throw new Error(`${quote(plainText(datum))} is not a date, so it is in no ${period}.`);
-  return { kind: "date", text: isoDate(startOfPeriod(inZone(moment, timeZone), period)) };
+  return { kind: "date", text: isoDate(startOfPeriod(inZone(moment, conventions.timeZone), period, conventions)) };
 }
 
 interface PivotContext extends ComputeContext {
@@ -68,7 +69,7 @@ export class PivotTable {
   #key(dimension: Dimension, runRow: RunRow, running: States): Datum {
     const key = this.#read(dimension, runRow, running);
     const { period } = dimension;
-    return period ? truncateToPeriod(key, period, this.#context.design.conventions.timeZone) : key;
+    return period ? truncateToPeriod(key, period, this.#context.design.conventions) : key;
   }
 
   #failure(runRow: RunRow, message: string, cause?: unknown): GreenbarError {

@@ -2,6 +2,7 @@
 import type { SQL, SQLWrapper } from "drizzle-orm";
 import type { Mask } from "../define/access.ts";
 import type { Group } from "../define/report.ts";
+import type { Calendar } from "../value/period.ts";
 import type { TypeId } from "./fields.ts";
 import type { Ordering, OrderingProbe, Orderings } from "./ordering.ts";
 
@@ -16,7 +17,11 @@ export interface QueryPlan {
   /** Takes the first rows in the select's own order, before they are grouped. */
   readonly limit: number | undefined;
   /** The group keys that are not fields. With a period, the key is the first day of the one that the value lies in. */
-  readonly computedKeys: readonly { readonly value: SQLWrapper; readonly period: Group["period"] }[];
+  readonly computedKeys: readonly {
+    readonly value: SQLWrapper;
+    readonly period: Group["period"];
+    readonly calendar: Calendar;
+  }[];
   /** From the outermost in. `column` counts the fields, and then the computed keys. */
   readonly groups: readonly { readonly column: number; readonly descending: boolean }[];
 }

@@ -11,6 +11,7 @@ import type { Selection } from "../define/selection.ts";
 import { suggest } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
 import { parseBoolean } from "../value/datum.ts";
+import type { Calendar } from "../value/period.ts";
 import { buildColumnRefs } from "./column-refs.ts";
 import type { RawRow } from "./fields.ts";
 import { applicableMasks, isHidden, type Viewer } from "./masks.ts";
@@ -48,7 +49,8 @@ export function readLimited({ limitedColumn }: Statement, row: RawRow | undefine
 }
 
 /** A report, or an option list in the shape of one. */
-export type Queryable = Pick<Report, "scopes" | "masks" | "filters" | "groups" | "limit">;
+export type Queryable = Pick<Report, "scopes" | "masks" | "filters" | "groups" | "limit"> &
+  Partial<Pick<Report, "conventions">>;
 
 /** The conditions of the filters whose parameters have a value. */
 export function buildFilters({ filters }: Queryable, row: object, params: Params): SQL[] {
@@ -93,15 +95,16 @@ function planAccess(
 /** A group's key: the index of the field that it is, or else what it is computed from. */
 function planKey(
   { by, period }: Group,
+  calendar: Calendar,
   selection: Selection,
   row: object,
   compiler: QueryCompiler,
 ): number | QueryPlan["computedKeys"][number] {
-  if (typeof by !== "string") return { value: by(row), period };
+  if (typeof by !== "string") return { value: by(row), period, calendar };
   const names = selection.fields.map(({ name }) => name);
   const index = names.indexOf(by);
   if (index < 0) throw new Error(`the select has no field "${by}" to group by.${suggest(by, names)}`);
-  return period ? { value: compiler.column(index), period } : index;
+  return period ? { value: compiler.column(index), period, calendar } : index;
 }
 
 /** Calls a report's query, without sending it. */
@@ -124,7 +127,7 @@ export function buildStatement(
 
   const computedKeys: QueryPlan["computedKeys"][number][] = [];
   const groups = report.groups.map((group) => {
-    const key = planKey(group, selection, row, compiler);
+    const key = planKey(group, report.conventions ?? {}, selection, row, compiler);
     const column = typeof key === "number" ? key : fieldCount + computedKeys.length;
     if (typeof key !== "number") computedKeys.push(key);
     return { column, descending: group.descending };

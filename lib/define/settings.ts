@@ -1,10 +1,11 @@
-// The settings that a report takes from its project unless it has its own: locale, theme, page, formats and limits.
+// The settings that a report takes from its project unless it has its own: locale, calendar, theme, page, formats and limits.
 
 import type { Conventions } from "../format/locale.ts";
 import type { Messages } from "../format/message.ts";
 import { type FormatOptions, formatFaults, resolveFormat } from "../format/spec.ts";
 import { parse } from "../schema/parse.ts";
 import type { Draft, OnError } from "./api/builder.ts";
+import { WEEKDAYS } from "./api/calendar-schema.ts";
 import type { ElementRegistry } from "./api/elements.ts";
 import { buildPaper, pageSchema } from "./api/page-schema.ts";
 import { type CacheSettings, type SharedOptions, sharedOptionsSchema } from "./api/report-schema.ts";
@@ -41,12 +42,14 @@ export interface Settings {
 
 const DEFAULT_PAPER = buildPaper(parse(pageSchema, {}));
 
-/** Options that are objects are merged key by key, apart from `cache`, which is replaced whole. */
+/** Options that are objects are merged key by key, apart from `cache` and `fiscalYear`, which are replaced whole. */
 function mergeOptions(shared: SharedOptions, own: SharedOptions): Record<keyof SharedOptions, unknown> & SharedOptions {
   return {
     locale: own.locale ?? shared.locale,
     timeZone: own.timeZone ?? shared.timeZone,
     currency: own.currency ?? shared.currency,
+    fiscalYear: own.fiscalYear ?? shared.fiscalYear,
+    weekStart: own.weekStart ?? shared.weekStart,
     theme: { ...shared.theme, ...own.theme },
     page: { ...shared.page, ...own.page },
     formats: { ...shared.formats, ...own.formats },
@@ -74,8 +77,10 @@ export function defineSettings(own: SharedOptions, projectContext: ProjectContex
   const merged = mergeOptions(projectContext.shared, own);
   const formats = defineFormats(merged.formats, diagnostics.at("formats"));
   const options = diagnostics.parseOptions(sharedOptionsSchema, merged);
+  const { locale, timeZone, currency, fiscalYear } = options;
+  const weekStart = options.weekStart && WEEKDAYS.indexOf(options.weekStart) + 1;
   return {
-    conventions: { locale: options.locale, timeZone: options.timeZone, currency: options.currency },
+    conventions: { locale, timeZone, currency, fiscalYear, weekStart },
     theme: resolveTheme(options.theme, projectContext, diagnostics.at("theme")),
     paper: diagnostics.at("page").attempt(() => buildPaper(options.page)) ?? DEFAULT_PAPER,
     formats,

@@ -2,6 +2,8 @@
 import { memo } from "../cache/memo.ts";
 import { quote } from "../errors/hints.ts";
 import { DAY_MILLISECONDS, epochTime, isFar, isoOffset, type Moment, nearTwin, wallTime } from "../value/moment.ts";
+import { type Calendar, daysIntoWeek, monthsIntoFiscalYear } from "../value/period.ts";
+import { compileFiscalYear } from "./fiscal-year.ts";
 import { digitWriter } from "./locale.ts";
 import { QUOTED, unquote } from "./number-pattern.ts";
 
@@ -16,6 +18,7 @@ interface FieldContext {
   readonly locale: string;
   readonly timeZone: string;
   readonly gregorian: boolean;
+  readonly calendar: Calendar;
 }
 
 type FieldCompiler = (length: number, context: FieldContext) => DateFormatter;
@@ -69,10 +72,10 @@ function perDay(write: (time: number) => string): DateFormatter {
   return (moment) => cached(dayNumber(moment));
 }
 
-function numeric(read: (moment: Moment) => number): FieldCompiler {
-  return (length, { locale }) => {
+function numeric(read: (moment: Moment, calendar: Calendar) => number): FieldCompiler {
+  return (length, { locale, calendar }) => {
     const localise = digitWriter(locale);
-    return (moment) => localise(String(read(moment)).padStart(length, "0"));
+    return (moment) => localise(String(read(moment, calendar)).padStart(length, "0"));
   };
 }
 
@@ -108,16 +111,23 @@ function month(standalone: boolean): FieldCompiler {
   };
 }
 
-const weekday = (moment: Moment) => ((((dayNumber(moment) + 3) % 7) + 7) % 7) + 1;
+const weekday = (moment: Moment, calendar: Calendar) => daysIntoWeek(moment, calendar) + 1;
 const dayOfYear = (date: Date) =>
   Math.floor((date.getTime() - new Date(date).setUTCMonth(0, 1)) / DAY_MILLISECONDS) + 1;
-/** An ISO week belongs to the year that its Thursday is in. */
-const thursday = (moment: Moment) => new Date((dayNumber(moment) + 4 - weekday(moment)) * DAY_MILLISECONDS);
+/** A week belongs to the year that its fourth day is in. For weeks from Monday, that is the rule of ISO 8601. */
+const midweek = (moment: Moment, calendar: Calendar) =>
+  new Date((dayNumber(moment) + 4 - weekday(moment, calendar)) * DAY_MILLISECONDS);
 
-const quarter: FieldCompiler = (length, context) => {
-  const number = numeric((moment) => Math.ceil(moment.month / 3))(length === 2 ? 2 : 1, context);
-  return length === 3 ? (moment) => `Q${number(moment)}` : number;
-};
+function quarterField(monthsIntoYear: (moment: Moment, calendar: Calendar) => number): FieldCompiler {
+  const field = numeric((moment, calendar) => Math.floor(monthsIntoYear(moment, calendar) / 3) + 1);
+  return (length, context) => {
+    const number = field(length === 2 ? 2 : 1, context);
+    return length === 3 ? (moment) => `Q${number(moment)}` : number;
+  };
+}
+
+const quarter = quarterField((moment) => moment.month - 1);
+const fiscalQuarter = quarterField(monthsIntoFiscalYear);
 
 /** Only an instant has a zone; for any other value these fields are empty. */
 function zone(
@@ -158,8 +168,8 @@ const dayPeriod: FieldCompiler = (_, { locale }) => {
 };
 
 const weekYear: FieldCompiler = (length, context) =>
-  numeric((moment) => {
-    const year = yearOfEra(thursday(moment).getUTCFullYear() + moment.year - nearTwin(moment).year);
+  numeric((moment, calendar) => {
+    const year = yearOfEra(midweek(moment, calendar).getUTCFullYear() + moment.year - nearTwin(moment).year);
     return length === 2 ? year % 100 : year;
   })(length, context);
 
@@ -171,9 +181,15 @@ const FIELDS: Record<string, readonly [number, FieldCompiler]> = {
   u: [6, numeric((moment) => moment.year)],
   Q: [3, quarter],
   q: [3, quarter],
+  // LDML has no fields for a fiscal year and its quarter, and leaves these two letters unused.
+  f: [
+    3,
+    (length, { locale, calendar }) => compileFiscalYear(length, locale, calendar, eraBeforeChrist(inGregorian(locale))),
+  ],
+  n: [3, fiscalQuarter],
   M: [5, month(false)],
   L: [5, month(true)],
-  w: [2, numeric((moment) => Math.ceil(dayOfYear(thursday(moment)) / 7))],
+  w: [2, numeric((moment, calendar) => Math.ceil(dayOfYear(midweek(moment, calendar)) / 7))],
   d: [2, calendarNumber("day", (moment) => moment.day)],
   D: [3, numeric((moment) => dayOfYear(new Date(wallTime(nearTwin(moment)))))],
   E: [5, named("weekday")],
@@ -215,11 +231,18 @@ export function parseDatePattern(pattern: string): (string | { letter: string; l
   // These two slips give the right result on most days, so they would be found late.
   if (has("Y") && !has("w")) throw fault("Y is the year of the week, and needs w; the calendar year is y");
   if (has("D") && has("ML")) throw fault("D is the day of the year; the day of the month is d");
+  // Other pattern languages use these letters for parts of a time.
+  if (has("fn") && has("HhKks"))
+    throw fault("f and n are the fiscal year and quarter; minutes are m, and decimals are S");
   return tokens;
 }
 
-function compileFields(pattern: string, locale: string, timeZone: string): DateFormatter {
-  const context = { locale, timeZone, gregorian: intl(locale, {}).resolvedOptions().calendar === "gregory" };
+export function hasFiscalFields(pattern: string): boolean {
+  return parseDatePattern(pattern).some((token) => typeof token === "object" && "fn".includes(token.letter));
+}
+
+function compileFields(pattern: string, locale: string, timeZone: string, calendar: Calendar): DateFormatter {
+  const context = { locale, timeZone, calendar, gregorian: intl(locale, {}).resolvedOptions().calendar === "gregory" };
   const parts = parseDatePattern(pattern).map((token) =>
     typeof token === "string" ? token : (FIELDS[token.letter]?.[1](token.length, context) ?? ""),
   );
@@ -240,10 +263,15 @@ function withOutlying(write: DateFormatter, compileOutlying: () => DateFormatter
   };
 }
 
-export function compileDatePattern(pattern: string, locale: string, timeZone: string): DateFormatter {
-  return withOutlying(compileFields(pattern, locale, timeZone), () => {
+export function compileDatePattern(
+  pattern: string,
+  locale: string,
+  timeZone: string,
+  calendar: Calendar = {},
+): DateFormatter {
+  return withOutlying(compileFields(pattern, locale, timeZone, calendar), () => {
     const gregorian = inGregorian(locale);
-    const write = compileFields(pattern, gregorian, timeZone);
+    const write = compileFields(pattern, gregorian, timeZone, calendar);
     const letters = parseDatePattern(pattern).flatMap((token) => (typeof token === "string" ? [] : token.letter));
     const lacksEra = (letters.includes("y") || letters.includes("Y")) && !letters.includes("G");
     return lacksEra ? withEra(write, gregorian) : write;

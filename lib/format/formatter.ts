@@ -7,11 +7,12 @@ import { type Datum, isApproximate, isScalar, parseBoolean, type Scalar, toNativ
 import { parseDuration } from "../value/duration.ts";
 import { isNumericKind, isTemporalKind, type ScalarKind } from "../value/kind.ts";
 import { inZone, parseMoment } from "../value/moment.ts";
+import { requireFiscalYear } from "../value/period.ts";
 import { plainText } from "../value/plain.ts";
 import { isFiniteText, isNumberText, parseScaled } from "../value/scaled.ts";
 import { applyScale, type CompactScale, scaleChooser } from "./compact.ts";
 import { applyCondition } from "./condition.ts";
-import { compileDatePattern, compileDateStyle, type DateFormatter } from "./date.ts";
+import { compileDatePattern, compileDateStyle, type DateFormatter, hasFiscalFields } from "./date.ts";
 import { compileDuration, type DurationFormatter } from "./duration.ts";
 import { compileFloat } from "./float.ts";
 import { writeList } from "./list.ts";
@@ -19,7 +20,7 @@ import { type Conventions, checkCurrency, checkLocale, checkTimeZone } from "./l
 import { maskText } from "./mask.ts";
 import { compileNumber, type NumberFormatter, type NumberSettings } from "./number.ts";
 import { localePattern } from "./number-locale.ts";
-import { type NumberPattern, parseNumberPattern } from "./number-pattern.ts";
+import { isNumberPattern, type NumberPattern, parseNumberPattern } from "./number-pattern.ts";
 import { type FormatOptions, getFormatFamily, getKindFamily } from "./spec.ts";
 import { changeCase, shorten } from "./text.ts";
 import { builtInWord } from "./words.ts";
@@ -120,11 +121,12 @@ export function resolveDateStyles(
   return { dateStyle: kind === "time" ? undefined : "medium", timeStyle: kind === "date" ? undefined : "medium" };
 }
 
-function dateWriter(options: FormatOptions, { locale, timeZone }: Conventions) {
+function dateWriter(options: FormatOptions, conventions: Conventions) {
+  const { locale, timeZone } = conventions;
   const forKind = memo(
     (kind: ScalarKind): DateFormatter =>
       options.pattern
-        ? compileDatePattern(options.pattern, locale, timeZone)
+        ? compileDatePattern(options.pattern, locale, timeZone, conventions)
         : compileDateStyle(resolveDateStyles(options, kind), locale, timeZone),
   );
   const write = (kind: ScalarKind, text: string) => {
@@ -227,7 +229,7 @@ function compileUnconditional(options: FormatOptions, inherited: Conventions): F
       memo((code: string) => {
         const currency = checkCurrency(code);
         const fixed = { ...options, when: undefined, locale, currency: options.currency && currency };
-        return compileFixed(fixed, { locale, timeZone, currency });
+        return compileFixed(fixed, { ...inherited, locale, timeZone, currency });
       }),
     500,
   );
@@ -241,7 +243,9 @@ function compileUnconditional(options: FormatOptions, inherited: Conventions): F
 }
 
 function compile(options: FormatOptions, inherited: Conventions): Formatter {
-  const { fallback } = options;
+  const { fallback, pattern } = options;
+  // Date patterns are compiled for their first value, which would be too late for a fault of the definition.
+  if (pattern && !isNumberPattern(pattern) && hasFiscalFields(pattern)) requireFiscalYear(inherited);
   const unconditional = compileUnconditional(options, inherited);
   const conditions = (options.when ?? []).map((condition) => {
     const { if: test, color, background } = condition;
@@ -276,15 +280,13 @@ function compile(options: FormatOptions, inherited: Conventions): Formatter {
 }
 
 const compiled = weakMemo((options: FormatOptions) =>
-  memo((key: string) => {
-    const [locale = "", timeZone = "", currency = ""] = key.split(" ");
-    return compile(options, { locale, timeZone, currency });
-  }, 100),
+  memo((key: string) => compile(options, JSON.parse(key) as Conventions), 100),
 );
 
 /** The formatter for valid options. It is compiled once for each set of conventions. */
-export function getFormatter(options: FormatOptions, { locale, timeZone, currency }: Conventions): Formatter {
-  return compiled(options)(`${locale} ${timeZone} ${currency}`);
+export function getFormatter(options: FormatOptions, conventions: Conventions): Formatter {
+  const { locale, timeZone, currency, weekStart, fiscalYear } = conventions;
+  return compiled(options)(JSON.stringify({ locale, timeZone, currency, weekStart, fiscalYear }));
 }
 
 /** Shows each value in the usual way for its kind. */

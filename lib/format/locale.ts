@@ -1,9 +1,10 @@
 // Checks locales, time zones and currencies, and gives a locale's direction and digits.
 import { memo } from "../cache/memo.ts";
 import { quote } from "../errors/hints.ts";
+import type { Calendar } from "../value/period.ts";
 
 /** The conventions that a value is shown in. */
-export interface Conventions {
+export interface Conventions extends Calendar {
   readonly locale: string;
   readonly timeZone: string;
   readonly currency: string;

@@ -33,6 +33,7 @@ const WORDS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
     ar: "لم تُعرض الصفوف التي لا عملة لها.",
   },
   Other: { de: "Sonstige", ar: "أخرى" },
+  Others: { de: "Übrige", ar: "البقية" },
   "Other holds the {count} smallest.": {
     de: "Sonstige umfasst die {count} kleinsten.",
     ar: "تضم «أخرى» أصغر القيم، وعددها {count}.",
@@ -54,6 +55,7 @@ const WORDS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
     de: "Leer oder nicht darstellbar und daher ausgelassen: {count}.",
     ar: "قيم فارغة أو خارج النطاق لم تُعرض: {count}.",
   },
+  FY: { de: "GJ", ar: "السنة المالية" },
   "Grand total": { de: "Gesamtsumme", ar: "المجموع الكلي" },
   "Page {page} of {pages}": { de: "Seite {page} von {pages}", ar: "صفحة {page} من {pages}" },
   "There is no data to show.": { de: "Es liegen keine Daten vor.", ar: "لا توجد بيانات لعرضها." },

@@ -34,6 +34,11 @@ export function DateRange({
     "this-year": translate("This year"),
     "year-to-date": translate("Year to date"),
     "last-year": translate("Last year"),
+    "this-fiscal-quarter": translate("This fiscal quarter"),
+    "last-fiscal-quarter": translate("Last fiscal quarter"),
+    "this-fiscal-year": translate("This fiscal year"),
+    "fiscal-year-to-date": translate("Fiscal year to date"),
+    "last-fiscal-year": translate("Last fiscal year"),
   };
   const shown = preset ?? Object.entries(presets).find(([, days]) => days.join() === [from, to].join())?.[0] ?? "";
   // A preset wins over the days. So it is shown only once a script is there to clear it when a day is changed.
@@ -65,9 +70,9 @@ export function DateRange({
         }}
       >
         <option value="">{translate("Custom")}</option>
-        {Object.entries(names).map(([value, text]) => (
+        {Object.keys(presets).map((value) => (
           <option key={value} value={value}>
-            {text}
+            {names[value as Preset]}
           </option>
         ))}
       </select>

@@ -55,8 +55,8 @@ function breakColumn(groups: QueryPlan["groups"], orderings: Orderings): string 
 /** The fields, the computed keys and any `extras`, of the rows that pass the filters. */
 function compileColumns(plan: QueryPlan, periodStart: PeriodStart, extras: readonly string[] = []): SQL {
   const { fieldCount, filters, computedKeys } = plan;
-  const keys = computedKeys.map(({ value, period }, index) => {
-    const key = period ? periodStart(value, period) : value;
+  const keys = computedKeys.map(({ value, period, calendar }, index) => {
+    const key = period ? periodStart(value, period, calendar) : value;
     return sql`${key} as ${sql.raw(`c${fieldCount + index}`)}`;
   });
   const columns = commaList([...columnNames(fieldCount), ...keys, ...extras]);

@@ -17,15 +17,13 @@ export interface DateRange {
   readonly until: string;
 }
 
-export type RelativeRange =
-  | "today"
-  | "yesterday"
-  | `${"this" | "last"}-${"week" | "month" | "quarter" | "year"}`
-  | `${"month" | "quarter" | "year"}-to-date`
-  | `last-${number}-days`;
+/** The fiscal ones need a `fiscalYear` on the report or the project. */
+type LongPeriod = "month" | "quarter" | "year" | "fiscal-quarter" | "fiscal-year";
 
-export type RelativeDate =
-  "today" | "yesterday" | `${"start" | "end"}-of-${"" | "last-"}${"week" | "month" | "quarter" | "year"}`;
+export type RelativeRange =
+  "today" | "yesterday" | `${"this" | "last"}-${"week" | LongPeriod}` | `${LongPeriod}-to-date` | `last-${number}-days`;
+
+export type RelativeDate = "today" | "yesterday" | `${"start" | "end"}-of-${"" | "last-"}${"week" | LongPeriod}`;
 
 type OptionsQuery<Params> = (context: {
   db: Database;

@@ -17,6 +17,7 @@ import {
 } from "../../schema/options.ts";
 import { checkRoles } from "../access.ts";
 import { checkTags } from "../limits.ts";
+import { fiscalYearSchema, weekStartSchema } from "./calendar-schema.ts";
 import { limitsSchema, type ReportLimits } from "./limits-schema.ts";
 import { type PageOptions, pageSchema } from "./page-schema.ts";
 import { type Theme, themeSchema } from "./style-schema.ts";
@@ -51,6 +52,10 @@ export const sharedOptionsSchema = optionsOf({
   timeZone: v.optional(parsedBy(checkTimeZone), DEFAULT_CONVENTIONS.timeZone),
   /** Default: `USD`. */
   currency: v.optional(parsedBy(checkCurrency), DEFAULT_CONVENTIONS.currency),
+  /** Gives the periods `fiscal-year` and `fiscal-quarter`, and presets such as `last-fiscal-year`. Default: none. */
+  fiscalYear: v.optional(fiscalYearSchema),
+  /** The first day of the week, in every locale. Default: `monday`. */
+  weekStart: v.optional(weekStartSchema),
   theme: v.optional(themeSchema as WithInput<Theme, typeof themeSchema>, {}),
   page: v.optional(pageSchema as WithInput<PageOptions, typeof pageSchema>, {}),
   /** Formats that elements can name. One named like a built-in format replaces it. */

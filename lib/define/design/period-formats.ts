@@ -8,4 +8,6 @@ export const PERIOD_FORMATS: Record<Period, FormatOptions> = {
   month: { pattern: "LLLL y" },
   quarter: { pattern: "QQQ y" },
   year: { pattern: "y" },
+  "fiscal-quarter": { pattern: "nnn fff" },
+  "fiscal-year": { pattern: "fff" },
 };

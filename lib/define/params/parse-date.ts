@@ -3,13 +3,14 @@ import { Temporal } from "temporal-polyfill";
 import { quote } from "../../errors/hints.ts";
 import { msg } from "../../errors/message.ts";
 import { ValueError } from "../../errors/value-error.ts";
+import type { Calendar } from "../../value/period.ts";
 import { relativeDate, relativeRange, today } from "./calendar.ts";
 import { rangeEnds } from "./range-ends.ts";
 import { isWrittenDay, isWrittenPeriod, resolveDay, resolvePeriod } from "./resolve-date.ts";
 import { scanDate, type WrittenDate, type WrittenTime } from "./scan-date.ts";
 
 /** What is needed to understand a value as someone typed it. */
-export interface ParseContext {
+export interface ParseContext extends Calendar {
   readonly locale: string;
   readonly timeZone: string;
   readonly now: Date;
@@ -17,8 +18,9 @@ export interface ParseContext {
 
 type Day = Temporal.PlainDate;
 
-function namedDay(typed: string, { timeZone, now }: ParseContext): Day | undefined {
-  return /^\D+$/.test(typed) ? relativeDate(typed, today(now, timeZone)) : undefined;
+function namedDay(typed: string, parseContext: ParseContext): Day | undefined {
+  const { timeZone, now } = parseContext;
+  return /^\D+$/.test(typed) ? relativeDate(typed, today(now, timeZone), parseContext) : undefined;
 }
 
 function scanDay(typed: string, { locale, timeZone }: ParseContext): WrittenDate {
@@ -121,7 +123,7 @@ function findEnds(typed: string, parseContext: ParseContext): [string, string] {
 
 /** Reads `first..last`, a name such as `last-month`, or a single day, month or year. */
 export function readRange(typed: string, parseContext: ParseContext): [Day, Day] {
-  const relative = relativeRange(typed, today(parseContext.now, parseContext.timeZone));
+  const relative = relativeRange(typed, today(parseContext.now, parseContext.timeZone), parseContext);
   if (relative) return relative;
   const [first, last] = findEnds(typed, parseContext);
   const [from] = readPeriod(first, parseContext);

@@ -2,19 +2,11 @@
 import { Temporal } from "temporal-polyfill";
 import type { Period } from "../../define/api/period-schema.ts";
 import type { Dimension } from "../../define/design/model.ts";
-import { periodAround } from "../../define/params/calendar.ts";
 import { type Datum, isScalar } from "../../value/datum.ts";
+import { PERIOD_LENGTHS } from "../../value/period.ts";
 
 /** The longest range that is filled in. One stray date would otherwise bury the figures among empty places. */
 const MAX_PERIODS = 400;
-
-const STEPS: Readonly<Record<Period, Temporal.DurationLike>> = {
-  day: { days: 1 },
-  week: { weeks: 1 },
-  month: { months: 1 },
-  quarter: { months: 3 },
-  year: { years: 1 },
-};
 
 /** The day that a key stands for. Null and days outside the years 1 to 9999 have none. */
 function dayOf(key: Datum): string | undefined {
@@ -29,7 +21,11 @@ export function findMissingPeriods(keys: readonly Datum[], { step }: Dimension):
   const last = days.at(-1);
   if (!last) return [];
   const missing: Datum[] = [];
-  for (let day = Temporal.PlainDate.from(days[0] as string); day.toString() < last; day = day.add(STEPS[step])) {
+  for (
+    let day = Temporal.PlainDate.from(days[0] as string);
+    day.toString() < last;
+    day = day.add(PERIOD_LENGTHS[step])
+  ) {
     const text = day.toString();
     if (present.has(text)) continue;
     missing.push({ kind: "date", text });
@@ -41,9 +37,10 @@ export function findMissingPeriods(keys: readonly Datum[], { step }: Dimension):
 /** Whether a period begins inside a longer one. */
 export function beginsWithin(key: Datum, outerKey: Datum, outerPeriod: Period): boolean {
   const day = dayOf(key);
-  if (!day || outerPeriod === "day") return false;
-  const [start] = periodAround(Temporal.PlainDate.from(day), outerPeriod, false);
-  return start.toString() === dayOf(outerKey);
+  const start = dayOf(outerKey);
+  if (!day || !start || outerPeriod === "day") return false;
+  const next = Temporal.PlainDate.from(start).add(PERIOD_LENGTHS[outerPeriod]);
+  return day >= start && Temporal.PlainDate.compare(day, next) < 0;
 }
 
 /** Puts periods among keys that are in order. Keys that neither ascend nor descend have no place for them. */

@@ -1,6 +1,7 @@
 // `b.subreport`: a report inside a cell, over the row's related rows or over a query of its own.
 // It has its parent's settings and parameters, and its cell's width for a page.
 
+import { isDeepStrictEqual } from "node:util";
 import { type Draft, getDraft, type ReportBuilder, report } from "../../define/api/builder.ts";
 import type { CellOptions, Element } from "../../define/api/elements.ts";
 import type { OwnQueryShape, RelatedFieldName, RelatedShape, Shape } from "../../define/api/shape.ts";
@@ -13,6 +14,7 @@ import { DEFAULT_SOURCE, defineReport, type Report } from "../../define/report.t
 import { defineSettings } from "../../define/settings.ts";
 import { quote } from "../../errors/hints.ts";
 import { type EntriesFor, optionsOf } from "../../schema/options.ts";
+import type { Calendar } from "../../value/period.ts";
 import { layOutSubreport } from "./layout.ts";
 
 /** Takes a builder, and returns it with bands or a table. */
@@ -44,6 +46,14 @@ const OPTIONS = optionsOf({ ...CELL_ENTRIES, source: OPTIONAL_TEXT } satisfies E
 /** The builder's methods that make no sense without a query. */
 const NEEDS_QUERY = ["query", "rows", "filter", "scope", "mask", "limit", "groupBy"];
 
+/** A run has one calendar. In another than its own, a report's periods would hold other rows or have other names. */
+function checkSameCalendar(own: Calendar, parent: Calendar, diagnostics: Diagnostics): void {
+  const fault = (name: keyof Calendar) =>
+    diagnostics.fault(`its ${name} is not its parent's. Give both the same, or set it on the project alone.`);
+  if ((own.weekStart ?? 1) !== (parent.weekStart ?? 1)) fault("weekStart");
+  if (own.fiscalYear && !isDeepStrictEqual(own.fiscalYear, parent.fiscalYear)) fault("fiscalYear");
+}
+
 /**
  * What a report that was written to stand alone keeps as a subreport: all that gives its figures their meaning.
  * A run has one zone and locale, so it is a fault if it asks for another.
@@ -60,6 +70,7 @@ function standaloneSettings(
     if (options[name] !== undefined && asked !== given)
       diagnostics.fault(`its ${name} is ${quote(asked)}, and a subreport has its parent's, ${quote(given)}.`);
   }
+  checkSameCalendar(own.conventions, parent.conventions, diagnostics);
   return {
     conventions: { ...parent.conventions, currency: own.conventions.currency },
     formats: { ...parent.formats, ...own.formats },

@@ -7,7 +7,9 @@ import { readRange } from "../../define/params/parse-date.ts";
 import type { ParameterValue } from "../../define/params/parse-value.ts";
 import type { PreparedRequest } from "../../engine/prepare-request.ts";
 import type { Message } from "../../errors/message.ts";
+import type { Conventions } from "../../format/locale.ts";
 import { translateLabel } from "../../format/message.ts";
+import type { Calendar } from "../../value/period.ts";
 
 export interface Option {
   readonly value: string;
@@ -34,6 +36,11 @@ const PRESETS = [
   "this-year",
   "year-to-date",
   "last-year",
+  "this-fiscal-quarter",
+  "last-fiscal-quarter",
+  "this-fiscal-year",
+  "fiscal-year-to-date",
+  "last-fiscal-year",
 ] as const;
 
 export type Preset = (typeof PRESETS)[number];
@@ -48,7 +55,7 @@ export interface FormField<Problem = string>
   readonly dependent: boolean;
   /** Whether it is a number that cannot be negative. */
   readonly unsigned: boolean;
-  /** For a range: the first and last day of each preset. */
+  /** For a range: the first and last day of each preset that the report's calendar has. */
   readonly presets: Partial<Record<Preset, readonly string[]>> | undefined;
   /** The preset that the range was given as. */
   readonly preset: Preset | undefined;
@@ -67,10 +74,16 @@ export function buildOptionList(options: readonly ParameterValue[]): OptionList 
   return { options: shown.map(toOption), count: options.length };
 }
 
-const presetsOn = memo((day: string) => {
-  const parseContext = { locale: "en", timeZone: "UTC", now: new Date(day) };
-  return Object.fromEntries(PRESETS.map((name) => [name, readRange(name, parseContext).map(String)]));
-}, 10);
+const presetsOn = memo((key: string) => {
+  const [day, calendar] = JSON.parse(key) as [string, Calendar];
+  const parseContext = { ...calendar, locale: "en", timeZone: "UTC", now: new Date(day) };
+  const offered = PRESETS.filter((name) => calendar.fiscalYear || !name.includes("fiscal"));
+  return Object.fromEntries(offered.map((name) => [name, readRange(name, parseContext).map(String)]));
+}, 50);
+
+function listPresets(now: Date, { timeZone, weekStart, fiscalYear }: Conventions): FormField["presets"] {
+  return presetsOn(JSON.stringify([today(now, timeZone), { weekStart, fiscalYear }]));
+}
 
 /** The values as typed or as the default has them, if they are names such as `last-month`. */
 function relativeValues({ parameter, typed, problem }: ResolvedParameter): readonly string[] | undefined {
@@ -108,7 +121,7 @@ function buildField(resolved: ResolvedParameter, { report, conventions, now }: P
     optionList: resolved.options && buildOptionList(resolved.options),
     dependent: typeof options === "function",
     unsigned: Number(min) >= 0,
-    presets: kind === "dateRange" ? presetsOn(String(today(now, conventions.timeZone))) : undefined,
+    presets: kind === "dateRange" ? listPresets(now, conventions) : undefined,
     preset: PRESETS.find((preset) => preset === relativeName),
     problem: isUntouched ? undefined : resolved.problem,
   };

@@ -36,6 +36,13 @@ const PARAM_SCHEMAS: Record<ParamKind, { type: string; description?: string }> =
   dateRange: { type: "string", description: "FIRST..LAST, or a name such as last-month." },
 };
 
+/** For a report that has a fiscal year. */
+const FISCAL_PARAM_SCHEMAS: typeof PARAM_SCHEMAS = {
+  ...PARAM_SCHEMAS,
+  date: { type: "string", description: "YYYY-MM-DD, or a name such as yesterday or start-of-fiscal-year." },
+  dateRange: { type: "string", description: "FIRST..LAST, or a name such as last-month or fiscal-year-to-date." },
+};
+
 function toJsonValue(kind: ParamKind, text: string): string | number | boolean {
   if (kind === "integer") return Number(text);
   if (kind === "boolean") return text === "true";
@@ -43,21 +50,14 @@ function toJsonValue(kind: ParamKind, text: string): string | number | boolean {
 }
 
 /** Options that come from a query are left out: they are data, and may be many. */
-function describeParameter({
-  name,
-  kind,
-  label,
-  description,
-  optional,
-  list,
-  defaults,
-  options,
-  ...rules
-}: Parameter): object {
+function describeParameter(
+  { name, kind, label, description, optional, list, defaults, options, ...rules }: Parameter,
+  schemas: typeof PARAM_SCHEMAS,
+): object {
   const parse = (text: string) => toJsonValue(kind, text);
   const bound = (text: string | undefined) => (kind === "integer" && text !== undefined ? Number(text) : undefined);
   const itemSchema = {
-    ...PARAM_SCHEMAS[kind],
+    ...schemas[kind],
     enum: typeof options === "object" ? options.map(({ text }) => parse(text)) : undefined,
     minimum: bound(rules.min),
     maximum: bound(rules.max),
@@ -80,9 +80,12 @@ function describeReport(report: Report, locked: object, renderers: readonly Rend
   const about = { description, tags: [category] };
   const burst = report.groups[0]?.burst;
   const types = renderers.map(({ contentType }) => contentType.split(";")[0]);
+  const schemas = report.conventions.fiscalYear ? FISCAL_PARAM_SCHEMAS : PARAM_SCHEMAS;
   const parameters = [
     inPath("format", { ...TEXT, enum: renderers.map(({ format }) => format) }),
-    ...report.parameters.filter((parameter) => !Object.hasOwn(locked, parameter.name)).map(describeParameter),
+    ...report.parameters
+      .filter((parameter) => !Object.hasOwn(locked, parameter.name))
+      .map((parameter) => describeParameter(parameter, schemas)),
     ...Object.keys(OPTIONS).map((key) => ({ $ref: `#/components/parameters/${key}` })),
   ];
   if (burst) {

@@ -19,4 +19,5 @@ export { tile } from "./tile/tile.ts";
 export { expression } from "./value/expression.ts";
 export { field } from "./value/field.ts";
 export { key } from "./value/key.ts";
+export { ratio } from "./value/ratio.ts";
 export { variable } from "./value/variable.ts";

@@ -15,6 +15,22 @@ import type { Formatted } from "../format/formatter.ts";
 import type { Datum } from "../value/datum.ts";
 import type { ChartData } from "./chart-data.ts";
 
+/** What the data bars that are compared with each other have in common. */
+export interface BarScale {
+  readonly min: number;
+  readonly max: number;
+  readonly color: string;
+  readonly negativeColor: string;
+}
+
+/** A bar behind a number. Its ends are fractions of the width inside the cell's padding, from the start of the line. */
+export interface DataBar {
+  readonly start: number;
+  readonly end: number;
+  readonly negative: boolean;
+  readonly scale: BarScale;
+}
+
 export interface Text {
   readonly kind: "text";
   readonly text: string;
@@ -22,6 +38,9 @@ export interface Text {
   readonly numeric: boolean;
   /** The direction of its first letter. */
   readonly rightToLeft: boolean;
+  readonly bar?: DataBar;
+  /** Set if the text begins with a trend mark. */
+  readonly trend?: "up" | "down";
   /** The value behind the text, where there is one, and how it was formatted. */
   readonly value?: {
     readonly datum: Datum;
@@ -55,6 +74,7 @@ export interface Cell extends CellPosition {
   readonly link: string | undefined;
   /** Whether its content depends on the page. */
   readonly paged: boolean;
+  readonly hideRepeats?: boolean;
 }
 
 export interface Grid extends Pick<GridRule, "rows" | "rowGutter" | "table"> {
@@ -72,6 +92,10 @@ export interface Band {
   readonly position?: RowPosition;
   /** On screen: its place among the sheet's lines, from 0. */
   readonly line?: number;
+}
+
+export function barColor({ negative, scale }: DataBar): string {
+  return negative ? scale.negativeColor : scale.color;
 }
 
 export function isBlank({ content, style }: Cell): boolean {

@@ -1,4 +1,5 @@
 // Fills a band at one position in a run: decides what is visible, formats each value, and computes each cell's style.
+import type { RowPosition } from "../compute/replay.ts";
 import { NO_ROW } from "../compute/run-row.ts";
 import { hasRole } from "../define/access.ts";
 import { applyPatch, type ComputedStyle, inheritStyle, type StylePatch } from "../define/computed-style.ts";
@@ -10,8 +11,10 @@ import { NO_CONTENT } from "./compose.ts";
 import type { LayoutContext } from "./context.ts";
 import type { Evaluator } from "./evaluator.ts";
 import type { FillContext } from "./fill-context.ts";
+import { withIndicators } from "./indicators.ts";
 import { markIfCut } from "./limit-mark.ts";
 import { resolveLink } from "./link.ts";
+import { findBounds } from "./scale-bounds.ts";
 import { textContent, valueContent, withColors } from "./text.ts";
 
 const FAILED_STYLE: StylePatch = { color: "#b3261e", weight: 700 };
@@ -20,10 +23,12 @@ const HIDDEN_STYLE: StylePatch = {};
 class BandFiller implements FillContext {
   readonly evaluator: Evaluator;
   readonly layout: LayoutContext;
+  readonly #band: BandRule;
   /** Added to the first text, and then cleared. */
   #suffix: string;
 
-  constructor(evaluator: Evaluator, layout: LayoutContext, suffix: string) {
+  constructor(band: BandRule, evaluator: Evaluator, layout: LayoutContext, suffix: string) {
+    this.#band = band;
     this.evaluator = evaluator;
     this.layout = layout;
     this.#suffix = suffix;
@@ -54,7 +59,7 @@ class BandFiller implements FillContext {
 
   #cell(rule: CellRule, parent: ComputedStyle): Cell {
     const { evaluator } = this;
-    const { column, row, span, rowSpan, place } = rule;
+    const { column, row, span, rowSpan, place, hideRepeats } = rule;
     let style: ComputedStyle | undefined;
     let content = NO_CONTENT;
     let link: string | undefined;
@@ -82,7 +87,18 @@ class BandFiller implements FillContext {
     style ??= inheritStyle(parent, HIDDEN_STYLE);
     const isNumber = content.kind === "text" && content.numeric;
     const align = style.align ?? rule.align ?? (isNumber ? evaluator.run.design.numberAlign : "start");
-    return { column, row, span, rowSpan, place, style, align, content, link, paged: evaluator.pageReads > pageReads };
+    const paged = evaluator.pageReads > pageReads;
+    const cell = { column, row, span, rowSpan, place, style, align, content, link, paged, hideRepeats };
+    return this.#withIndicators(cell, rule, parent);
+  }
+
+  #withIndicators(cell: Cell, rule: CellRule, { background }: ComputedStyle): Cell {
+    const { indicators } = rule;
+    if (!indicators || isBlank(cell)) return cell;
+    const { accent } = this.evaluator.run.design.report.theme;
+    const hasScale = indicators.dataBar || indicators.colorScale;
+    const bounds = hasScale ? findBounds(this.#band, rule, this.evaluator) : undefined;
+    return withIndicators(cell, indicators, { bounds, accent, background });
   }
 
   #withSuffix(content: Text): Text {
@@ -126,6 +142,12 @@ function isFirstRepeatingGroupHeader(rule: BandRule, { bands }: Design): boolean
   return rule === bands.find(({ kind, level, repeat }) => repeat && kind === "groupHeader" && level === rule.level);
 }
 
+/** Whether a group is the second, the fourth and so on within the group around it. */
+function isAlternateGroup(level: number, { groups }: RowPosition): boolean {
+  const index = (groups[level]?.ended[level] ?? 0) - (groups[level - 1]?.ended[level] ?? 0);
+  return index % 2 === 1;
+}
+
 /** A band's cells at the evaluator's position, or undefined if the band is not shown there. */
 export function fillBand(
   rule: BandRule,
@@ -136,7 +158,7 @@ export function fillBand(
   const { design } = evaluator.run;
   const { base, stripe } = design.report.theme;
   const isContinued = repeated && isFirstRepeatingGroupHeader(rule, design);
-  const filler = new BandFiller(evaluator, layout, isContinued ? design.translate("(continued)") : "");
+  const filler = new BandFiller(rule, evaluator, layout, isContinued ? design.translate("(continued)") : "");
   let style: ComputedStyle | undefined;
   try {
     style = filler.style(rule, base);
@@ -149,7 +171,8 @@ export function fillBand(
     }
   }
   if (!style) return undefined;
-  if (striped && stripe && !style.background) style = withColors(style, { background: stripe });
+  const isStriped = rule.asRow ? isAlternateGroup(rule.level, evaluator.position) : striped;
+  if (isStriped && stripe && !style.background) style = withColors(style, { background: stripe });
   const grid = filler.grid(rule.grid, style);
   if (rule.canShrink && grid.cells.every(isBlank)) return undefined;
   const band = { rule, style, grid, repeated, position: evaluator.position };

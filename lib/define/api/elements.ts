@@ -2,6 +2,7 @@
 // No element is named here: each one in lib/elements/ adds itself to the two empty interfaces, by declaration merging.
 import type { Format } from "../../format/format.ts";
 import type { BuiltInFormat, FormatOptions } from "../../format/spec.ts";
+import type { IndicatorOptions } from "./indicators.ts";
 import type { Link } from "./link.ts";
 import type { PerRow, Shape } from "./shape.ts";
 import type { Style } from "./style.ts";
@@ -63,9 +64,11 @@ export interface TextOptions<S extends Shape> extends ElementOptions<S> {
   timeZone?: string;
 }
 
-export interface ValueOptions<S extends Shape, Value = unknown> extends TextOptions<S> {
+export interface ValueOptions<S extends Shape, Value = unknown> extends TextOptions<S>, IndicatorOptions<S> {
   // biome-ignore lint/suspicious/noExplicitAny: where the value's type is not known, any format will do
   format?: FormatChoice<unknown extends Value ? any : NonNullable<Value>, S["row"]>;
   /** Shown in place of null. Default: nothing. */
   ifNull?: string;
+  /** Hides a value that is the same as the one above it, except at the start of a group, a page or a part of the screen. */
+  hideRepeats?: boolean;
 }

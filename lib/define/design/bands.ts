@@ -11,6 +11,20 @@ import { type BandRule, type GridColumns, REPORT, type TotalScope } from "./mode
 import { bandSchema } from "./schema.ts";
 import { bindStyled } from "./styled.ts";
 
+declare module "../api/bands.ts" {
+  interface BandSpec {
+    /** Set by `.table` on a group's footer that stands for the group's rows, and so looks like a detail row. */
+    readonly asRow?: boolean;
+  }
+}
+
+declare module "./model.ts" {
+  interface BandRule {
+    /** Whether it is a group's footer that looks like a detail row. */
+    readonly asRow?: boolean;
+  }
+}
+
 const REPEATABLE: readonly BandKind[] = ["title", "pageHeader", "columnHeader", "groupHeader", "detailHeader"];
 const OUTSIDE_TABLE: readonly BandKind[] = ["title", "pageHeader", "pageFooter", "noData"];
 /** These print at the edge of each page, so a page break never splits them. */
@@ -38,7 +52,7 @@ function takesWholeWidth({ kind, cells }: BandSpec): boolean {
 
 /** `shared` are the report's columns. */
 export function bindBand(spec: BandSpec, shared: GridColumns, binder: Binder, diagnostics: Diagnostics): BandRule {
-  const { kind, group, cells, options } = spec;
+  const { kind, group, cells, options, asRow } = spec;
   const { report } = binder;
   const repeatable = REPEATABLE.includes(kind);
   const isPageBand = PAGE_BANDS.includes(kind);
@@ -48,7 +62,8 @@ export function bindBand(spec: BandSpec, shared: GridColumns, binder: Binder, di
   const innermost = report.groups.length - 1;
   const level = kind.startsWith("group") ? (diagnostics.attempt(() => binder.groupLevel(group)) ?? innermost) : REPORT;
   const padding = diagnostics.option(options.padding, (padding) => parseStyle({ padding }, binder.styleContext));
-  const styled = bindStyled(binder, options, { ...bandStyle(kind, level, report.theme), ...padding }, diagnostics);
+  const defaultStyle = bandStyle(asRow ? "detail" : kind, level, report.theme);
+  const styled = bindStyled(binder, options, { ...defaultStyle, ...padding }, diagnostics);
   const indent = (styled.style.paddingStart ?? 0) + (styled.style.paddingEnd ?? 0);
   const columns = diagnostics.option(options.columns, bindColumns) ?? (takesWholeWidth(spec) ? bindColumns(1) : shared);
   const band = { kind, extent: defaultExtent(kind, level, innermost) };
@@ -59,6 +74,7 @@ export function bindBand(spec: BandSpec, shared: GridColumns, binder: Binder, di
     kind,
     level,
     grid,
+    asRow,
     tabular: columns === shared && indent === 0 && !OUTSIDE_TABLE.includes(kind),
     height: parsed.height,
     canGrow: parsed.canGrow ?? true,
@@ -72,7 +88,7 @@ export function bindBand(spec: BandSpec, shared: GridColumns, binder: Binder, di
 export function alignWithDetails(band: BandRule, all: readonly BandRule[], { styleContext }: Binder): BandRule {
   const hasSameColumns = ({ grid }: BandRule) => JSON.stringify(grid.columns) === JSON.stringify(band.grid.columns);
   const details = all
-    .filter((other) => other.kind === "detail" && hasSameColumns(other))
+    .filter((other) => (other.kind === "detail" || other.asRow) && hasSameColumns(other))
     .flatMap(({ grid }) => grid.cells);
   function alignAt(column: number) {
     const detail = details.find((cell) => cell.column === column && cell.span === 1);

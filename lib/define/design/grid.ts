@@ -1,15 +1,22 @@
 // Binds the cells of a band or a container: places each element in the grid, and asks its definition for its content.
 import { quote } from "../../errors/hints.ts";
-import type { Cells, Element, ElementOptions } from "../api/elements.ts";
+import type { Cells, Element, ElementOptions, ValueOptions } from "../api/elements.ts";
 import type { Shape } from "../api/shape.ts";
 import type { Align, StylePatch } from "../computed-style.ts";
 import { getOrigin } from "../origin.ts";
 import { CELL_PADDING } from "../theme.ts";
 import type { Binder } from "./binder.ts";
 import { type BindContext, describeElement, getDefinition, isElement } from "./element-definition.ts";
+import { bindIndicators } from "./indicators.ts";
 import type { CellPosition, CellRule, ContentRule, GridColumns, GridRule } from "./model.ts";
 import { Placement, widthLimits } from "./placement.ts";
 import { bindStyled, toCallback } from "./styled.ts";
+
+declare module "./model.ts" {
+  interface CellRule {
+    readonly hideRepeats?: boolean;
+  }
+}
 
 const NO_CONTENT: ContentRule = { kind: "empty", height: 0 };
 
@@ -61,6 +68,16 @@ function defaultAlign(content: ContentRule, { column, span }: CellPosition, cont
   return numeric ? context.binder.numberAlign : "start";
 }
 
+function bindHideRepeats({ hideRepeats }: ValueOptions<Shape>, { binder, band, diagnostics }: BindContext): boolean {
+  if (!hideRepeats) return false;
+  const { report } = binder;
+  if (band.kind !== "detail" && band.kind !== "groupFooter")
+    diagnostics.fault("hideRepeats needs a detail band or a group's footer.");
+  if (report.nested || binder.depth > report.depth)
+    diagnostics.fault("hideRepeats does not apply inside a container or a subreport.");
+  return true;
+}
+
 function bindCell(
   element: Element,
   position: CellPosition,
@@ -83,6 +100,8 @@ function bindCell(
     content,
     align: defaultAlign(content, position, context),
     link: definition.handlesLink ? undefined : toCallback(options.link),
+    indicators: bindIndicators(options, content, context),
+    hideRepeats: bindHideRepeats(options, context),
   };
 }
 

@@ -49,6 +49,10 @@ export const VALUE_ENTRIES = {
   ...TEXT_ENTRIES,
   format: deferred<ValueOptions<Shape>["format"]>(),
   ifNull: OPTIONAL_TEXT,
+  hideRepeats: OPTIONAL_FLAG,
+  dataBar: deferred<ValueOptions<Shape>["dataBar"]>(),
+  colorScale: deferred<ValueOptions<Shape>["colorScale"]>(),
+  trend: deferred<ValueOptions<Shape>["trend"]>(),
 } satisfies EntriesFor<Omit<ValueOptions<Shape>, "link">>;
 
 const BAND_ENTRIES = {

@@ -18,9 +18,11 @@ export function toCallback<Value>(option: PerRow<Shape, Value> | undefined): Cal
 }
 
 /** A style, or a function that gives one, laid over a default. */
-export function withDefaultStyle(defaults: Style, style: StyleOption): StyleOption {
-  if (typeof style === "function") return (context) => ({ ...defaults, ...style(context) });
-  return { ...defaults, ...style };
+export function withDefaultStyle(defaults: StyleOption, style: StyleOption): StyleOption {
+  if (typeof defaults !== "function" && typeof style !== "function") return { ...defaults, ...style };
+  const below = toCallback(defaults);
+  const above = toCallback(style);
+  return (context) => ({ ...below?.(context), ...above?.(context) });
 }
 
 function bindStyleCallback(style: Callback<Style | undefined>, { styleContext }: Binder): Callback<StylePatch> {

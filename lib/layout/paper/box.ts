@@ -1,6 +1,6 @@
 // Turns a measured band into a box: the shapes, lines of text and pictures to draw, each at its position.
 import type { ComputedStyle } from "../../define/computed-style.ts";
-import { type Cell, type Image, spanSize } from "../band.ts";
+import { barColor, type Cell, type Image, spanSize } from "../band.ts";
 import type { LayoutContext } from "../context.ts";
 import type { TextLine } from "../type/wrap.ts";
 import { imageFrameSize, type MeasuredBand, type MeasuredCell, type MeasuredGrid, maxImageHeight } from "./measure.ts";
@@ -114,6 +114,11 @@ class BoxBuilder implements Box {
     switch (content.kind) {
       case "text": {
         const lineHeight = style.size * style.lineHeight;
+        const { bar } = content;
+        if (bar && bar.end > bar.start) {
+          const frame = { x: x + bar.start * width, y, width: (bar.end - bar.start) * width, height };
+          this.shapes.push({ ...frame, color: barColor(bar), isRule: false });
+        }
         lines?.forEach((line, index) => {
           if (line.text) this.items.push({ x, y: y + index * lineHeight, width, height: lineHeight, cell, line });
         });

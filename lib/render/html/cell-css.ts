@@ -1,6 +1,6 @@
 // The CSS of the element that holds a cell's content.
 import type { ComputedStyle, Stroke } from "../../define/computed-style.ts";
-import type { Cell, Text } from "../../layout/band.ts";
+import { barColor, type Cell, type DataBar, type Text } from "../../layout/band.ts";
 import { cssLength, decorationCss, paddingCss, textCss } from "./css.ts";
 import type { SheetView } from "./view.ts";
 
@@ -33,11 +33,24 @@ function verticalLineCss(style: ComputedStyle, { width, color }: Stroke): string
   return `${decorationCss(style)}${paddingCss(style)}background:${line},${style.background ?? "none"};`;
 }
 
+/** The bar is a background, so that it lies behind the number. Its ends are rounded, so that a long report needs few classes. */
+function dataBarCss(
+  bar: DataBar,
+  { size, lineHeight, verticalAlign }: ComputedStyle,
+  { rightToLeft }: SheetView,
+): string {
+  const [start, end] = [bar.start, bar.end].map((fraction) => `${Math.round(fraction * 200) / 2}%`);
+  const stops = `transparent ${start},${barColor(bar)} ${start} ${end},transparent ${end}`;
+  const image = `background-image:linear-gradient(to ${rightToLeft ? "left" : "right"},${stops});`;
+  const position = `background-position:${verticalAlign.replace("middle", "center")};background-origin:content-box;`;
+  return `${image}${position}background-size:100% ${cssLength(size * lineHeight)};background-repeat:no-repeat;`;
+}
+
 export function cellCss(cell: Cell, view: SheetView): string {
   const { style, content } = cell;
   switch (content.kind) {
     case "text":
-      return flowCss(cell, textWrapping(content), view);
+      return flowCss(cell, textWrapping(content), view) + (content.bar ? dataBarCss(content.bar, style, view) : "");
     case "image":
     case "chart":
     case "grid":

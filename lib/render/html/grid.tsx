@@ -58,7 +58,7 @@ export function drawRows(
     const css = () => `${cellCss(cell, context.view)}vertical-align:${style.verticalAlign};${added}`;
     // Nearly every cell is a text, whose CSS follows from a few facts and need not be written out each time.
     const className =
-      content.kind === "text"
+      content.kind === "text" && !content.bar
         ? context.styles.classForStyle(style, `${cell.align} ${textWrapping(content)} ${added}`, css)
         : context.styles.classFor(css());
     rows[cell.row]?.push(

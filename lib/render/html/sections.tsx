@@ -1,6 +1,8 @@
 // Groups bands into the sections of an HTML table (`thead`, `tbody`, `tfoot`) or the blocks around it, and draws them.
 import { Fragment, type ReactElement } from "react";
 import type { Band, Cell, Content } from "../../layout/band.ts";
+import { RepeatFinder } from "../../layout/repeats.ts";
+import { withColors } from "../../layout/text.ts";
 import { cssLength, decorationCss, paddingCss } from "./css.ts";
 import type { Attributes, BandContext, DrawContext } from "./draw-context.ts";
 import { drawGrid, drawRows } from "./grid.tsx";
@@ -21,11 +23,21 @@ function sectionTag({ rule: { kind } }: Band, view: SheetView): Section["tag"] {
   return kind === "summary" || kind === "columnFooter" ? "tfoot" : "tbody";
 }
 
+/** A repeated value is only made invisible, so that it is still read aloud, copied and found. */
+function hideRepeats(band: Band, finder: RepeatFinder): Band {
+  const repeats = finder.find(band);
+  if (repeats.length === 0) return band;
+  const hide = (cell: Cell) => ({ ...cell, link: undefined, style: withColors(cell.style, { color: "#00000000" }) });
+  const cells = band.grid.cells.map((cell) => (repeats.includes(cell) ? hide(cell) : cell));
+  return { ...band, grid: { ...band.grid, cells } };
+}
+
 /**
  * Each group begins a `tbody`, which is what its header's `scope` refers to.
  * An undefined band means that none is ready yet. It is passed on, so that the caller can let other work run.
  */
 export function* splitIntoSections(bands: Iterable<Band | undefined>, view: SheetView): Generator<Section | undefined> {
+  const finder = new RepeatFinder();
   let section: Section | undefined;
   for (const band of bands) {
     if (!band) {
@@ -39,7 +51,7 @@ export function* splitIntoSections(bands: Iterable<Band | undefined>, view: Shee
       section = undefined;
     }
     section ??= { tag, bands: [] };
-    section.bands.push(band);
+    section.bands.push(hideRepeats(band, finder));
   }
   yield section;
 }

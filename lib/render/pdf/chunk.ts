@@ -7,7 +7,8 @@ import type { Cell, Image, Text } from "../../layout/band.ts";
 import type { ChartData } from "../../layout/chart-data.ts";
 import type { LayoutContext } from "../../layout/context.ts";
 import { type BoxItem, pictureSize, type Rectangle } from "../../layout/paper/box.ts";
-import type { Page } from "../../layout/paper/page.ts";
+import type { Page, PlacedBand } from "../../layout/paper/page.ts";
+import { RepeatFinder } from "../../layout/repeats.ts";
 import { splitParagraphs, type TextLine } from "../../layout/type/wrap.ts";
 import { Interner } from "../interner.ts";
 import { assignFonts, extractText } from "./chart-text.ts";
@@ -31,6 +32,16 @@ function alignedSide({ align }: Cell, text: Text, rightToLeft: boolean): number 
   if (align === "center") return CENTER;
   if (align === "justify") return text.rightToLeft ? RIGHT : LEFT;
   return (align === "end") !== rightToLeft ? RIGHT : LEFT;
+}
+
+function withoutRepeats({ bands }: Page): PlacedBand[] {
+  const finder = new RepeatFinder();
+  return bands.map((placed) => {
+    const repeats = finder.find(placed.band);
+    if (repeats.length === 0) return placed;
+    const items = placed.box.items.filter(({ cell }) => !repeats.includes(cell));
+    return { ...placed, box: { ...placed.box, items } };
+  });
 }
 
 export class Chunk {
@@ -177,7 +188,8 @@ export class Chunk {
     else nodes.push([y, [entry]]);
   }
 
-  add({ bands }: Page): void {
+  add(page: Page): void {
+    const bands = withoutRepeats(page);
     const { paper, watermark } = this.#layout.run.design.report;
     // Kept apart so that rules are drawn over every fill.
     const fills: number[][] = [];

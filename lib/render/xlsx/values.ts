@@ -2,13 +2,14 @@
 import type { Run } from "../../compute/run.ts";
 import { findMeasure } from "../../define/design/model.ts";
 import type { Text } from "../../layout/band.ts";
+import { TREND_MARKS } from "../../layout/indicators.ts";
 import { type Datum, isScalar, parseBoolean, type Scalar } from "../../value/datum.ts";
 import { isNumericKind, isTemporalKind } from "../../value/kind.ts";
 import { plainText } from "../../value/plain.ts";
 import { isFiniteText } from "../../value/scaled.ts";
 import { toDateValue, toPlainDate } from "./dates.ts";
 import { toDurationValue, toPlainDuration } from "./durations.ts";
-import type { CellValue, CodeBudget } from "./format-codes.ts";
+import { type CellValue, type CodeBudget, literal } from "./format-codes.ts";
 import { getNumberCodes } from "./number-codes.ts";
 import { toNumberValue, toPlainNumber } from "./numbers.ts";
 
@@ -27,9 +28,25 @@ function toTypedValue({ text, value }: Text, { design }: Run): CellValue | undef
   return toNumberValue(datum, text, getNumberCodes(applied), computed);
 }
 
+/** The sections of a format code. A semicolon in quotes or after a backslash is text. */
+const CODE_SECTION = /(?:"[^"]*"|\\.|[^;])+/g;
+
+/** The trend mark goes into the format code. Where it can, the code has both marks, so that they follow an edited value. */
+function toMarkedValue(content: Text, trend: "up" | "down", run: Run): CellValue | undefined {
+  const plain = toTypedValue({ ...content, text: content.text.slice(TREND_MARKS[trend].length) }, run);
+  if (typeof plain !== "object") return undefined;
+  const [positive = "", negative = `-${positive}`, zero = positive] = plain.code.match(CODE_SECTION) ?? [];
+  const isBySign = !/\[[<=>]|General/.test(plain.code);
+  if (!isBySign) return toTypedValue(content, run);
+  const code = `${literal(TREND_MARKS.up)}${positive};${literal(TREND_MARKS.down)}${negative};${zero}`;
+  return { ...plain, code, substitute: plain };
+}
+
 /** A cell that shows the report's text. */
 export function toCellValue(content: Text, run: Run, budget: CodeBudget): CellValue {
-  return budget.admit(toTypedValue(content, run)) ?? content.text;
+  const { trend, bar, text } = content;
+  const value = budget.admit(trend ? toMarkedValue(content, trend, run) : toTypedValue(content, run)) ?? text;
+  return bar && typeof value === "object" ? { ...value, barScale: bar.scale } : value;
 }
 
 function toPlainScalar(datum: Scalar, timeZone: string): CellValue | undefined {

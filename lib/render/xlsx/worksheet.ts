@@ -2,6 +2,7 @@
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
 import type { ProblemLog } from "../../layout/problem-log.ts";
+import { DataBars } from "./data-bars.ts";
 import type { CellValue } from "./format-codes.ts";
 import { columnName, escapeXml, RELATIONSHIP, SPREADSHEET, XML_DECLARATION } from "./xml.ts";
 
@@ -58,10 +59,12 @@ export class Worksheet {
   rowCount = 0;
   readonly #index: number;
   readonly #problems: ProblemLog;
+  readonly #dataBars: DataBars;
 
   constructor(index: number, problems: ProblemLog) {
     this.#index = index;
     this.#problems = problems;
+    this.#dataBars = new DataBars(problems);
   }
 
   #addLink(reference: string, link: string): void {
@@ -86,6 +89,7 @@ export class Worksheet {
     if (value === undefined || value === "") return `${start}/>`;
     if (typeof value === "boolean") return `${start} t="b"><v>${Number(value)}</v></c>`;
     if (typeof value !== "string") {
+      this.#dataBars.addNumber(column, this.rowCount, value.barScale);
       const formulaXml = formula ? `<f>${formula}</f>` : "";
       return `${start}>${formulaXml}<v>${value.number}</v></c>`;
     }
@@ -138,11 +142,13 @@ export class Worksheet {
     }
     yield "</sheetData>";
     if (table.filtered) yield `<autoFilter ref="A1:${columnName(table.widths.length - 1)}${this.rowCount}"/>`;
+    yield this.#dataBars.rulesXml();
     if (this.links.length > 0) {
       const links = this.links.map(([reference], index) => `<hyperlink ref="${reference}" r:id="r${index + 1}"/>`);
       yield `<hyperlinks>${links.join("")}</hyperlinks>`;
     }
-    yield `<pageSetup orientation="${landscape ? "landscape" : "portrait"}" fitToHeight="0"/></worksheet>`;
+    yield `<pageSetup orientation="${landscape ? "landscape" : "portrait"}" fitToHeight="0"/>`;
+    yield `${this.#dataBars.extensionXml()}</worksheet>`;
   }
 }
 

@@ -10,6 +10,7 @@ import { ScatterPlot } from "./scatter.tsx";
 const COMPONENTS: Readonly<Record<ChartKind, (props: ChartProps) => ReactElement>> = {
   bar: BarPlot,
   gantt: BarPlot,
+  waterfall: BarPlot,
   line: LinePlot,
   area: LinePlot,
   sparkline: Sparkline,

@@ -2,7 +2,7 @@
 import type { ComputedStyle } from "../define/computed-style.ts";
 import type { ChartData, Tick } from "../layout/chart-data.ts";
 import type { LayoutContext } from "../layout/context.ts";
-import { type FittedChart, type LegendItem, SLANT_DEGREES } from "./fitted.ts";
+import { type FittedChart, type LegendItem, SLANT_DEGREES, symbolWidth, TICK_LINE_HEIGHT } from "./fitted.ts";
 import { createRuler, type Ruler } from "./ruler.ts";
 import { CHART_TRAITS } from "./traits.ts";
 
@@ -10,6 +10,7 @@ const GAP = 6;
 /** The width of a legend's coloured square, with the space after it. */
 const SWATCH = 11;
 const MAX_TICK_WIDTH = 110;
+const MAX_TICK_LINES = 3;
 const SLANT_RADIANS = (SLANT_DEGREES * Math.PI) / 180;
 
 const widest = (ticks: readonly { text: string }[], ruler: Ruler) =>
@@ -30,14 +31,16 @@ function thinLabels(ticks: readonly Tick[], length: number, needed: number): Tic
 function placeLegendAbove({ legend }: ChartData, width: number, ruler: Ruler): LegendItem[] {
   let x = 0;
   let y = ruler.size * 0.7;
-  return legend.map(({ text: fullText, color }) => {
-    const text = ruler.truncate(fullText, Math.min(150, width - SWATCH));
-    const needed = SWATCH + ruler.width(text);
+  return legend.map((entry) => {
+    const indent = symbolWidth(entry) + 4;
+    // The entry of a target ends in its value, which should not be cut.
+    const text = ruler.truncate(entry.text, Math.min(entry.symbol ? width : 150, width - indent));
+    const needed = indent + ruler.width(text);
     if (x > 0 && x + needed > width) {
       x = 0;
       y += ruler.size * 1.5;
     }
-    const item = { x, y, text, color };
+    const item = { ...entry, x, y, text };
     x += needed + 2 * GAP;
     return item;
   });
@@ -76,13 +79,34 @@ function dataLabelOverhang(data: ChartData, labelWidth: number): number {
 
 /** Whether each mark has room for the label of its value, along a category axis of this length. */
 function hasRoomForDataLabels(data: ChartData, axisLength: number, labelWidth: number, ruler: Ruler): boolean {
-  const sideBySide = CHART_TRAITS[data.kind].banded && !data.stacked ? data.series.length : 1;
+  const sideBySide =
+    CHART_TRAITS[data.kind].banded && !data.stacked ? data.series.filter(({ kind }) => !kind).length : 1;
   const slot = axisLength / data.xTicks.length / sideBySide;
   return slot >= (data.horizontal ? ruler.size : labelWidth + 2);
 }
 
 function truncateLabels(ticks: readonly Tick[], maxWidth: number, ruler: Ruler): Tick[] {
   return ticks.map(({ at, text }) => ({ at, text: ruler.truncate(text, maxWidth) }));
+}
+
+function wrapLabel(text: string, maxWidth: number, ruler: Ruler): string[] {
+  const lines: string[] = [];
+  for (const word of text.trim().split(/\s+/)) {
+    const joined = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && ruler.width(joined) <= maxWidth) lines[lines.length - 1] = joined;
+    else lines.push(word);
+  }
+  return lines;
+}
+
+/** The labels with line breaks in them, or undefined if one of them would still be too wide or too tall. */
+function wrapLabels(ticks: readonly Tick[], maxWidth: number, ruler: Ruler): Tick[] | undefined {
+  const wrapped = ticks.flatMap(({ at, text }) => {
+    const lines = wrapLabel(text, maxWidth, ruler);
+    const fits = lines.length <= MAX_TICK_LINES && lines.every((line) => ruler.width(line) <= maxWidth);
+    return fits ? { at, text: lines.join("\n") } : [];
+  });
+  return wrapped.length === ticks.length ? wrapped : undefined;
 }
 
 function fitAxes(data: ChartData, width: number, ruler: Ruler): Fitting {
@@ -103,13 +127,19 @@ function fitAxes(data: ChartData, width: number, ruler: Ruler): Fitting {
   const tickWidth = Math.min(widest(bottomTicks, ruler), MAX_TICK_WIDTH);
   const overhang = banded && !skippable ? 0 : tickWidth / 2;
   let left = Math.max(widest(leftTicks, ruler) + GAP + (leftTitle ? lineHeight : 0), overhang);
-  const right = Math.max(2, overhang, dataLabelOverhang(data, labelWidth));
+  const { secondAxis } = data;
+  const secondAxisWidth = secondAxis ? widest(secondAxis.ticks, ruler) + GAP + (secondAxis.label ? lineHeight : 0) : 0;
+  const right = Math.max(2, overhang, dataLabelOverhang(data, labelWidth), secondAxisWidth);
   const pitch = (width - left - right) / bottomTicks.length;
 
   // The labels along the bottom: how wide each may be, how tall they are, and how far apart they must stand.
-  const slanted = !skippable && tickWidth > pitch - 3;
+  const crowded = !skippable && tickWidth > pitch - 3;
+  const wrapped =
+    crowded && CHART_TRAITS[data.kind].wrapsLabels ? wrapLabels(bottomTicks, pitch - 3, ruler) : undefined;
+  const slanted = crowded && !wrapped;
   let maxTickWidth = pitch - 3;
-  let tickHeight = ruler.size;
+  const extraLines = Math.max(0, ...(wrapped ?? []).map(({ text }) => text.split("\n").length - 1));
+  let tickHeight = ruler.size * (1 + extraLines * TICK_LINE_HEIGHT);
   let tickSpacing = 0;
   if (skippable) {
     maxTickWidth = MAX_TICK_WIDTH;
@@ -131,7 +161,7 @@ function fitAxes(data: ChartData, width: number, ruler: Ruler): Fitting {
 
   const truncated = horizontal ? bottomTicks : truncateLabels(bottomTicks, maxTickWidth, ruler);
   const firstToLast = banded ? plotWidth - plotWidth / bottomTicks.length : plotWidth;
-  const shownAtBottom = thinLabels(truncated, firstToLast, tickSpacing);
+  const shownAtBottom = thinLabels(wrapped ?? truncated, firstToLast, tickSpacing);
   const shownAtLeft = thinLabels(leftTicks, plotHeight, ruler.size * 1.1);
   return {
     legend,
@@ -139,6 +169,7 @@ function fitAxes(data: ChartData, width: number, ruler: Ruler): Fitting {
     margin: { top, right, bottom, left },
     xTicks: horizontal ? shownAtLeft : shownAtBottom,
     yTicks: horizontal ? shownAtBottom : shownAtLeft,
+    secondAxis: secondAxis && { ...secondAxis, ticks: thinLabels(secondAxis.ticks, plotHeight, ruler.size * 1.1) },
     dataLabels: data.dataLabels && hasRoomForDataLabels(data, horizontal ? plotHeight : plotWidth, labelWidth, ruler),
   };
 }

@@ -1,14 +1,19 @@
 // A chart whose labels, legend and margins have been placed. It is plain JSON, for the browser or a child process to draw.
-import type { ChartData } from "../layout/chart-data.ts";
+import type { ChartData, LegendEntry } from "../layout/chart-data.ts";
 
 /** The angle of labels that do not fit side by side, in degrees. */
 export const SLANT_DEGREES = 40;
+/** The distance between the lines of a wrapped label, in font sizes. */
+export const TICK_LINE_HEIGHT = 1.2;
 
-export interface LegendItem {
+/** How wide a legend's symbol is, in points. A line needs room to show its dashes. */
+export function symbolWidth({ symbol }: LegendEntry): number {
+  return symbol === "line" ? 14 : 7;
+}
+
+export interface LegendItem extends LegendEntry {
   readonly x: number;
   readonly y: number;
-  readonly text: string;
-  readonly color: string;
   /** A slice's value, which ends at the chart's edge. */
   readonly value?: string;
 }

@@ -1,9 +1,11 @@
 // The parts that all kinds of chart share: axes, grid, legend, labels and tooltip.
 import type { ReactElement, SVGProps } from "react";
 import { CartesianGrid, ReferenceLine, Tooltip, XAxis, YAxis } from "recharts";
-import type { ChartMark, Tick } from "../layout/chart-data.ts";
-import { type FittedChart, SLANT_DEGREES } from "./fitted.ts";
+import { type ChartMark, describeValue, type Tick } from "../layout/chart-data.ts";
+import { type FittedChart, type LegendItem, SLANT_DEGREES, symbolWidth, TICK_LINE_HEIGHT } from "./fitted.ts";
+import { Targets, TINT_OPACITY } from "./guides.tsx";
 import { CHART_TRAITS } from "./traits.ts";
+import { axisId, valueScale } from "./value-scale.ts";
 
 export interface ChartProps {
   readonly chart: FittedChart;
@@ -14,11 +16,12 @@ export interface ChartProps {
 /** One category, with the mark of each series. */
 export interface CategoryRow {
   readonly x: number;
+  readonly index: number;
   readonly marks: readonly (ChartMark | undefined)[];
 }
 
 export function buildRows({ series }: FittedChart): CategoryRow[] {
-  return (series[0]?.marks ?? []).map(({ x }, index) => ({ x, marks: series.map(({ marks }) => marks[index]) }));
+  return (series[0]?.marks ?? []).map(({ x }, index) => ({ x, index, marks: series.map(({ marks }) => marks[index]) }));
 }
 
 /** What every Recharts chart is given. An axis takes the place of the margin on its side. */
@@ -50,18 +53,30 @@ export function Label({
   );
 }
 
+function drawSymbol(item: LegendItem): ReactElement {
+  const { x, y, color, symbol, dashes } = item;
+  const width = symbolWidth(item);
+  if (symbol === "line") {
+    const stroke = { stroke: color, strokeWidth: dashes ? 0.9 : 1.3, strokeDasharray: dashes?.join(" ") };
+    return <line x1={x} x2={x + width} y1={y} y2={y} {...stroke} />;
+  }
+  const tint = symbol && { fillOpacity: TINT_OPACITY };
+  const outline = symbol === "outline" && { stroke: color, strokeWidth: 0.8, x: x + 0.4, width: width - 0.8 };
+  return <rect x={x} y={y - 3.5} width={width} height={7} rx={1} fill={color} {...tint} {...outline} />;
+}
+
 export function Legend({ chart }: { chart: FittedChart }): ReactElement {
   return (
     <g>
-      {chart.legend.map(({ x, y, text, color, value }) => (
-        <g key={`${x} ${y}`}>
-          <rect x={x} y={y - 3.5} width={7} height={7} rx={1} fill={color} />
-          <Label chart={chart} x={x + 11} y={y} fill={chart.ink.text}>
-            {text}
+      {chart.legend.map((item) => (
+        <g key={`${item.x} ${item.y}`}>
+          {drawSymbol(item)}
+          <Label chart={chart} x={item.x + symbolWidth(item) + 4} y={item.y} fill={chart.ink.text}>
+            {item.text}
           </Label>
-          {value && (
-            <Label chart={chart} x={chart.width - 1} y={y} textAnchor="end" fill={chart.ink.text}>
-              {value}
+          {item.value && (
+            <Label chart={chart} x={chart.width - 1} y={item.y} textAnchor="end" fill={chart.ink.text}>
+              {item.value}
             </Label>
           )}
         </g>
@@ -90,7 +105,31 @@ function axisProps(ticks: readonly Tick[], categories: boolean, dataKey: string 
   } as const;
 }
 
-/** The grid, both axes and their titles. */
+/** Recharts only scales by this axis. Its labels stand in the margin that was measured for them. */
+function SecondAxis({ chart }: { chart: FittedChart }): ReactElement | undefined {
+  const { secondAxis, width, height, margin, fontSize } = chart;
+  if (!secondAxis) return undefined;
+  const scale = valueScale(chart, "second");
+  const x = width - fontSize * 0.6;
+  const y = (margin.top + height - margin.bottom) / 2;
+  return (
+    <>
+      <YAxis {...axisProps(scale.ticks, false, undefined)} yAxisId={axisId("second")} orientation="right" hide />
+      {secondAxis.ticks.map(({ at, text }) => (
+        <Label key={at} chart={chart} x={width - margin.right + 5} y={scale.position(at)}>
+          {text}
+        </Label>
+      ))}
+      {secondAxis.label && (
+        <Label chart={chart} x={x} y={y} textAnchor="middle" transform={`rotate(90 ${x} ${y})`}>
+          {secondAxis.label}
+        </Label>
+      )}
+    </>
+  );
+}
+
+/** The grid, the axes with their titles, the targets and the legend. */
 export function Axes({
   chart,
   categories,
@@ -100,7 +139,10 @@ export function Axes({
   categories: boolean;
   yKey?: string;
 }): ReactElement {
-  const { horizontal, margin, ink, fontSize, width, height, slanted, xTicks, yTicks } = chart;
+  const { horizontal, margin, ink, fontSize, width, height, slanted, xTicks } = chart;
+  const scale = valueScale(chart);
+  // The dots of a scatter chart are read from their marks as they are.
+  const yTicks = yKey ? chart.yTicks : scale.ticks;
   const { fullGrid = false, zeroLine } = CHART_TRAITS[chart.kind];
   const xAxis = axisProps(xTicks, categories, "x");
   const yAxis = axisProps(yTicks, false, yKey);
@@ -117,10 +159,22 @@ export function Axes({
     const rotation = slanted
       ? ({ textAnchor: "end", transform: `rotate(${-SLANT_DEGREES} ${left} ${top})` } as const)
       : undefined;
+    const lines = textAt(horizontal ? yTicks : xTicks, tick)?.split("\n") ?? [];
     return (
-      <Label chart={chart} x={left} y={top} textAnchor="middle" {...rotation}>
-        {textAt(horizontal ? yTicks : xTicks, tick)}
-      </Label>
+      <g>
+        {lines.map((line, index) => (
+          <Label
+            key={index}
+            chart={chart}
+            x={left}
+            y={top + index * fontSize * TICK_LINE_HEIGHT}
+            textAnchor="middle"
+            {...rotation}
+          >
+            {line}
+          </Label>
+        ))}
+      </g>
     );
   };
   const drawLeftTick = (tick: TickProps) => (
@@ -142,7 +196,9 @@ export function Axes({
       )}
       <XAxis {...bottomAxis} height={margin.bottom} axisLine={false} tick={drawBottomTick} />
       <YAxis {...leftAxis} width={margin.left} axisLine={false} tick={drawLeftTick} />
-      {zeroLine && <ReferenceLine {...origin} stroke={ink.muted} strokeWidth={0.6} />}
+      <SecondAxis chart={chart} />
+      <Targets chart={chart} />
+      {zeroLine && !scale.beyond(0) && <ReferenceLine {...origin} stroke={ink.muted} strokeWidth={0.6} />}
       {bottomTitle && (
         <Label
           chart={chart}
@@ -190,7 +246,7 @@ export function ChartTooltip({ chart, interactive }: ChartProps): ReactElement |
     return (
       <div role="tooltip" style={box}>
         <div style={{ fontWeight: 600 }}>{marks[0]?.name}</div>
-        {marks.map((mark, index) => mark?.text && <div key={index}>{seriesPrefix(index) + mark.text}</div>)}
+        {marks.map((mark, index) => mark?.text && <div key={index}>{seriesPrefix(index) + describeValue(mark)}</div>)}
       </div>
     );
   };

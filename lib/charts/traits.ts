@@ -6,6 +6,8 @@ export interface ChartTraits {
   readonly frame: "axes" | "radial" | "none";
   /** Each category has a band of the axis, which its series share, and not a point on it. */
   readonly banded?: boolean;
+  /** Its categories are phrases, which are wrapped rather than slanted if they can be. */
+  readonly wrapsLabels?: boolean;
   /** Draws a line where the value is 0. */
   readonly zeroLine?: boolean;
   /** Draws grid lines for both axes, and not only for the values. */
@@ -20,6 +22,7 @@ export interface ChartTraits {
 
 export const CHART_TRAITS: Readonly<Record<ChartKind, ChartTraits>> = {
   bar: { frame: "axes", banded: true, zeroLine: true },
+  waterfall: { frame: "axes", banded: true, zeroLine: true, wrapsLabels: true },
   gantt: { frame: "axes" },
   line: { frame: "axes", zeroLine: true, dots: "few" },
   area: { frame: "axes", zeroLine: true, filled: true },

@@ -1,29 +1,18 @@
 // Plots figures over categories, for bar, line, area, pie and donut charts and for sparklines.
 
-import { sumDurations } from "../../compute/duration-aggregators.ts";
 import type { PivotCell, PivotResult } from "../../compute/pivot.ts";
 import type { Dimension, Pivot } from "../../define/design/model.ts";
-import type { ChartMark, Tick } from "../../layout/chart-data.ts";
+import type { ChartMark, LegendEntry, Series } from "../../layout/chart-data.ts";
 import type { LayoutContext } from "../../layout/context.ts";
 import type { Evaluator } from "../../layout/evaluator.ts";
 import { resolveLink } from "../../layout/link.ts";
-import { type Datum, isApproximate, isScalar, type Scalar, toNative } from "../../value/datum.ts";
-import { Decimal } from "../../value/decimal.ts";
-import { isFiniteText, parseScaled } from "../../value/scaled.ts";
+import { type Datum, toNative } from "../../value/datum.ts";
 import type { Figure } from "../pivot/bind.ts";
 import { indexByKeys, orderKeys } from "../pivot/keys.ts";
 import { findMissingPeriods, insertPeriods } from "../pivot/periods.ts";
+import { sumValues, toShares } from "./exact.ts";
 import { type ChartRule, isRound, type Plot } from "./model.ts";
-import {
-  axisPosition,
-  downsample,
-  findRange,
-  formatNote,
-  MAX_SERIES,
-  numberTicks,
-  OTHER_COLOR,
-  seriesColor,
-} from "./scales.ts";
+import { axisPosition, downsample, formatNote, MAX_SERIES, OTHER_COLOR, seriesColor } from "./scales.ts";
 
 /** One key, or the several that "Other" stands for. */
 type Bucket = readonly Datum[];
@@ -49,18 +38,6 @@ const MAX_POINTS = 1000;
 
 function firstKey({ keys }: PivotCell): Datum {
   return keys[0] ?? null;
-}
-
-/** The decimals that a number is written with, trailing zeros included. */
-function countDecimals(value: Datum): number {
-  return isScalar(value) && isFiniteText(value.text) ? parseScaled(value.text).scale : 0;
-}
-
-/** For each category, how far its stack reaches below zero and above it. */
-function stackEnds(lists: readonly (readonly (number | null)[])[]): number[] {
-  const end = (index: number, clamp: typeof Math.max) =>
-    lists.reduce((sum, list) => sum + clamp(0, list[index] ?? 0), 0);
-  return (lists[0] ?? []).flatMap((_, index) => [end(index, Math.min), end(index, Math.max)]);
 }
 
 class CategoryPlotter {
@@ -108,7 +85,8 @@ class CategoryPlotter {
     const values = this.#values(sources, categories);
     // A gap in a stacked area would also cut a hole into the areas above it.
     const gap = rule.kind === "area" && rule.stacked ? 0 : null;
-    const heights = values.map((list) => list.map((value) => axisPosition(value) ?? gap));
+    const shares = this.#shares(values);
+    const heights = values.map((list, index) => (shares[index] ?? list).map((value) => axisPosition(value) ?? gap));
     const kept = downsample(heights, rule.kind === "bar" ? MAX_BARS : MAX_POINTS);
     if (kept.length < categories.length && rule.kind !== "sparkline")
       this.#note("Thinned to {shown} of {all} points.", { shown: kept.length, all: categories.length });
@@ -120,6 +98,7 @@ class CategoryPlotter {
     const series = sources.map(({ name, figure, splitKeys }, index) => ({
       name,
       color: this.#color(splitKeys, index, sources.length),
+      ...rule.placements[index],
       marks: kept.map((category, slot): ChartMark => {
         const keys = categories[category] as Bucket;
         const link = this.#link(keys, splitKeys);
@@ -127,7 +106,7 @@ class CategoryPlotter {
           x: xTicks[slot]?.at ?? 0,
           y: heights[index]?.[category] ?? null,
           name: xTicks[slot]?.text ?? "",
-          text: this.#evaluator.format(figure.shown, values[index]?.[category] ?? null).text,
+          ...this.#markTexts(figure, values[index]?.[category] ?? null, shares[index]?.[category]),
           color: this.#round ? this.#color(keys, slot, kept.length) : undefined,
           link,
         };
@@ -137,11 +116,11 @@ class CategoryPlotter {
     return {
       series,
       xTicks,
-      yTicks: this.#yTicks(heights),
+      yTicks: [],
       ordered,
       xLabel: this.#x.labelled ? this.#x.name : undefined,
-      yLabel: rule.yLabel,
-      legend: legendItems.map(({ name, color = "" }) => ({ text: name, color })),
+      yLabel: undefined,
+      legend: legendItems.map((item) => this.#legendEntry(item)),
       notes: this.#notes,
     };
   }
@@ -173,15 +152,34 @@ class CategoryPlotter {
 
   /** A figure over some cells. Several are added up, so it must then be additive. */
   #total({ shown }: Figure, cells: readonly (PivotCell | undefined)[]): Datum {
-    const values = cells.flatMap((cell) =>
-      cell ? (this.#evaluator.inPivotCell(cell.totals).datum(shown.ref) ?? []) : [],
-    );
-    if (values.length <= 1) return values[0] ?? null;
-    if (values[0]?.kind === "duration") return sumDurations(values as Scalar[]);
-    const total = values.reduce((sum, value) => sum.plus(isScalar(value) ? value.text : 0), new Decimal(0));
-    const approximate = values.some((value) => isScalar(value) && isApproximate(value)) || undefined;
-    const decimals = values.reduce((most, value) => Math.max(most, countDecimals(value)), total.decimalPlaces() ?? 0);
-    return { kind: "decimal", text: total.toFixed(decimals), approximate };
+    return sumValues(cells.map((cell) => (cell ? this.#evaluator.inPivotCell(cell.totals).datum(shown.ref) : null)));
+  }
+
+  /** In a 100% stack, each series' share in each category. A series on the second axis has none. */
+  #shares(values: readonly (readonly Datum[])[]): (Datum[] | undefined)[] {
+    const { shares, placements } = this.#rule;
+    if (!shares) return [];
+    const inStack = values.filter((_, index) => !placements[index]?.axis);
+    if (inStack.some((list) => list.some((value) => (axisPosition(value) ?? 0) < 0)))
+      this.#note("Shares are of the sum of all amounts without their signs.", {});
+    const stacks = (inStack[0] ?? []).map((_, category) => toShares(inStack.map((list) => list[category] ?? null)));
+    return values.map((list) => {
+      const index = inStack.indexOf(list);
+      return index < 0 ? undefined : stacks.map((stack) => stack[index] ?? null);
+    });
+  }
+
+  /** A mark's value as text. In a 100% stack that is its share, and the figure goes beside it. */
+  #markTexts({ shown }: Figure, value: Datum, share: Datum | undefined): Pick<ChartMark, "text" | "amount"> {
+    const { text } = this.#evaluator.format(shown, value);
+    if (!share || !this.#rule.shares) return { text };
+    const amount = { value: axisPosition(value) ?? 0, text };
+    return { text: this.#evaluator.format(this.#rule.shares, share).text, amount };
+  }
+
+  #legendEntry({ name, color = "", kind, axis }: Partial<Series>): LegendEntry {
+    const suffix = axis ? ` ${this.#evaluator.run.design.translate("(right axis)")}` : "";
+    return { text: `${name}${suffix}`, color, symbol: kind };
   }
 
   /** A bucket for each key. Past the limit the smallest become "Other", or are left out if their figures cannot be added. */
@@ -265,13 +263,6 @@ class CategoryPlotter {
       split: { value: toNative(splitKeys?.[0] ?? null) },
     });
     return resolveLink(link(context), this.#pivot.place, this.#layout);
-  }
-
-  #yTicks(heights: readonly (readonly (number | null)[])[]): Tick[] {
-    const { kind, stacked, axis } = this.#rule;
-    if (this.#round || kind === "sparkline") return [];
-    const ends = stacked ? stackEnds(heights) : heights.flat();
-    return numberTicks(findRange([0, ...ends]), axis ?? this.#firstFigure.shown, this.#evaluator, axis !== undefined);
   }
 }
 

@@ -1,4 +1,4 @@
-// `b.chart`: a bar, line, area, pie, donut, scatter or Gantt chart, or a sparkline. lib/charts/ draws what this lays out.
+// `b.chart`: a bar, line, area, pie, donut, scatter, waterfall or Gantt chart, or a sparkline. lib/charts/ draws what this lays out.
 import type { Element } from "../../define/api/elements.ts";
 import type { Shape } from "../../define/api/shape.ts";
 import type { Style } from "../../define/api/style.ts";
@@ -8,18 +8,17 @@ import {
   describeCall,
   type ElementDefinition,
   parseOptions,
-  type ResolvedValue,
 } from "../../define/design/element-definition.ts";
-import type { Callback, CurrencySplit, Dimension, DisplayValue, ValueRef } from "../../define/design/model.ts";
+import type { Callback, CurrencySplit, Dimension, ValueRef } from "../../define/design/model.ts";
 import { CELL_ENTRIES } from "../../define/design/schema.ts";
-import { bindFormat } from "../../define/design/values.ts";
 import { CELL_PADDING } from "../../define/theme.ts";
 import type { ChartKind } from "../../layout/chart-data.ts";
 import { parse } from "../../schema/parse.ts";
 import { addPivot, bindDimension, bindFigures } from "../pivot/bind.ts";
 import type { DimensionOption } from "../pivot/options.ts";
+import { bindAxes, checkFigureNames, listFigureKeys } from "./bind-axes.ts";
 import { layOutChart } from "./layout.ts";
-import { type ChartRule, isRound } from "./model.ts";
+import { type ChartRule, isRound, type WaterfallRule } from "./model.ts";
 import { CHART_KIND, type ChartOptions, type ChartSettings, chartSchema } from "./schema.ts";
 
 declare module "../../define/api/elements.ts" {
@@ -82,13 +81,15 @@ function bindSource(kind: ChartKind, options: ChartSettings, context: BindContex
     if (options.x || options.y) throw new Error("give values, or x and y, not both.");
     return { pivot: -1, list: bindList(options.values, context), figures: [] };
   }
-  const dimensions = bindDimensions(kind, options, context);
+  const stepsAreFigures = kind === "waterfall" && options.x === undefined;
+  const dimensions = stepsAreFigures ? [] : bindDimensions(kind, options, context);
   const all = dimensions.map((_, index) => index);
   if (kind === "gantt" || kind === "scatter")
     return { pivot: addPivot({ dimensions, sets: [all], measured: false }, context), list: undefined, figures: [] };
 
   const figures = context.diagnostics.at("y").attempt(() => bindFigures(options.y, context)) ?? [];
-  const takesOneFigure = options.split || isRound(kind) || kind === "sparkline";
+  const takesOneFigure =
+    options.split || isRound(kind) || kind === "sparkline" || (kind === "waterfall" && !stepsAreFigures);
   if (figures.length > 1 && takesOneFigure) throw new Error("it takes only one figure here.");
   // The totals by each dimension alone rank the categories and the series.
   const sets = options.split ? [[0], [1], all] : [all];
@@ -97,42 +98,58 @@ function bindSource(kind: ChartKind, options: ChartSettings, context: BindContex
 
 function bindCurrencySplit(
   { figures }: ChartSource,
-  axis: DisplayValue | undefined,
+  { axes, targets }: Pick<ChartRule, "axes" | "targets">,
   { binder }: BindContext,
 ): CurrencySplit | undefined {
   const values = figures.map(({ shown }) => shown);
   const fields = new Set(values.flatMap(({ currencySplit }) => currencySplit?.field ?? []));
-  const axisField = axis && findCurrencyField(axis.format);
-  if (axisField !== undefined && binder.hasField(axisField)) fields.add(axisField);
+  const targetValues = targets.flatMap((target) => target.values);
+  for (const shown of [axes.first?.format, axes.second?.format, ...targetValues.map((value) => value.shown)]) {
+    const field = shown && findCurrencyField(shown.format);
+    if (field !== undefined && binder.hasField(field)) fields.add(field);
+  }
   if (fields.size > 1) throw new Error("its figures share an axis, so they must take their currency from one field.");
   const [field] = fields;
-  const refs = values.map(({ ref }) => ref);
+  const refs = [...values, ...targetValues].map(({ ref }) => ref);
   return field === undefined ? undefined : splitByCurrency(refs, field, binder);
+}
+
+function bindWaterfall(options: ChartSettings, { binder }: BindContext): WaterfallRule {
+  const { x, subtract = [], subtotals = {}, opening = false, total = "Total", colors } = options;
+  if (colors?.length && colors.length !== 3) throw new Error("it takes three colors: for rises, falls and totals.");
+  if (x && subtract.length > 0) throw new Error("subtract names figures. With x, give falls a negative value in y.");
+  checkFigureNames("subtract", subtract, options);
+  if (!x) checkFigureNames("subtotals", Object.values(subtotals), options);
+  return {
+    subtotals: Object.entries(subtotals).map(([name, after]) => ({ name: binder.translate(name), after })),
+    subtract,
+    figureKeys: listFigureKeys(options),
+    opening,
+    total: total === false ? undefined : binder.translate(total),
+  };
 }
 
 function bindChart(element: Element<"chart">, context: BindContext): ChartRule {
   const kind = parse(CHART_KIND, element.chartKind);
   const options = parseOptions(chartSchema(kind), element, context);
-  const { height, axisFormat } = options;
+  const { height } = options;
   const minHeight = kind === "sparkline" ? MIN_SPARKLINE_HEIGHT : MIN_HEIGHT;
   if (height !== undefined && height < minHeight) throw new Error("it is too low to be drawn.");
   const translate = (text: string | undefined) => text && context.binder.translate(text);
-  // An axis formats numbers that it is handed, so its ref is never read.
-  const axisValue: ResolvedValue = { ref: { from: "now" }, kind: "decimal" };
   const source = bindSource(kind, options, context);
-  const axis = axisFormat ? bindFormat(axisValue, { format: axisFormat }, context) : undefined;
+  const axes = bindAxes(source.figures, options, context);
   return {
     ...source,
+    ...axes,
     kind,
     height,
     alt: translate(options.alt),
-    yLabel: translate(options.yLabel),
     colors: options.colors?.length ? options.colors : undefined,
-    axis,
-    currencySplit: bindCurrencySplit(source, axis, context),
+    waterfall: kind === "waterfall" ? bindWaterfall(options, context) : undefined,
+    currencySplit: bindCurrencySplit(source, axes, context),
     legend: options.legend,
-    dataLabels: options.dataLabels ?? isRound(kind),
-    stacked: options.stacked ?? false,
+    dataLabels: options.dataLabels ?? (isRound(kind) || kind === "waterfall"),
+    stacked: Boolean(options.stacked),
     horizontal: options.horizontal ?? false,
     sort: options.sort ?? isRound(kind),
     categories: options.categories ?? (isRound(kind) ? 8 : 20),

@@ -31,8 +31,8 @@ export function durationTicks(
   [low, high]: readonly [number, number],
   { formatter }: DisplayValue,
   evaluator: Evaluator,
+  step: number = chooseStep((high - low || Math.abs(high) || 60) / 5),
 ): Tick[] {
-  const step = chooseStep((high - low || Math.abs(high) || 60) / 5);
   const first = Math.floor(low / step);
   const length = Math.max(2, Math.ceil(high / step) - first + 1);
   return Array.from({ length }, (_, index) => {

@@ -3,36 +3,51 @@
 import { weakMemo } from "../../cache/memo.ts";
 import { type ComputedStyle, inheritStyle } from "../../define/computed-style.ts";
 import type { Content } from "../../layout/band.ts";
-import type { ChartData } from "../../layout/chart-data.ts";
+import {
+  type ChartData,
+  type ChartKind,
+  type ChartMark,
+  describeValue,
+  type LegendEntry,
+  type Target,
+} from "../../layout/chart-data.ts";
 import { NO_CONTENT, stackContents } from "../../layout/compose.ts";
 import type { LayoutContext } from "../../layout/context.ts";
 import type { FillContext } from "../../layout/fill-context.ts";
 import { textContent } from "../../layout/text.ts";
-import { categoryPlot } from "./category-plot.ts";
 import { currencyPlots } from "./currency-plots.ts";
+import { figurePlot } from "./figure-plot.ts";
 import { type ChartRule, isRound, type Plot } from "./model.ts";
 import { ganttPlot, listPlot, scatterPlot } from "./point-plot.ts";
 
 const DESCRIBED_MARKS = 12;
 const DEFAULT_HEIGHT = 170;
+/** Its small steps need more height to be seen. */
+const WATERFALL_HEIGHT = 210;
 /** The height of each bar that lies on its side, with its gap. */
 const BAR_ROW_HEIGHT = 15;
 const AXIS_AND_LEGEND_HEIGHT = 44;
 /** The space between the charts of two currencies. */
 const CURRENCY_GAP = 6;
 
-/** The chart in words: the first marks of each series. */
-function describePlot({ series, notes }: Plot): string {
+function describeMark(mark: ChartMark): string {
+  return mark.name ? `${mark.name}: ${describeValue(mark)}` : describeValue(mark);
+}
+
+function targetLegend({ name, text, to, color, dashes }: Target): LegendEntry {
+  return { text: `${name}: ${text}`, color, symbol: to === undefined ? "line" : "band", dashes };
+}
+
+/** The chart in words: the first marks of each series, and the targets. A waterfall makes sense only whole. */
+function describePlot({ series, targets = [], notes }: Plot, kind: ChartKind): string {
+  const limit = kind === "waterfall" ? Number.POSITIVE_INFINITY : DESCRIBED_MARKS;
   const sentences = series.map(({ name, marks }) => {
     const drawn = marks.filter(({ y }) => y !== null);
-    const listed = drawn
-      .slice(0, DESCRIBED_MARKS)
-      .map((mark) => (mark.name ? `${mark.name}: ${mark.text}` : mark.text));
     const start = name ? `${name} – ` : "";
-    const end = drawn.length > DESCRIBED_MARKS ? "; …" : ".";
-    return `${start}${listed.join("; ")}${end}`;
+    const end = drawn.length > limit ? "; …" : ".";
+    return `${start}${drawn.slice(0, limit).map(describeMark).join("; ")}${end}`;
   });
-  return [...sentences, ...notes].join(" ");
+  return [...sentences, ...targets.map(({ name, text }) => `${name}: ${text}.`), ...notes].join(" ");
 }
 
 function defaultHeight(
@@ -41,7 +56,7 @@ function defaultHeight(
   style: ComputedStyle,
 ): number {
   if (kind === "sparkline") return style.size * style.lineHeight;
-  if (kind !== "gantt" && !horizontal) return DEFAULT_HEIGHT;
+  if (kind !== "gantt" && !horizontal) return kind === "waterfall" ? WATERFALL_HEIGHT : DEFAULT_HEIGHT;
   const rowsPerCategory = stacked ? 1 : Math.max(1, series.length * 0.7);
   return AXIS_AND_LEGEND_HEIGHT + xTicks.length * BAR_ROW_HEIGHT * rowsPerCategory;
 }
@@ -51,7 +66,7 @@ function buildPivotPlots(rule: ChartRule, fill: FillContext): Plot[] {
   if (rule.kind === "scatter") return [scatterPlot(rule, evaluator)];
   if (rule.kind === "gantt") return [ganttPlot(rule, evaluator)];
   if (rule.currencySplit) return currencyPlots(rule, rule.currencySplit, fill);
-  return [categoryPlot(rule, evaluator.pivot(rule.pivot).result, evaluator, layout)];
+  return [figurePlot(rule, evaluator.pivot(rule.pivot).result, evaluator, layout)];
 }
 
 /** Layout visits a band several times, and a plot of many points is slow to make. The last one of each chart is kept. */
@@ -89,8 +104,9 @@ function layOutPlot(rule: ChartRule, plot: Plot, fill: FillContext, style: Compu
     ...drawn,
     kind,
     height: Math.min(rule.height ?? defaultHeight(rule, plot, style), paper.innerHeight * 0.75),
-    alt: rule.alt ?? describePlot(plot),
-    legend: showsLegend ? legend : [],
+    alt: rule.alt ?? describePlot(plot, kind),
+    // Nothing else names a target, so it is listed even when the series are not.
+    legend: [...(showsLegend ? legend : []), ...(plot.targets ?? []).map(targetLegend)],
     dataLabels: rule.dataLabels,
     stacked: rule.stacked,
     horizontal: rule.horizontal || kind === "gantt",

@@ -63,12 +63,12 @@ export function numberTicks(
   [low, high]: readonly [number, number],
   shown: DisplayValue,
   evaluator: Evaluator,
-  exact = false,
+  { exact = false, step: givenStep }: { exact?: boolean; step?: number } = {},
 ): Tick[] {
-  if (showsDurations(shown, evaluator)) return durationTicks([low, high], shown, evaluator);
+  if (showsDurations(shown, evaluator)) return durationTicks([low, high], shown, evaluator, givenStep);
   const rough = (high - low || Math.abs(high) || 1) / 5;
   const power = 10 ** Math.floor(Math.log10(rough));
-  const step = ([1, 2, 5].find((multiple) => multiple * power >= rough) ?? 10) * power;
+  const step = givenStep ?? ([1, 2, 5].find((multiple) => multiple * power >= rough) ?? 10) * power;
   const first = Math.floor(low / step + 1e-9);
   const last = Math.ceil(high / step - 1e-9);
   const { format, conventions } = shown;

@@ -1,6 +1,6 @@
 // The options of each kind of chart, and their schemas.
 import * as v from "valibot";
-import type { CellOptions } from "../../define/api/elements.ts";
+import type { CellOptions, Element } from "../../define/api/elements.ts";
 import type { Link } from "../../define/api/link.ts";
 import type { Context, FieldName, Shape } from "../../define/api/shape.ts";
 import type { Color, Length } from "../../define/api/style.ts";
@@ -14,8 +14,16 @@ import {
   OPTIONAL_TEXT,
   VALUE_ENTRIES,
 } from "../../define/design/schema.ts";
-import type { ChartKind } from "../../layout/chart-data.ts";
-import { choice, type EntriesFor, type OptionsSchema, optionsOf, wholeNumberFrom } from "../../schema/options.ts";
+import { quote } from "../../errors/hints.ts";
+import type { AxisName, ChartKind } from "../../layout/chart-data.ts";
+import {
+  choice,
+  type EntriesFor,
+  type OptionsSchema,
+  optionsOf,
+  parsedBy,
+  wholeNumberFrom,
+} from "../../schema/options.ts";
 import type { AnyFormat, DimensionOption, Figures } from "../pivot/options.ts";
 
 interface Framed<S extends Shape> extends CellOptions<S> {
@@ -23,7 +31,7 @@ interface Framed<S extends Shape> extends CellOptions<S> {
   title?: string;
   /** A label below it. */
   caption?: string;
-  /** Default: 170 points; a Gantt chart takes what its tasks need. */
+  /** Default: 170 points, or 210 for a waterfall; a Gantt chart takes what its tasks need. */
   height?: Length;
   /** For readers who cannot see it. Default: its figures, in words. */
   alt?: string;
@@ -40,13 +48,70 @@ interface Plotted<S extends Shape> extends Framed<S> {
   dataLabels?: boolean;
 }
 
-interface WithAxis<S extends Shape> extends Plotted<S> {
-  /** Makes a series of each value that it has. */
-  split?: DimensionOption<S>;
+interface TargetDisplay {
+  /** Names it in the legend, before its value. Default: "Target". */
+  label?: string;
+  /** Default: `first`. */
+  axis?: AxisName;
+  color?: Color;
+}
+
+/** A line at one `value`, or a band `from` one `to` another. An element is worked out over all the chart's rows. */
+type TargetOptions = TargetDisplay & ({ value: number | Element } | { from: number | Element; to: number | Element });
+
+interface ValueAxis<S extends Shape> {
   /** Names the axis of values. */
   yLabel?: string;
   /** Default: the first figure's format, with as few decimals as will do. */
   axisFormat?: AnyFormat<S>;
+  /** Where the axis starts. Values below it are marked, and listed under the chart. Default: zero, or below the lowest. */
+  axisMin?: number;
+  /** Where the axis ends. Values above it are marked, and listed under the chart. */
+  axisMax?: number;
+  /** Lines and bands to measure the figures against. */
+  targets?: readonly TargetOptions[];
+}
+
+interface SeriesOptions {
+  /** The second axis stands on the right. Default: `first`. */
+  axis?: AxisName;
+}
+
+interface BarSeriesOptions extends SeriesOptions {
+  /** Default: `bar`. */
+  kind?: "bar" | "line";
+}
+
+interface WithAxis<S extends Shape, Series = SeriesOptions> extends Plotted<S>, ValueAxis<S> {
+  /** Makes a series of each value that it has. */
+  split?: DimensionOption<S>;
+  /** How to draw some of the figures, by their names in `y`. */
+  series?: Readonly<Record<string, Series>>;
+  /** For the second axis, what `yLabel`, `axisFormat`, `axisMin` and `axisMax` are for the first. */
+  secondAxis?: { label?: string; format?: AnyFormat<S>; min?: number; max?: number };
+}
+
+interface Stackable {
+  /** `percent` draws each value as its share of its stack. */
+  stacked?: boolean | "percent";
+}
+
+interface WaterfallOptions<S extends Shape> extends Framed<S>, ValueAxis<S> {
+  /** Makes a step of each value that it has. Without it, each figure is a step. */
+  x?: DimensionOption<S>;
+  /** How far each step rises or, below zero, falls. */
+  y: Figures<S>;
+  /** The figures to take away, such as costs that are stored as positive amounts. Only without `x`. */
+  subtract?: readonly string[];
+  /** Bars of the running total, each by its name, with the step that it follows: `{ "Gross profit": "Materials" }`. */
+  subtotals?: Readonly<Record<string, string>>;
+  /** Draws the first step as a total, such as an opening balance. */
+  opening?: boolean;
+  /** The name of the closing bar, or false for none. Default: "Total". */
+  total?: string | false;
+  horizontal?: boolean;
+  /** Prints each value at its bar, where there is room. Default: true. */
+  dataLabels?: boolean;
 }
 
 interface Ranked {
@@ -55,9 +120,9 @@ interface Ranked {
 }
 
 export interface ChartOptions<S extends Shape> {
-  bar: WithAxis<S> &
+  bar: WithAxis<S, BarSeriesOptions> &
+    Stackable &
     Ranked & {
-      stacked?: boolean;
       horizontal?: boolean;
       /** Puts the largest first. */
       sort?: boolean;
@@ -65,7 +130,9 @@ export interface ChartOptions<S extends Shape> {
       link?: (context: Context<S> & { x: unknown; split: unknown }) => Link;
     };
   line: WithAxis<S>;
-  area: WithAxis<S> & { stacked?: boolean };
+  area: WithAxis<S> & Stackable;
+  /** Steps that each start where the last one ended. `colors` are those of rises, falls and totals. */
+  waterfall: WaterfallOptions<S>;
   pie: Plotted<S> & Ranked;
   donut: Plotted<S> & Ranked;
   scatter: Framed<S> & { x: DimensionOption<S>; y: DimensionOption<S>; split?: DimensionOption<S> };
@@ -96,19 +163,65 @@ const DIMENSION = deferred<DimensionOption<Shape>>();
 const FIGURES = deferred<Figures<Shape>>();
 const CATEGORIES = v.optional(wholeNumberFrom(2, "categories"));
 const PLOTTED = { ...FRAMED, x: DIMENSION, y: FIGURES, dataLabels: OPTIONAL_FLAG };
-const WITH_AXIS = { ...PLOTTED, split: DIMENSION, yLabel: OPTIONAL_TEXT, axisFormat: VALUE_ENTRIES.format };
+const AXIS_NAME = v.optional(choice<AxisName>(["first", "second"], "axis"));
+const BOUND = v.optional(
+  parsedBy((bound: number) => {
+    if (Number.isFinite(bound)) return bound;
+    throw new Error(`the end of an axis is a number, not ${quote(bound)}.`);
+  }),
+);
+const STACKED = v.optional(
+  parsedBy((stacked: boolean | "percent") => {
+    if (typeof stacked === "boolean" || stacked === "percent") return stacked;
+    throw new Error(`stacked is true, false or "percent", not ${quote(stacked)}.`);
+  }),
+);
+const TARGET_VALUE = deferred<number | Element>();
+const TARGET = optionsOf({
+  value: TARGET_VALUE,
+  from: TARGET_VALUE,
+  to: TARGET_VALUE,
+  label: OPTIONAL_TEXT,
+  axis: AXIS_NAME,
+  color: v.optional(COLOR),
+} satisfies EntriesFor<TargetOptions>);
+const VALUE_AXIS = {
+  yLabel: OPTIONAL_TEXT,
+  axisFormat: VALUE_ENTRIES.format,
+  axisMin: BOUND,
+  axisMax: BOUND,
+  targets: v.optional(v.array(TARGET)),
+};
+const BAR_SERIES = optionsOf({ axis: AXIS_NAME, kind: v.optional(choice(["bar", "line"], "kind of series")) });
+const WITH_AXIS = {
+  ...PLOTTED,
+  ...VALUE_AXIS,
+  split: DIMENSION,
+  series: v.optional(v.record(v.string(), optionsOf({ axis: AXIS_NAME }))),
+  secondAxis: v.optional(optionsOf({ label: OPTIONAL_TEXT, format: VALUE_ENTRIES.format, min: BOUND, max: BOUND })),
+};
 
 const ENTRIES = {
   bar: {
     ...WITH_AXIS,
     categories: CATEGORIES,
-    stacked: OPTIONAL_FLAG,
+    series: v.optional(v.record(v.string(), BAR_SERIES)),
+    stacked: STACKED,
     horizontal: OPTIONAL_FLAG,
     sort: OPTIONAL_FLAG,
     link: deferred<ChartOptions<Shape>["bar"]["link"]>(),
   },
   line: WITH_AXIS,
-  area: { ...WITH_AXIS, stacked: OPTIONAL_FLAG },
+  area: { ...WITH_AXIS, stacked: STACKED },
+  waterfall: {
+    ...PLOTTED,
+    ...VALUE_AXIS,
+    subtract: v.optional(v.array(v.string())),
+    subtotals: v.optional(v.record(v.string(), v.string())),
+    opening: OPTIONAL_FLAG,
+    total: v.optional(v.union([v.string(), v.literal(false)])),
+    horizontal: OPTIONAL_FLAG,
+  },
   pie: { ...PLOTTED, categories: CATEGORIES },
   donut: { ...PLOTTED, categories: CATEGORIES },
   scatter: { ...FRAMED, x: DIMENSION, y: DIMENSION, split: DIMENSION },
@@ -127,7 +240,9 @@ const ENTRIES = {
 export const CHART_KIND = choice(Object.keys(ENTRIES) as ChartKind[], "kind of chart");
 
 /** One type for the options of all kinds, each of which may be absent. */
-type AnyChartSchema = OptionsSchema<typeof ENTRIES.bar & typeof ENTRIES.gantt & typeof ENTRIES.sparkline>;
+type AnyChartSchema = OptionsSchema<
+  typeof ENTRIES.bar & typeof ENTRIES.gantt & typeof ENTRIES.waterfall & typeof ENTRIES.sparkline
+>;
 
 export type ChartSettings = v.InferOutput<AnyChartSchema>;
 

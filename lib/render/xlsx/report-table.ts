@@ -26,6 +26,7 @@ const MAX_UNWRAPPED_LENGTH = 55;
 const SHOWS_ALT_TEXT: Readonly<Record<ChartKind, boolean>> = {
   bar: true,
   gantt: true,
+  waterfall: true,
   line: true,
   area: true,
   scatter: true,

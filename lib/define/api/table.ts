@@ -78,13 +78,6 @@ export interface TableOptions {
   details?: boolean;
 }
 
-declare module "./builder.ts" {
-  interface ReportBuilder<S extends Shape> {
-    /** Shorthand for the usual bands: title, headers, details, subtotals, grand total and page numbers. Default: every field. */
-    table<Name extends string = never>(columns?: TableColumns<S, Name>, options?: TableOptions): ReportBuilder<S>;
-  }
-}
-
 /** A column of any kind, as it was written. */
 export interface ColumnSpec extends TableColumn<Shape, unknown, Total | boolean> {
   value?: Input<Shape>;

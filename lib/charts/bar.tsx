@@ -25,12 +25,17 @@ function contrastingColor(color: string): string {
   return brightness > 135 ? "#000000" : "#ffffff";
 }
 
-function drawRectangle({ horizontal }: FittedChart, { from, step }: ChartMark, box: Box, color: string): ReactElement {
-  // A task or a step stays visible however short it is.
+function drawRectangle(
+  { horizontal }: FittedChart,
+  { step }: ChartMark,
+  box: Box,
+  color: string,
+  keepVisible: boolean,
+): ReactElement {
   const least = horizontal ? { width: Math.max(1, box.width) } : { height: Math.max(0.6, box.height) };
   // A fall is hollow, so that it differs from a rise in more than colour.
   const hollow = step === "fall" && { fillOpacity: TINT_OPACITY, stroke: color, strokeWidth: 0.8 };
-  return <rect {...box} {...(from !== undefined && least)} fill={color} {...hollow} />;
+  return <rect {...box} {...(keepVisible && least)} fill={color} {...hollow} />;
 }
 
 /** Where the label of a bar goes when it is not inside it. */
@@ -133,7 +138,9 @@ function drawBars(
       height: Math.abs(bar.height),
     };
     const color = mark.color ?? seriesColor;
-    const rectangle = drawRectangle(chart, mark, box, color);
+    // No length would look like no data for a task, a step, or a bar that ends just where its axis starts.
+    const startsOffAxis = scale.beyond(extent[0]) !== 0 && scale.beyond(extent[1]) === 0;
+    const rectangle = drawRectangle(chart, mark, box, color, mark.from !== undefined || startsOffAxis);
     const isConnected = mark.step && index < marks.length - 1 && !scale.beyond(extent[1]);
     return (
       <g>

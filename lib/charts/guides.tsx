@@ -32,6 +32,8 @@ export function Targets({ chart }: { chart: FittedChart }): ReactElement {
     if (valueScale(chart, axis).beyond(from)) return null;
     return (
       <ZIndexLayer key={index} zIndex={DefaultZIndexes.line}>
+        {/* The white beneath keeps a dark line visible on a dark bar. */}
+        <line {...strip} stroke="#ffffff" strokeOpacity={0.7} strokeWidth={0.9} pointerEvents="none" />
         <line {...strip} stroke={color} strokeWidth={0.9} strokeDasharray={dashes?.join(" ")} pointerEvents="none" />
       </ZIndexLayer>
     );

@@ -47,6 +47,24 @@ const WORDS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
     de: "Die größten {shown} von {all} werden gezeigt.",
     ar: "يُعرض أكبر {shown} من {all}.",
   },
+  Target: { de: "Ziel", ar: "الهدف" },
+  Increase: { de: "Zunahme", ar: "زيادة" },
+  Decrease: { de: "Abnahme", ar: "نقصان" },
+  "(right axis)": { de: "(rechte Achse)", ar: "(المحور الأيمن)" },
+  "Beyond the axis ({count}):": { de: "Außerhalb der Achse ({count}):", ar: "خارج المحور ({count}):" },
+  "The axis does not include zero.": { de: "Die Achse enthält die Null nicht.", ar: "لا يشمل المحور الصفر." },
+  "Targets without a value are left out: {count}.": {
+    de: "Ziele ohne Wert sind ausgelassen: {count}.",
+    ar: "أهداف بلا قيمة لم تُعرض: {count}.",
+  },
+  "Subtotals whose step is missing are left out: {count}.": {
+    de: "Zwischensummen ohne ihren Schritt sind ausgelassen: {count}.",
+    ar: "مجاميع فرعية لم تُعرض لغياب خطوتها: {count}.",
+  },
+  "Shares are of the sum of all amounts without their signs.": {
+    de: "Die Anteile beziehen sich auf die Summe aller Beträge ohne Vorzeichen.",
+    ar: "النسب محسوبة من مجموع القيم المطلقة.",
+  },
   "Thinned to {shown} of {all} points.": {
     de: "Auf {shown} von {all} Punkten ausgedünnt.",
     ar: "خُفّضت النقاط إلى {shown} من {all}.",

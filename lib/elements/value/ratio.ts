@@ -1,7 +1,5 @@
 // One aggregate divided by another. `.table` makes the cells of its `ratio` columns of these.
 import type { Element } from "../../define/api/elements.ts";
-import type { Shape } from "../../define/api/shape.ts";
-import type { TableColumns, TableOptions } from "../../define/api/table.ts";
 import type { BindContext, ElementDefinition } from "../../define/design/element-definition.ts";
 import type { InputRow, ValueRef } from "../../define/design/model.ts";
 import { resolveValue } from "../../define/design/values.ts";
@@ -13,14 +11,6 @@ declare module "../../define/api/elements.ts" {
   interface ElementKinds {
     /** With `forRow` it divides what the current row gives to the two aggregates. */
     ratio: { dividend: Element; divisor: Element; forRow: boolean };
-  }
-}
-
-// This signature of `.table` knows the names of its columns, which a ratio refers to.
-declare module "../../define/api/builder.ts" {
-  interface ReportBuilder<S extends Shape> {
-    /** Shorthand for the usual bands: title, headers, details, subtotals, grand total and page numbers. Default: every field. */
-    table<Name extends string = never>(columns?: TableColumns<S, Name>, options?: TableOptions): ReportBuilder<S>;
   }
 }
 

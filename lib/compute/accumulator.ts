@@ -1,9 +1,10 @@
 // Feeds rows to a design's measures, which are its aggregates. It keeps no state of its own: the caller holds the states,
 // of the running values or of one scope such as a group or a page.
-import { GreenbarError, messageOf } from "../errors/greenbar-error.ts";
-import { msg } from "../errors/message.ts";
+
+import type { GreenbarError } from "../errors/greenbar-error.ts";
 import { type Datum, integerDatum, toDatum } from "../value/datum.ts";
 import { type Aggregator, createAggregator } from "./aggregators.ts";
+import { computeError } from "./compute-error.ts";
 import { perCurrency } from "./per-currency.ts";
 import type { RunRow } from "./run-row.ts";
 import { type ComputeContext, Variables } from "./variables.ts";
@@ -55,11 +56,14 @@ export class Accumulator {
     const { measures } = this.#context.design;
     const running = this.#hasRunningValues ? [...before] : (before as unknown[]);
     let variables: Variables | undefined;
-    for (const [index, { method, input, reset, visibleVariables: sees }] of measures.entries()) {
+    for (const [index, { method, input, where, reset, visibleVariables: sees }] of measures.entries()) {
       try {
-        if (typeof input === "function") {
+        if (where || typeof input === "function")
           variables ??= new Variables(this.#context, runRow, (measure) => this.#resultAsInput(running, measure));
-          const rowContext = variables.context(sees);
+        if (where && !where((variables as Variables).context(sees))) {
+          runRow.inputs[index] = null;
+        } else if (typeof input === "function") {
+          const rowContext = (variables as Variables).context(sees);
           // A reducer is called later, with its state, so its input is the context itself.
           runRow.inputs[index] = method === "reduce" ? rowContext : toDatum(input(rowContext));
         } else if (typeof input === "object") {
@@ -102,10 +106,6 @@ export class Accumulator {
 
   /** A total that lacks a row would be a wrong figure, so this stops the run whatever `onError` says. */
   #failure(index: number, runRow: RunRow, cause: unknown): GreenbarError {
-    const place = `${this.#context.design.measures[index]?.place} > row ${runRow.index + 1}`;
-    return new GreenbarError("cell-failed", msg("cell.total-failed", "A total could not be computed."), {
-      problems: [{ place, message: messageOf(cause) }],
-      cause,
-    });
+    return computeError(`${this.#context.design.measures[index]?.place} > row ${runRow.index + 1}`, cause);
   }
 }

@@ -1,7 +1,10 @@
 // Reads one statement of a run: builds it, binds the design to its columns, and totals its rows.
+
 import type { Hash } from "node:crypto";
 import type { ProgressMonitor } from "../concurrency/progress.ts";
+import { runYielding } from "../concurrency/steps.ts";
 import { createYielder } from "../concurrency/yielder.ts";
+import type { RawRow } from "../data/fields.ts";
 import { bindFields, type TypeId, type TypeMapper } from "../data/fields.ts";
 import type { Viewer } from "../data/masks.ts";
 import type { ResolvedParameters } from "../data/parameters.ts";
@@ -12,9 +15,12 @@ import { buildQuery, buildStatement, type Statement, withQueryDiagnostics } from
 import { getDesign, knownFields } from "../define/check.ts";
 import type { Design } from "../define/design/model.ts";
 import type { Report } from "../define/report.ts";
+import { printSql } from "../define/selection.ts";
 import type { Conventions } from "../format/locale.ts";
 import type { Trace } from "../telemetry/trace.ts";
 import { addRows, addRowsAgain, batchSize } from "./add-rows.ts";
+import { arrangeRows, type Closable, completeRun } from "./arrange/arrange.ts";
+import type { OrderColumns } from "./arrange/group-order.ts";
 import { findCutGroups, type GroupCompleteness } from "./cut-groups.ts";
 import { rankPivots } from "./ranked-keys.ts";
 import { type RelatedRanks, ranksMembers } from "./ranked-related.ts";
@@ -88,12 +94,26 @@ function locateRanks(
   return new Map(comparison.rankedColumns.map((column, index) => [column, firstRankColumn + index]));
 }
 
-/** `opened` gets everything that must be closed, also if the run fails. */
+/** What follows the ranks in a row. */
+function locateOrderColumns(
+  { breakColumn, firstRankColumn }: Statement,
+  comparison: ComparisonPlan | undefined,
+): OrderColumns {
+  const positionColumn = firstRankColumn + (comparison?.rankedColumns.length ?? 0);
+  return { breakColumn, positionColumn, othersColumn: positionColumn + 1 };
+}
+
+/** A scope of `true` lets every row through. */
+function isNarrowed({ access, filters }: Statement["plan"]): boolean {
+  return filters.length > 0 || (access?.scopes ?? []).some((scope) => printSql(scope).sql !== "true");
+}
+
+/** `opened` gets everything that must be closed, also if the run fails. `number` counts a run's statements from 1. */
 export async function readStatement(
   report: Report,
   reader: RowReader,
   request: StatementRequest,
-  opened: RunBuilder[],
+  { opened, number }: { opened: Closable[]; number: number },
 ): Promise<StatementResult> {
   const { parameters, conventions, debug, viewer } = request;
   const { source, recording } = reader;
@@ -103,7 +123,7 @@ export async function readStatement(
   const select = await reader.resolveSelect(buildQuery(report, params, trackUserAccess(viewer.user, userFacts)));
   const statement = withQueryDiagnostics(report, () => buildStatement(report, select, source.compiler, params, viewer));
   const bound = withQueryDiagnostics(report, () => source.bind(statement.sql));
-  const debugName = opened.length === 0 ? "query.sql" : `query-${opened.length + 1}.sql`;
+  const debugName = number === 1 ? "query.sql" : `query-${number}.sql`;
   debug?.(debugName, formatForDebugging(bound));
 
   const prepared = await reader.prepare(statement, bound);
@@ -113,8 +133,10 @@ export async function readStatement(
   const query = source.bind(source.compiler.compile(prepared.plan, comparison));
   if (query.text !== bound.text) debug?.(debugName, formatForDebugging(query));
 
-  const context = { ...columns, rankColumns: locateRanks(statement, comparison), design, params };
-  const builder = new RunBuilder(context, request.hash);
+  const orderColumns = locateOrderColumns(statement, comparison);
+  const othersColumn = comparison?.withPosition && orderColumns.othersColumn;
+  const context = { ...columns, rankColumns: locateRanks(statement, comparison), othersColumn, design, params };
+  let builder = new RunBuilder(context, request.hash);
   opened.push(builder);
 
   const { fields } = columns;
@@ -124,13 +146,24 @@ export async function readStatement(
   const limited = await addRows(builder, { report, statement, fields, batches }, request, yielder);
   let finished = await builder.finishYielding(yielder);
   const relatedRanks = await reader.rankRelated({ design, fields, prefix: "", rows: () => finished.rows }, yielder);
-  if (ranksMembers(relatedRanks)) {
-    const ranked = new RunBuilder({ ...context, textRanks: relatedRanks }, request.hash);
-    opened.push(ranked);
-    finished = await addRowsAgain(ranked, finished.rows, statement, yielder);
-    opened.splice(opened.indexOf(builder), 1);
-    builder.close();
-  }
+  const regroup = async (rows: Iterable<RawRow>) => {
+    const earlier = builder;
+    builder = new RunBuilder({ ...context, textRanks: relatedRanks }, request.hash);
+    opened.push(builder);
+    const regrouped = await addRowsAgain(builder, rows, statement, yielder);
+    opened.splice(opened.indexOf(earlier), 1);
+    earlier.close();
+    return regrouped;
+  };
+  if (ranksMembers(relatedRanks)) finished = await regroup(finished.rows);
+  const isPartial = limited || isNarrowed(statement.plan);
+  finished = await arrangeRows(finished, {
+    columns: orderColumns,
+    isRecorded: Boolean(recording),
+    isPartial,
+    yielder,
+    regroup,
+  });
   const { pivots, keyRanks } = await rankPivots(finished, comparison, reader, yielder);
   const readWithLimit = (limit: number) => {
     const longer = source.bind(source.compiler.compile({ ...prepared.plan, limit }, comparison));
@@ -147,5 +180,6 @@ export async function readStatement(
     keyRanks,
     relatedRanks: storeRanks(relatedRanks),
   };
-  return { ...finished, pivots, limited, completeness, resultDescription, relatedRanks };
+  const completed = await runYielding(completeRun(finished, opened), yielder);
+  return { ...completed, pivots, limited, completeness, resultDescription, relatedRanks };
 }

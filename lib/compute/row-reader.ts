@@ -74,8 +74,12 @@ export function createSourceReader(source: Source, transaction: ReadTransaction)
     async planComparison({ plan, typeIds }, keyColumns, design) {
       const described = { sql: source.compiler.compileColumns(plan), typeIds };
       const orderings = await readOrderings(source, transaction, described, design.conventions.locale);
-      if (orderings.length === 0) return undefined;
-      return { orderings, rankedColumns: findRankedColumns(design, keyColumns, orderings).inRows };
+      const { inRows } = findRankedColumns(design, keyColumns, orderings);
+      const topLevel = design.report.groups.findIndex(({ top }) => top !== undefined);
+      if (topLevel < 0) return orderings.length === 0 ? undefined : { orderings, rankedColumns: inRows };
+      // The rows that a `top` gathers are sorted again, by their inner keys and then in the query's order.
+      const rankedColumns = [...new Set([...inRows, ...keyColumns.slice(topLevel + 1)])];
+      return { orderings, rankedColumns, withPosition: true };
     },
     batches: (query, size) => transaction.batches(query, size),
     rankKeys: (_, ordering, texts) => readRanks(source, transaction, ordering, texts),

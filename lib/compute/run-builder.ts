@@ -22,7 +22,9 @@ export interface Totals {
 /** One group of a run, finished. */
 export interface GroupTotals extends Totals {
   readonly key: Datum;
-  /** The index of its first row. */
+  /** Where the source ranked the keys. Equal keys of different spellings have the same one. */
+  readonly keyRank?: number;
+  /** The index of its first row. An empty period has that of the next row. */
   readonly first: number;
   readonly count: number;
   /** For each depth, how many groups had ended when it began. */
@@ -38,6 +40,22 @@ export interface Checkpoint {
   readonly running: States;
 }
 
+/** A line of a tree: a node with the totals of its branch, or a line that is computed from branches. */
+export interface TreeLine {
+  /** From 0, among all the run's lines. */
+  readonly index: number;
+  /** The index of the row at which it prints. */
+  readonly row: number;
+  readonly depth: number;
+  readonly totals: readonly Datum[];
+  /** Only a computed line has this, and it has none of the rest. */
+  readonly label?: string;
+  readonly id?: Datum;
+  /** The same for siblings. */
+  readonly parent?: number;
+  readonly hasChildren?: boolean;
+}
+
 /** A run's rows and all that was computed from them. */
 export interface RunData extends Totals, ComputeContext, RunColumns {
   readonly accumulator: Accumulator;
@@ -48,6 +66,11 @@ export interface RunData extends Totals, ComputeContext, RunColumns {
   /** The running states after the last row. */
   readonly finalStates: States;
   readonly lastRow: RunRow | undefined;
+  readonly treeLines?: readonly TreeLine[];
+  /** For each depth that includes empty periods, the first day of its first. */
+  readonly firstPeriods?: readonly (string | undefined)[];
+  /** The results of each of the design's series. */
+  readonly series?: readonly Spool<Datum>[];
 }
 
 interface Scope {
@@ -55,7 +78,7 @@ interface Scope {
   readonly pivots: readonly (PivotTable | null)[];
 }
 
-interface OpenGroup extends Scope, Pick<GroupTotals, "key" | "first" | "ended"> {}
+interface OpenGroup extends Scope, Pick<GroupTotals, "key" | "keyRank" | "first" | "ended"> {}
 
 export class RunBuilder {
   readonly #run: Omit<RunData, keyof Totals | "finalStates" | "lastRow" | "checkpoints">;
@@ -103,8 +126,15 @@ export class RunBuilder {
   #closeFrom(level: number): void {
     const { groups, rows } = this.#run;
     for (const [index, group] of this.#openGroups.splice(level).entries()) {
-      const { key, first, ended } = group;
-      groups[level + index]?.push({ key, first, ended, count: rows.length - first, ...this.#finishScope(group) });
+      const { key, keyRank, first, ended } = group;
+      groups[level + index]?.push({
+        key,
+        keyRank,
+        first,
+        ended,
+        count: rows.length - first,
+        ...this.#finishScope(group),
+      });
       // A pivot's result can be large, so it is not left in the spool's buffer.
       if (group.pivots.some(Boolean)) groups[level + index]?.flush();
     }
@@ -124,8 +154,10 @@ export class RunBuilder {
       this.#closeFrom(level);
       this.#running = accumulator.reset(this.#running, level);
       const ended = groups.map(({ length }) => length);
-      for (let inner = level; inner < groups.length; inner++)
-        this.#openGroups.push({ key: runRow.key(inner), first: rows.length, ended, ...this.#createScope(inner) });
+      for (let inner = level; inner < groups.length; inner++) {
+        const start = { key: runRow.key(inner), keyRank: runRow.keyRank(inner), first: rows.length, ended };
+        this.#openGroups.push({ ...start, ...this.#createScope(inner) });
+      }
     }
     if (rows.length % BLOCK_ITEMS === 0 && rows.length > 0)
       this.#checkpoints?.push({

@@ -16,6 +16,8 @@ export interface RunColumns {
   readonly keyColumns: readonly number[];
   /** For each column that the source has ranked, where in a row its rank is. */
   readonly rankColumns?: ReadonlyMap<number, number>;
+  /** Where a row says at which depths it is among the others, as in `(0)(2)`. Only a report with a `top` has that. */
+  readonly othersColumn?: number;
   /** For the fields of related rows, which come without ranks: those of each ranked field's texts, by its index. */
   readonly textRanks?: ReadonlyMap<string, Ranks>;
 }
@@ -45,8 +47,15 @@ export class RunRow {
     return index < this.#columns.fields.length ? this.#raw[index] : findMember(this.#columns, index, this.#raw).text;
   }
 
+  #isAmongOthers(level: number): boolean {
+    const { othersColumn } = this.#columns;
+    return othersColumn !== undefined && Boolean(this.#raw[othersColumn]?.includes(`(${level})`));
+  }
+
   key(level: number): Datum {
-    const { keyFields, keyColumns } = this.#columns;
+    const { keyFields, keyColumns, design } = this.#columns;
+    if (this.#isAmongOthers(level))
+      return { kind: "text", text: design.translate(design.report.groups[level]?.others ?? ""), others: true };
     return keyFields[level]?.datum(this.#raw[keyColumns[level] ?? -1]) ?? null;
   }
 
@@ -59,7 +68,16 @@ export class RunRow {
 
   /** As `key`, for comparing with the keys of other rows. */
   rankedKey(level: number): Datum {
-    return this.#ranked(this.key(level), this.#columns.keyColumns[level] ?? -1);
+    const key = this.key(level);
+    const rank = this.keyRank(level);
+    return key === null || rank === undefined ? key : withRank(key, rank);
+  }
+
+  /** The others come after every key, and equal none, not even one that reads as their label. */
+  keyRank(level: number): number | undefined {
+    if (this.#isAmongOthers(level)) return Number.MAX_SAFE_INTEGER;
+    const rankColumn = this.#columns.rankColumns?.get(this.#columns.keyColumns[level] ?? -1);
+    return rankColumn === undefined ? undefined : Number(this.#raw[rankColumn]);
   }
 
   /** As `datum`, for comparing with the same field of other rows. */

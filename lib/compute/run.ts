@@ -1,6 +1,7 @@
 // Makes a `Run`: reads a report's rows from its source, from a recording or from a `related` field, and totals them.
 
 import type { Size } from "../cache/cache.ts";
+import { runAtOnce } from "../concurrency/steps.ts";
 import type { Field } from "../data/fields.ts";
 import { guardMasks } from "../data/mask-guard.ts";
 import type { ResolvedParameters } from "../data/parameters.ts";
@@ -12,16 +13,11 @@ import { type SourceFinder, withTransactions } from "../data/transactions.ts";
 import { isOpenTo } from "../define/access.ts";
 import type { User } from "../define/api/user.ts";
 import type { Report } from "../define/report.ts";
+import { type Closable, completeRun } from "./arrange/arrange.ts";
 import { fieldAt } from "./members.ts";
 import { ranksWithin } from "./ranked-related.ts";
 import { designFor, readStatement, type StatementRequest, type StatementResult } from "./read-statement.ts";
-import {
-  createRecordingReader,
-  createSourceReader,
-  type Recording,
-  type ResultDescription,
-  type RowReader,
-} from "./row-reader.ts";
+import { createRecordingReader, createSourceReader, type Recording, type ResultDescription } from "./row-reader.ts";
 import { RunBuilder } from "./run-builder.ts";
 import type { RunRow } from "./run-row.ts";
 
@@ -46,22 +42,17 @@ export interface RunRequest extends StatementRequest {
   readonly now: Date;
 }
 
-/** Gives some work the reader for a report's statement. */
-type WithReader = <T>(report: Report, work: (reader: RowReader) => Promise<T>) => Promise<T>;
+/** Reads a report's own statement. */
+type ReadStatement = (report: Report) => Promise<StatementResult>;
 
-/** Reads a report and then its subreports. `opened` gets everything that must be closed, also if the run fails. */
-async function readRun(
-  report: Report,
-  withReader: WithReader,
-  request: RunRequest,
-  opened: RunBuilder[],
-): Promise<Run> {
+/** Reads a report and then its subreports. `opened` has everything that must be closed, also if the run fails. */
+async function readRun(report: Report, read: ReadStatement, request: RunRequest, opened: Closable[]): Promise<Run> {
   const { parameters, conventions, now, viewer } = request;
   const started = performance.now();
-  const result = await withReader(report, (reader) => readStatement(report, reader, request, opened));
+  const result = await read(report);
   const parts = new Map<Report, Run>();
   for (const { report: part } of result.design.subreports) {
-    if (part.query && isOpenTo(viewer.user, part)) parts.set(part, await readRun(part, withReader, request, opened));
+    if (part.query && isOpenTo(viewer.user, part)) parts.set(part, await readRun(part, read, request, opened));
   }
   const source = await request.source(report.source);
   return {
@@ -77,16 +68,16 @@ async function readRun(
 }
 
 /** It is a function of its own so that a cached run does not keep the request that made it in memory. */
-function closerOf(builders: readonly RunBuilder[]): () => void {
+function closerOf(opened: readonly Closable[]): () => void {
   return () => {
-    for (const builder of builders) builder.close();
+    for (const each of opened) each.close();
   };
 }
 
 const isRestricted = ({ scoped, masks }: Report) => scoped || masks.length > 0;
 
-async function closingOnFailure(work: (opened: RunBuilder[]) => Promise<Run>): Promise<Run> {
-  const opened: RunBuilder[] = [];
+async function closingOnFailure(work: (opened: Closable[]) => Promise<Run>): Promise<Run> {
+  const opened: Closable[] = [];
   try {
     return await work(opened);
   } catch (error) {
@@ -113,9 +104,13 @@ export function runReport(report: Report, request: RunRequest): Promise<Run> {
     const run = await closingOnFailure((opened) =>
       withTransactions(sources, request.source, readRequest, async (inTransaction) => {
         await guardMasks(report, parameters.values, viewer.user, inTransaction);
-        const withReader: WithReader = ({ source: name }, work) =>
-          inTransaction(name, (source, transaction) => work(createSourceReader(source, transaction)));
-        return readRun(report, withReader, { ...request, trace }, opened);
+        const traced = { ...request, trace };
+        let number = 0;
+        const read: ReadStatement = (each) =>
+          inTransaction(each.source, (source, transaction) =>
+            readStatement(each, createSourceReader(source, transaction), traced, { opened, number: ++number }),
+          );
+        return readRun(report, read, traced, opened);
       }),
     );
     trace.recordRows(run.rows.length);
@@ -136,10 +131,14 @@ export function gatherUserFacts(run: Run): Rights["facts"] {
 
 /** Makes a run of recorded rows, or of some of them, without the database. Its totals are those of these rows alone. */
 export function runRecorded(report: Report, request: RunRequest, recordings: readonly Recording[]): Promise<Run> {
-  const unread = [...recordings];
-  const withReader: WithReader = async ({ source }, work) =>
-    work(createRecordingReader(await request.source(source), unread.shift(), request.viewer.user));
-  return closingOnFailure((opened) => readRun(report, withReader, request, opened));
+  return closingOnFailure((opened) => {
+    let number = 0;
+    const read: ReadStatement = async (each) => {
+      const reader = createRecordingReader(await request.source(each.source), recordings[number], request.viewer.user);
+      return readStatement(each, reader, request, { opened, number: ++number });
+    };
+    return readRun(report, read, request, opened);
+  });
 }
 
 /** Runs a subreport over the related rows that one row of a run holds. The caller closes it. */
@@ -155,8 +154,9 @@ export function runRelated(
   const ownDesign = designFor(report, columns, design.conventions);
   const builder = new RunBuilder({ ...columns, design: ownDesign, params: parameters.values });
   for (const raw of rows) builder.add(raw);
+  const opened: Closable[] = [builder];
   return {
-    ...builder.finish(),
+    ...runAtOnce(completeRun(builder.finish(), opened)),
     parameters,
     now,
     user,
@@ -164,7 +164,7 @@ export function runRelated(
     relatedRanks: textRanks,
     limited: false,
     milliseconds: 0,
-    close: () => builder.close(),
+    close: closerOf(opened),
   };
 }
 
@@ -175,15 +175,20 @@ export function runAsUser(run: Run, user: User, parameters: ResolvedParameters):
 }
 
 /** Estimates the bytes that a run takes in the cache. */
-export function estimateRunSize({ rows, groups, parts, pivots, design, checkpoints }: Run): Size {
-  const sizes = [rows.size, ...groups.map(({ size }) => size), ...Array.from(parts.values(), estimateRunSize)];
+export function estimateRunSize(run: Run): Size {
+  const { rows, groups, parts, pivots, design, checkpoints, series = [], treeLines = [] } = run;
+  const sizes = [
+    ...[rows, ...groups, ...series].map(({ size }) => size),
+    ...Array.from(parts.values(), estimateRunSize),
+  ];
   const measuresKeepingValues = design.measures.filter(({ method }) =>
     /Distinct|median|percentile|reduce/.test(method),
   );
   const keptValueBytes = 80 * measuresKeepingValues.length * rows.length;
   const checkpointBytes = 500 * checkpoints.length;
   const pivotBytes = 4 * JSON.stringify(pivots).length;
-  const unspooledBytes = 50_000 + keptValueBytes + checkpointBytes + pivotBytes;
+  const treeBytes = treeLines.length * (200 + 100 * design.measures.length);
+  const unspooledBytes = 50_000 + treeBytes + keptValueBytes + checkpointBytes + pivotBytes;
   return {
     memory: sizes.reduce((sum, { memory }) => sum + memory, unspooledBytes),
     disk: sizes.reduce((sum, { disk }) => sum + disk, 0),

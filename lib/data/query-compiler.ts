@@ -31,6 +31,8 @@ export interface ComparisonPlan {
   readonly orderings: Orderings;
   /** The columns whose values get a rank, among the rows and values that the user may see. */
   readonly rankedColumns: readonly number[];
+  /** Whether each row comes with its place in the select's own order. */
+  readonly withPosition?: true;
 }
 
 export interface AccessPlan {
@@ -50,7 +52,7 @@ export interface QueryCompiler {
   /**
    * The rows, sorted by the groups' keys with nulls last, and otherwise in the select's own order. Their columns are:
    * the fields; the computed keys; with groups, a limit or ranks, the level of the outermost group whose key differs from
-   * the previous row's, or null; with a limit, whether it left rows out; and the ranks.
+   * the previous row's, or null; with a limit, whether it left rows out; the ranks; and the position.
    */
   compile(plan: QueryPlan, comparison?: ComparisonPlan): SQL;
   /** A recorded run is replayed only if this has the same text as it had then, so any change to this SQL fails those. */

@@ -4,6 +4,7 @@ import type { Size } from "../cache/cache.ts";
 import { ScratchFile } from "./scratch-file.ts";
 
 export const BLOCK_ITEMS = 500;
+const RECENT_BLOCKS = 4;
 
 /** A list that is written once and read many times, in flat memory. */
 export class Spool<Item> implements Iterable<Item> {
@@ -13,6 +14,8 @@ export class Spool<Item> implements Iterable<Item> {
   readonly #hash: Hash | undefined;
   #pending: Item[] = [];
   #length = 0;
+  /** The blocks that `at` last read, by their numbers. */
+  readonly #recent = new Map<number, Item[]>();
 
   /** `hash` is fed each block as it is written. */
   constructor(hash?: Hash) {
@@ -43,14 +46,31 @@ export class Spool<Item> implements Iterable<Item> {
     this.#ends.push(this.#length);
   }
 
+  /** Undefined beyond its ends. It is quick for an index near the last one asked for. */
+  at(index: number): Item | undefined {
+    const flushed = this.#ends.at(-1) ?? 0;
+    if (index < 0 || index >= flushed) return this.#pending[index - flushed];
+    // No block has more than `BLOCK_ITEMS`, so the one that is wanted cannot come earlier than this.
+    let block = Math.floor(index / BLOCK_ITEMS);
+    while ((this.#ends[block] as number) <= index) block++;
+    if (!this.#recent.has(block)) {
+      if (this.#recent.size >= RECENT_BLOCKS) this.#recent.clear();
+      this.#recent.set(block, this.#readBlock(block));
+    }
+    return this.#recent.get(block)?.[index - (this.#ends[block - 1] ?? 0)];
+  }
+
+  #readBlock(block: number): Item[] {
+    return JSON.parse(this.#file.block(block).toString());
+  }
+
   /** The items from `start` up to, but without, `end`. */
   *range(start: number, end: number = this.#length): Generator<Item, undefined> {
     let first = 0;
     for (const [block, after] of this.#ends.entries()) {
       if (first >= end) return;
       if (after > start) {
-        const items = JSON.parse(this.#file.block(block).toString()) as Item[];
-        yield* items.slice(Math.max(0, start - first), end - first);
+        yield* this.#readBlock(block).slice(Math.max(0, start - first), end - first);
       }
       first = after;
     }

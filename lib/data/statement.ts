@@ -5,6 +5,7 @@ import { is, SQL, sql } from "drizzle-orm";
 import { forbiddenError } from "../define/access.ts";
 import type { User } from "../define/api/user.ts";
 import { Diagnostics } from "../define/diagnostics.ts";
+import { isSortedDownByKey } from "../define/group.ts";
 import { type Query, readQuery, type Select } from "../define/query/query.ts";
 import type { Group, Report } from "../define/report.ts";
 import type { Selection } from "../define/selection.ts";
@@ -130,7 +131,7 @@ export function buildStatement(
     const key = planKey(group, report.conventions ?? {}, selection, row, compiler);
     const column = typeof key === "number" ? key : fieldCount + computedKeys.length;
     if (typeof key !== "number") computedKeys.push(key);
-    return { column, descending: group.descending };
+    return { column, descending: isSortedDownByKey(group) };
   });
 
   const hidingMasks = applicableMasks(report.masks, viewer.user).filter(isHidden);

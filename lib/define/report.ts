@@ -1,24 +1,23 @@
 // Makes a Report of a builder's Draft, and checks all that can be checked without knowing the query's fields.
 
-import type { SQL, SQLWrapper } from "drizzle-orm";
+import type { SQL } from "drizzle-orm";
 import { quote, suggest } from "../errors/hints.ts";
 import { checkLeading } from "../format/mask.ts";
-import { choice, type EntriesFor, wholeNumberFrom } from "../schema/options.ts";
+import { choice, wholeNumberFrom } from "../schema/options.ts";
 import type { Mask } from "./access.ts";
 import { type BandSpec, createBandFactory } from "./api/bands.ts";
-import type { Draft, GroupOptions, Method, PdfStandard } from "./api/builder.ts";
-import { groupSchema } from "./api/group-schema.ts";
+import type { Draft, Method, PdfStandard } from "./api/builder.ts";
 import { maskSchema } from "./api/mask-schema.ts";
 import { type Param, param } from "./api/param.ts";
-import type { Period } from "./api/period-schema.ts";
 import { reportOptionsSchema } from "./api/report-schema.ts";
-import type { Shape } from "./api/shape.ts";
 import type { Columns } from "./api/style.ts";
 import type { TableSpec } from "./api/table.ts";
+import { type TreeSpec, treeSchema } from "./api/tree-schema.ts";
 import type { RowScope } from "./api/user.ts";
 import { type Variable, variableFactory } from "./api/variables.ts";
 import { BuilderCalls } from "./builder-calls.ts";
 import type { Diagnostics } from "./diagnostics.ts";
+import { defineGroups, type Group } from "./group.ts";
 import { getOrigin, type Origin, withOrigins } from "./origin.ts";
 import { defineParameter, type Parameter, type ParameterContext } from "./params/parameter.ts";
 import { defineQuery } from "./query/define-query.ts";
@@ -27,20 +26,9 @@ import { CODE_SOURCE, defineRowsQuery } from "./query/rows.ts";
 import type { DeclaredSource } from "./query/select-builder.ts";
 import { defineSettings, type ProjectContext, type Settings } from "./settings.ts";
 
-export const DEFAULT_SOURCE = "default";
+export type { Group };
 
-export interface Group {
-  readonly name: string;
-  readonly by: string | ((row: object) => SQLWrapper);
-  readonly period: Period | undefined;
-  readonly descending: boolean;
-  readonly format: unknown;
-  readonly newPage: boolean;
-  readonly restartPageNumbers: boolean;
-  readonly keepTogether: boolean;
-  readonly bookmark: boolean;
-  readonly burst: { readonly to?: string } | undefined;
-}
+export const DEFAULT_SOURCE = "default";
 
 /** A report as loaded. Its variables and bands are still as written: they are bound to the query's fields in a Design. */
 export interface Report extends Settings {
@@ -70,6 +58,7 @@ export interface Report extends Settings {
   readonly filters: readonly { readonly name: string; condition(row: object, value: unknown): SQL | undefined }[];
   readonly limit: number | undefined;
   readonly groups: readonly Group[];
+  readonly tree: TreeSpec | undefined;
   readonly variables: readonly (readonly [string, Variable])[];
   readonly columns: Columns | undefined;
   readonly bands: readonly BandSpec[];
@@ -86,9 +75,6 @@ const NEEDS_SCOPE =
   "the report is scoped, so this query needs a scope too. If all may see all of it, say so with () => true.";
 
 const rowLimitSchema = wholeNumberFrom(1, "limit");
-
-// Does not compile if GroupOptions has an option that the schema lacks.
-groupSchema.entries satisfies EntriesFor<GroupOptions<Shape>>;
 
 function parseSource(
   name: string | undefined,
@@ -151,24 +137,6 @@ function defineFilters(calls: BuilderCalls, parameterNames: readonly string[]): 
     if (!parameterNames.includes(name))
       calls.at("filter", name).fault(`no such parameter.${suggest(name, parameterNames)}`);
     return { name, condition };
-  });
-}
-
-function defineGroups(calls: BuilderCalls): Group[] {
-  return calls.all<[string, unknown?]>("groupBy").map(([name, given = {}]) => {
-    const options = calls.at("groupBy", name).parseOptions(groupSchema, given);
-    return {
-      name,
-      by: options.by ?? name,
-      format: options.format,
-      period: options.period,
-      descending: options.order === "desc",
-      newPage: options.newPage || options.restartPageNumbers,
-      restartPageNumbers: options.restartPageNumbers,
-      keepTogether: options.keepTogether,
-      bookmark: options.bookmark,
-      burst: options.burst === true ? {} : options.burst || undefined,
-    };
   });
 }
 
@@ -270,6 +238,10 @@ export function defineReport(
   checkUnique(maskedFields, diagnostics.at("mask"));
   if (options.public && options.roles) diagnostics.fault("a public report cannot be limited to roles.");
 
+  const atTree = diagnostics.at("tree").from(calls.origin("tree"));
+  const tree = calls.has("tree") ? atTree.parse(treeSchema, calls.single("tree") ?? {}) : undefined;
+  if (tree && related) atTree.fault("a tree needs a query of its own, and not related rows.");
+
   const limit = calls.single("limit");
   return Object.freeze({
     roles: options.roles,
@@ -294,6 +266,7 @@ export function defineReport(
     filters,
     limit: limit === undefined ? undefined : diagnostics.from(calls.origin("limit")).parse(rowLimitSchema, limit),
     groups,
+    tree,
     variables,
     columns: calls.single<Columns>("columns"),
     bands: calls.results<BandSpec[]>("bands", withOrigins(createBandFactory(projectContext.elements))).flat(),

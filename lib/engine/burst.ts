@@ -33,7 +33,9 @@ export function requireBurstOptions({ id, groups }: Report): NonNullable<Report[
 }
 
 export function* splitIntoParts(run: Run): Generator<BurstPart> {
-  for (const group of run.groups[0] ?? []) yield { group, label: formatGroupLabel(run, group, 0) };
+  for (const group of run.groups[0] ?? []) {
+    if (group.count > 0) yield { group, label: formatGroupLabel(run, group, 0) };
+  }
 }
 
 /** Replays one part's rows as a run of its own. It shows no list parameters, which may name other recipients. */

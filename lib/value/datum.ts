@@ -16,6 +16,8 @@ export interface Scalar {
   readonly approximate?: true;
   /** The source's own text, where callbacks get that: `$1,234.50` for money, or a fixed-width text with its padding. */
   readonly printed?: string;
+  /** Set on the key of the group that gathers all but the top ones. Its text is a label, and no value of the field. */
+  readonly others?: true;
 }
 
 /** Any value inside the engine. It is plain JSON, so it can be spooled. */

@@ -1,4 +1,5 @@
 // Filters and sorts a run's records and hides columns, as a reader asks in the data view. The query is not run again.
+import { runYielding } from "../../concurrency/steps.ts";
 import type { Yielder } from "../../concurrency/yielder.ts";
 import type { RawRow } from "../../data/fields.ts";
 import { Spool } from "../../data/spool.ts";
@@ -7,9 +8,9 @@ import { quote, suggestion } from "../../errors/hints.ts";
 import { type Message, msg } from "../../errors/message.ts";
 import { translatableOf } from "../../errors/value-error.ts";
 import type { Run } from "../run.ts";
+import { Sorter, type SortKey } from "../sort.ts";
 import { findColumnOrder } from "./column-order.ts";
 import { parseCondition } from "./condition.ts";
-import { Sorter, type SortKey } from "./sort.ts";
 
 /** Some of a run's records, in an order of the reader's choosing. */
 export interface Slice {
@@ -100,10 +101,9 @@ export async function sliceRows(
         keep(row);
         continue;
       }
-      sorter.push(row);
-      if (sorter.isChunkFull) await sorter.endChunk(yielder);
+      if (sorter.push(row)) await runYielding(sorter.endChunk(), yielder);
     }
-    await sorter.drain(keep, yielder);
+    await runYielding(sorter.drain(keep), yielder);
     rows.flush();
     return rows;
   } catch (error) {

@@ -65,7 +65,11 @@ function compileColumns(plan: QueryPlan, periodStart: PeriodStart, extras: reado
 
 const NO_COMPARISON: ComparisonPlan = { orderings: [], rankedColumns: [] };
 
-function compile(plan: QueryPlan, { orderings, rankedColumns }: ComparisonPlan, periodStart: PeriodStart): SQL {
+function compile(
+  plan: QueryPlan,
+  { orderings, rankedColumns, withPosition }: ComparisonPlan,
+  periodStart: PeriodStart,
+): SQL {
   const { fieldCount, limit, computedKeys, groups } = plan;
   if (groups.length === 0 && limit === undefined && rankedColumns.length === 0)
     return compileColumns(plan, periodStart);
@@ -75,6 +79,7 @@ function compile(plan: QueryPlan, { orderings, rankedColumns }: ComparisonPlan, 
   const outputs = [...columnNames(fieldCount + computedKeys.length), breakColumn(groups, orderings)];
   if (limit !== undefined) outputs.push("limited");
   for (const column of rankedColumns) outputs.push(`dense_rank() over (order by ${sortKey(column)})`);
+  if (withPosition) outputs.push("position");
   const sortKeys = groups.map(
     ({ column, descending }) => `${sortKey(column)} ${descending ? "desc" : "asc"} nulls last`,
   );

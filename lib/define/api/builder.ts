@@ -9,15 +9,16 @@ import type { FormatChoice } from "./elements.ts";
 import type { FieldKinds, KindsShape, RowFields, Rows, RowsContext } from "./field-kinds.ts";
 import type { groupSchema } from "./group-schema.ts";
 import type { MaskOptions } from "./mask-schema.ts";
-import type { Param, ParamFactory, ValuesOf } from "./param.ts";
+import type { DateRange, Param, ParamFactory, ValuesOf } from "./param.ts";
 import type { Period } from "./period-schema.ts";
 import type { onErrorSchema, pdfStandardSchema, reportOptionsSchema, SharedOptions } from "./report-schema.ts";
-import type { EmptyShape, FieldValue, QueryShape, Select, Shape, With } from "./shape.ts";
+import type { EmptyShape, FieldName, FieldValue, NumberFieldName, QueryShape, Select, Shape, With } from "./shape.ts";
 import type { SqlFile } from "./sql-file.ts";
 import type { Columns } from "./style.ts";
 import type { TableColumns, TableOptions } from "./table.ts";
+import type { treeSchema } from "./tree-schema.ts";
 import type { RowScope, User } from "./user.ts";
-import type { Variable, VariableFactory, VarsOf } from "./variables.ts";
+import type { Input, NumberCallback, Variable, VariableFactory, VarsOf } from "./variables.ts";
 
 /** A field that the source can sort and mask, which one of a related row is not. */
 type ColumnName<S extends Shape> = Exclude<S["leaves"], { member: true }>["name"];
@@ -29,8 +30,32 @@ export type OnError = InferInput<typeof onErrorSchema>;
 
 export interface ReportOptions extends SharedOptions, InferInput<typeof reportOptionsSchema> {}
 
+type GroupFigure<S extends Shape> =
+  | { [Method in "sum" | "average" | "median"]?: NumberFieldName<S> | NumberCallback<S> }
+  | { [Method in "countDistinct" | "min" | "max" | "first" | "last"]?: Input<S> }
+  | { count: Input<S> | true }
+  | { variable: string };
+
+export interface TreeOptions<S extends Shape> extends Pick<InferInput<typeof treeSchema>, "lines"> {
+  /** Rows with the same id make one line. */
+  id: FieldName<S>;
+  /** The id of a row's parent, which is null at the top. */
+  parent: FieldName<S>;
+  /** The field that is indented, and that a computed line's label stands in for. Default: the first text that is shown. */
+  indent?: FieldName<S>;
+}
+
 export interface GroupOptions<S extends Shape>
-  extends Omit<InferInput<typeof groupSchema>, "by" | "period" | "format" | "burst"> {
+  extends Omit<
+    InferInput<typeof groupSchema>,
+    "by" | "period" | "format" | "burst" | "orderBy" | "top" | "includeEmpty"
+  > {
+  /** Sorts the groups by a figure of their rows, such as `{ sum: "total" }`. Ties go by the key. */
+  orderBy?: GroupFigure<S>;
+  /** Keeps so many groups, and gathers the rest into one that comes last. */
+  top?: number | ((context: { params: S["params"] }) => number | undefined);
+  /** Also prints the periods without rows: those between the run's first and last, and on to the ends of a range. */
+  includeEmpty?: boolean | ((context: { params: S["params"] }) => Pick<DateRange, "from" | "to"> | undefined);
   /** How the key is shown. Default: as suits its kind or period. */
   // biome-ignore lint/suspicious/noExplicitAny: the key's type depends on other options
   format?: FormatChoice<any, S["row"]>;
@@ -104,6 +129,9 @@ export interface ReportBuilder<S extends Shape = Shape> {
     options: GroupOptions<S> & { by: (row: S["columns"]) => SQL<Key> },
   ): WithKey<S, Name, Key>;
 
+  /** Prints each row below its parent, indented. In a detail band, an aggregate then covers the row's whole branch. */
+  tree(options: TreeOptions<S>): ReportBuilder<S>;
+
   variables<Variables extends Record<string, Variable>>(
     define: (v: VariableFactory<S>) => Variables,
   ): ReportBuilder<With<S, { vars: S["vars"] & VarsOf<Variables> }>>;
@@ -115,7 +143,7 @@ export interface ReportBuilder<S extends Shape = Shape> {
   bands(define: (b: BandFactory<S>) => readonly BandSpec[]): ReportBuilder<S>;
 
   /** Shorthand for the usual bands: title, headers, details, subtotals, grand total and page numbers. Default: every field. */
-  table(columns?: TableColumns<S>, options?: TableOptions): ReportBuilder<S>;
+  table<Name extends string = never>(columns?: TableColumns<S, Name>, options?: TableOptions): ReportBuilder<S>;
 }
 
 export type Method = keyof ReportBuilder;
@@ -137,6 +165,7 @@ const METHODS: readonly Method[] = [
   "mask",
   "limit",
   "groupBy",
+  "tree",
   "variables",
   "columns",
   "bands",

@@ -2,16 +2,33 @@
 
 import type { SQLWrapper } from "drizzle-orm";
 import * as v from "valibot";
-import { callback, choice, optionsOf } from "../../schema/options.ts";
+import { callback, choice, optionsOf, wholeNumberFrom } from "../../schema/options.ts";
+import type { DateRange } from "./param.ts";
 import { periodSchema } from "./period-schema.ts";
+
+type OfParams<Value> = (context: { params: object }) => Value | undefined;
+
+const listedKeysSchema: v.GenericSchema<readonly (string | number | boolean | null)[]> = v.array(
+  v.union([v.string(), v.number(), v.boolean(), v.null()]),
+);
 
 const burstTargetSchema = optionsOf({ to: v.optional(v.string()) });
 
 export const groupSchema = optionsOf({
   by: v.optional(v.union([v.string(), callback<(row: object) => SQLWrapper>()])),
   period: v.optional(periodSchema),
-  /** Default: `asc`. Null is last either way. */
-  order: v.optional(choice(["asc", "desc"], "order"), "asc"),
+  /** `asc`, which is the default, or `desc`; null is last either way. A list of keys puts those first, in its order. */
+  order: v.optional(
+    v.lazy((order) => (Array.isArray(order) ? listedKeysSchema : choice(["asc", "desc"], "order"))),
+    "asc",
+  ),
+  orderBy: v.optional(v.record(v.string(), v.unknown())),
+  top: v.optional(
+    v.lazy((top) => (typeof top === "function" ? callback<OfParams<number>>() : wholeNumberFrom(0, "top"))),
+  ),
+  /** The label of the group that `top` gathers. Default: "Others". */
+  others: v.optional(v.string()),
+  includeEmpty: v.optional(v.union([v.boolean(), callback<OfParams<Pick<DateRange, "from" | "to">>>()])),
   format: v.optional(v.unknown()),
   /** Each group starts a page. */
   newPage: v.optional(v.boolean(), false),

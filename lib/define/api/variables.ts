@@ -22,6 +22,9 @@ export type NumberCallback<S extends Shape> = (context: RowContext<S>) => Decima
 
 export type Input<S extends Shape> = FieldName<S> | ((context: RowContext<S>) => unknown);
 
+/** Says which rows count. */
+export type Where<S extends Shape> = (context: RowContext<S>) => boolean | null | undefined;
+
 type InputValue<S extends Shape, From> =
   (From extends (context: never) => infer Value ? Value : FieldValue<S, From>) | null;
 
@@ -36,6 +39,8 @@ export interface Variable<Value = unknown> {
 export interface VariableOptions<S extends Shape> {
   /** When the running value starts afresh. Default: `report`, which is never. */
   reset?: Scope<S> | "detail";
+  /** Counts only these rows. */
+  where?: Where<S>;
 }
 
 /** Aggregates skip null, as SQL's do. */

@@ -16,11 +16,12 @@ import {
   type NamedField,
   type Pivot,
   REPORT,
+  type Series,
   type SubreportRule,
   type TotalScope,
   type VariableRule,
 } from "./model.ts";
-import { variableSchema } from "./schema.ts";
+import { variableSchema } from "./variable-schema.ts";
 
 /** What is known of a query's result. Before the first run, kinds may be unknown, and so may the fields. */
 export interface KnownResult {
@@ -53,6 +54,9 @@ export class Binder {
   readonly measures: Measure[] = [];
   readonly variables: VariableRule[] = [];
   readonly pivots: Pivot[] = [];
+  readonly series: Series[] = [];
+  /** By the depth of a group, the index of the pivot in which its earlier periods are looked up. */
+  readonly calendarPivots: Map<number, number> = new Map();
   readonly subreports: SubreportRule[] = [];
   readonly #derivedMeasures = new Map<string, number>();
   pageTotals = false;
@@ -149,7 +153,7 @@ export class Binder {
     place: string,
     reset?: Measure["reset"],
   ): number {
-    const { fraction = 0.5, population = false, initial } = options as Partial<Measure>;
+    const { fraction = 0.5, population = false, initial, where } = options as Partial<Measure>;
     const countsRows = subject === undefined && method === "count";
     const field = typeof subject === "function" || countsRows ? undefined : this.field(subject);
     const totalsDurations = field?.kind === "duration" && FOR_DURATIONS.has(method);
@@ -162,6 +166,7 @@ export class Binder {
     const same = (other: Measure) =>
       other.method === method &&
       other.input === input &&
+      other.where === where &&
       other.fraction === fraction &&
       other.population === population;
     const shared = reset === undefined ? this.measures.findIndex(same) : -1;
@@ -170,6 +175,7 @@ export class Binder {
       place,
       method,
       input,
+      where,
       visibleVariables: this.variables.length,
       reset,
       fraction,

@@ -29,7 +29,11 @@ export function findCurrencyField(format: FormatOptions): string | undefined {
 }
 
 /** The measures that a value may read. A callback may read any variable. */
-function listMeasures(ref: ValueRef, { variables }: Binder): number[] {
+function listMeasures(ref: ValueRef, binder: Binder): number[] {
+  const { variables } = binder;
+  if (ref.from === "inScope" || ref.from === "earlier") return listMeasures(ref.value, binder);
+  if (ref.from === "change") return [ref.value, ref.base].flatMap((each) => listMeasures(each, binder));
+  if (ref.from === "average") return ref.values.flatMap((each) => listMeasures(each, binder));
   if (ref.from === "measure") return [ref.index];
   if (ref.from === "share") return [ref.part, ref.whole].flatMap((each) => (each.from === "measure" ? each.index : []));
   if (ref.from !== "variable" && ref.from !== "callback") return [];
@@ -61,6 +65,6 @@ export function splitByCurrency(
   return {
     field,
     measures: new Map(visible.map((measure) => [measure, addPerCurrency(measure, index, binder)])),
-    ownCurrencyOnly: inRow && refs.every((ref) => findMeasure(ref, binder) === undefined),
+    ownCurrencyOnly: inRow && !binder.report.tree && refs.every((ref) => findMeasure(ref, binder) === undefined),
   };
 }

@@ -1,12 +1,15 @@
 // Makes a Design from a report, its query's fields and a locale: binds its groups, variables and bands, and notes every fault.
+
 import { quote } from "../../errors/hints.ts";
 import type { Conventions } from "../../format/locale.ts";
 import { isTemporalKind } from "../../value/kind.ts";
+import { isFiscal, requireFiscalYear } from "../../value/period.ts";
 import { BAND_KINDS, type BandSpec } from "../api/bands.ts";
 import type { Diagnostics } from "../diagnostics.ts";
 import { getOrigin } from "../origin.ts";
 import type { Report } from "../report.ts";
 import { type ExpandedTable, expandTable } from "../table/table.ts";
+import { bindGroupOrders, bindTree } from "./arrangement.ts";
 import { alignWithDetails, bindBand, bindColumns } from "./bands.ts";
 import { Binder, type KnownResult } from "./binder.ts";
 import { autoColumns, columnsNeeded } from "./grid.ts";
@@ -21,6 +24,7 @@ function bindGroupKeys(binder: Binder, diagnostics: Diagnostics): DisplayValue[]
     const kind = typeof by === "string" ? at.attempt(() => binder.column(by))?.kind : undefined;
     if (period && kind && (!isTemporalKind(kind) || kind === "time"))
       at.fault(`a period needs a date, and this is of kind ${kind}.`);
+    if (period && isFiscal(period)) at.attempt(() => requireFiscalYear(binder.conventions));
     return at.attempt(() => bindFormat(resolveGroupKey(binder, level), {}, { binder, diagnostics: at })) ?? [];
   });
 }
@@ -130,6 +134,8 @@ export function buildDesign(report: Report, known: KnownResult, conventions: Con
   const keys = bindGroupKeys(binder, diagnostics);
   checkMasks(binder, diagnostics);
   bindVariables(binder, diagnostics);
+  const groupOrders = bindGroupOrders(binder, diagnostics);
+  const tree = bindTree(binder, diagnostics);
 
   const ownBands = validBands(report, diagnostics);
   const atTable = diagnostics.at("table").from(report.findOrigin("table"));
@@ -154,6 +160,9 @@ export function buildDesign(report: Report, known: KnownResult, conventions: Con
     bands: bands.map((band) => alignWithDetails(band, bands, binder)),
     limitNotice,
     pivots: binder.pivots,
+    series: binder.series,
+    groupOrders,
+    tree,
     subreports: binder.subreports,
     fields: binder.fields ?? [],
     measures: binder.measures,

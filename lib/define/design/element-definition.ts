@@ -27,6 +27,8 @@ export interface BindContext {
   readonly available: number;
   /** Set for a figure of a chart or crosstab, whose aggregates cover the rows of one mark or cell. */
   readonly inPivot?: boolean;
+  /** Set for a figure of a crosstab, whose cells can be compared along its rows and columns. */
+  readonly hasAxes?: boolean;
 }
 
 /** A value that has been found, but has no format yet. */

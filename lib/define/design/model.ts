@@ -1,4 +1,5 @@
 // The types of a Design: a report whose names are resolved and whose options are checked, ready to be computed and laid out.
+
 import type { Formatter } from "../../format/formatter.ts";
 import type { Conventions } from "../../format/locale.ts";
 import type { FormatOptions } from "../../format/spec.ts";
@@ -8,6 +9,7 @@ import type { BandKind } from "../api/bands.ts";
 import type { Link } from "../api/link.ts";
 import type { Period } from "../api/period-schema.ts";
 import type { Context, RowContext, Shape } from "../api/shape.ts";
+import type { ComputedLine } from "../api/tree-schema.ts";
 import type { AggregateName } from "../api/variables.ts";
 import type { Align, Stroke, StylePatch } from "../computed-style.ts";
 import type { Track } from "../length.ts";
@@ -39,6 +41,8 @@ export interface Measure {
   readonly method: AggregateName | "reduce";
   /** A field's index, or a callback; undefined counts rows. For `reduce` it is the step. */
   readonly input: number | DerivedInput | ((context: RowContext<Shape>) => unknown) | undefined;
+  /** Rows for which it is not true are skipped. */
+  readonly where?: (context: RowContext<Shape>) => unknown;
   /** How many of the variables its callback may read. */
   readonly visibleVariables: number;
   /** Set for a variable, which has a running value. */
@@ -58,10 +62,60 @@ export type VariableRule =
   | { readonly name: string; readonly measure: number }
   | { readonly name: string; readonly derive: (context: RowContext<Shape>) => unknown };
 
+/** A measure or a variable, as it comes out over some rows. */
+export type FigureRef = { readonly measure: number } | { readonly variable: number };
+
+/** A comparison that is computed for every row, every line of a tree, or every group of one depth. */
+export interface Series {
+  readonly place: string;
+  readonly method: "rank" | "runningSum" | "previous" | "movingAverage";
+  readonly subject: "row" | "branch" | number;
+  readonly figure: FigureRef;
+  /** It starts afresh with each group of this depth. */
+  readonly over: number;
+  /** For a rank. */
+  readonly ascending: boolean;
+  /** For a moving average. */
+  readonly count: number;
+}
+
+export type Axis = "rows" | "columns";
+
+/** Where the totals before a group's or a cell's are found. `levels` are the groups whose keys the pivot has. */
+export type Neighbours =
+  | { readonly kind: "siblings"; readonly level: number; readonly over: number }
+  | { readonly kind: "calendar"; readonly levels: readonly number[]; readonly pivot: number }
+  | { readonly kind: "axis"; readonly along: Axis | undefined };
+
+/** In each, `value` is read with other totals in place of a cell's. */
+type ComparisonRef =
+  | { readonly from: "inScope"; readonly value: ValueRef; readonly over: number | "branch" }
+  | {
+      readonly from: "earlier";
+      readonly value: ValueRef;
+      readonly among: Neighbours;
+      readonly steps: number;
+      readonly yearBefore: boolean;
+    }
+  | ({ readonly from: "alongAxis"; readonly value: ValueRef; readonly along: Axis; readonly atEnd?: true } & Pick<
+      Series,
+      "method" | "ascending" | "count"
+    >);
+
+export interface TreeRule {
+  readonly idField: number;
+  readonly parentField: number;
+  readonly indentField: number | undefined;
+  readonly lines: readonly ComputedLine[];
+}
+
 /** Where a value is read from. `input` is what the current row gave to a measure. */
 export type ValueRef =
-  | { readonly from: "field" | "variable" | "key" | "input"; readonly index: number }
-  | { readonly from: "measure"; readonly index: number; readonly over: TotalScope | "cell" }
+  | { readonly from: "field" | "variable" | "key" | "input" | "series"; readonly index: number }
+  | ComparisonRef
+  | { readonly from: "change"; readonly value: ValueRef; readonly base: ValueRef; readonly difference: boolean }
+  | { readonly from: "average"; readonly values: readonly ValueRef[] }
+  | { readonly from: "measure"; readonly index: number; readonly over: TotalScope | "cell" | "branch" }
   | { readonly from: "share"; readonly part: ValueRef; readonly whole: ValueRef }
   | { readonly from: "zScore"; readonly value: ValueRef; readonly average: ValueRef; readonly deviation: ValueRef }
   | { readonly from: "parameter"; readonly name: string }
@@ -233,6 +287,10 @@ export interface Design {
   readonly measures: readonly Measure[];
   readonly variables: readonly VariableRule[];
   readonly pivots: readonly Pivot[];
+  readonly series: readonly Series[];
+  /** For each group, the figure that orders it. */
+  readonly groupOrders: readonly (FigureRef | undefined)[];
+  readonly tree: TreeRule | undefined;
   readonly subreports: readonly SubreportRule[];
   /** How each group's key is shown. */
   readonly keys: readonly DisplayValue[];

@@ -7,7 +7,6 @@ import type { BandOptions, HeaderOptions } from "../api/bands.ts";
 import type { CellOptions, ElementOptions, TextOptions, ValueOptions } from "../api/elements.ts";
 import type { Shape } from "../api/shape.ts";
 import type { Color, Length } from "../api/style.ts";
-import type { VariableOptions } from "../api/variables.ts";
 import { parseLength } from "../length.ts";
 
 /** An option that is checked as it is bound, because that needs the report: a field's name, a format or a style. */
@@ -82,11 +81,4 @@ export function aggregateEntries(method: string): object {
   if (method === "percentile") return { fraction: deferred<number>() };
   if (method === "reduce") return { initial: deferred<unknown>() };
   return {};
-}
-
-export function variableSchema(method: string) {
-  return optionsOf({
-    reset: deferred<VariableOptions<Shape>["reset"]>(),
-    ...aggregateEntries(method),
-  } satisfies EntriesFor<VariableOptions<Shape>>);
 }

@@ -37,7 +37,7 @@ function isInDetail({ spec: { showIn } }: Column): boolean {
 function detailBand(columns: readonly Column[], binder: Binder): BandSpec {
   const { report, factory: b } = binder;
   // In a tree, a row shows the totals of its whole branch.
-  const isTree = "tree" in report && Boolean(report.tree);
+  const isTree = report.tree !== undefined;
   return b.detail(columns.map((column) => (isInDetail(column) ? rowCell(column, !isTree, binder) : null)));
 }
 

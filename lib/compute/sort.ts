@@ -1,9 +1,8 @@
 // An external merge sort: rows are sorted a chunk at a time, spooled, and then merged.
-import { runYielding, sortSteps } from "../../concurrency/steps.ts";
-import type { Yielder } from "../../concurrency/yielder.ts";
-import type { RawRow } from "../../data/fields.ts";
-import { Spool } from "../../data/spool.ts";
-import type { Order } from "../../value/compare.ts";
+import { type Steps, sortSteps } from "../concurrency/steps.ts";
+import type { RawRow } from "../data/fields.ts";
+import { Spool } from "../data/spool.ts";
+import type { Order } from "../value/compare.ts";
 
 export interface SortKey {
   readonly column: number;
@@ -15,6 +14,9 @@ interface KeyedRow {
   readonly row: RawRow;
   readonly keys: readonly unknown[];
 }
+
+/** For columns that hold whole numbers. */
+export const BY_INDEX: Order<number> = { key: Number, compare: (a, b) => a - b };
 
 /** So much is sorted in memory at a time. */
 const CHUNK = { rows: 20_000, keys: 200_000, characters: 8_000_000 };
@@ -51,22 +53,23 @@ export class Sorter {
     return 0;
   }
 
-  push(row: RawRow): void {
+  /** Returns whether `endChunk` is due. */
+  push(row: RawRow): boolean {
     for (const text of row) this.#characters += text?.length ?? 0;
-    this.#pending.push(this.#withKeys(row));
-  }
-
-  /** Whether `endChunk` is due. */
-  get isChunkFull(): boolean {
-    const rows = this.#pending.length;
+    const rows = this.#pending.push(this.#withKeys(row));
     return rows >= CHUNK.rows || rows * this.#sortKeys.length >= CHUNK.keys || this.#characters >= CHUNK.characters;
   }
 
-  async endChunk(yielder: Yielder): Promise<void> {
-    const compare = (a: KeyedRow, b: KeyedRow) => this.#compare(a, b);
-    for (const { row } of await runYielding(sortSteps(this.#pending, compare), yielder)) {
+  /** As `push`, and ends the chunk if that is due. */
+  *add(row: RawRow): Steps<void> {
+    if (this.push(row)) yield* this.endChunk();
+    yield;
+  }
+
+  *endChunk(): Steps<void> {
+    for (const { row } of yield* sortSteps(this.#pending, (a, b) => this.#compare(a, b))) {
       this.#chunks.push(row);
-      if (yielder.shouldYield()) await yielder.yieldNow();
+      yield;
     }
     this.#chunks.flush();
     this.#ends.push(this.#chunks.length);
@@ -74,9 +77,9 @@ export class Sorter {
     this.#characters = 0;
   }
 
-  /** Passes all rows to `take`, in order. */
-  async drain(take: (row: RawRow) => void, yielder: Yielder): Promise<void> {
-    await this.endChunk(yielder);
+  /** All rows, in order. Undefined is no row, but a chance to let other requests be served. */
+  *sorted(): Generator<RawRow | undefined, void, undefined> {
+    yield* this.endChunk();
     const chunks = this.#ends.map((end, index) => this.#chunks.range(this.#ends[index - 1] ?? 0, end));
     /** The next row of each chunk, the least last. */
     const heads: { keyed: KeyedRow; chunk: number }[] = [];
@@ -97,12 +100,19 @@ export class Sorter {
     };
     for (const chunk of chunks.keys()) {
       advance(chunk);
-      if (yielder.shouldYield()) await yielder.yieldNow();
+      yield;
     }
     for (let head = heads.pop(); head; head = heads.pop()) {
-      take(head.keyed.row);
+      yield head.keyed.row;
       advance(head.chunk);
-      if (yielder.shouldYield()) await yielder.yieldNow();
+    }
+  }
+
+  /** Passes all rows to `take`, in order. */
+  *drain(take: (row: RawRow) => void): Steps<void> {
+    for (const row of this.sorted()) {
+      if (row) take(row);
+      yield;
     }
   }
 

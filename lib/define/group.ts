@@ -1,0 +1,77 @@
+// A group of a report, as `.groupBy` defines it.
+import type { SQLWrapper } from "drizzle-orm";
+import type { InferOutput } from "valibot";
+import type { EntriesFor } from "../schema/options.ts";
+import type { GroupOptions } from "./api/builder.ts";
+import { groupSchema } from "./api/group-schema.ts";
+import type { Period } from "./api/period-schema.ts";
+import type { Shape } from "./api/shape.ts";
+import type { BuilderCalls } from "./builder-calls.ts";
+import type { Diagnostics } from "./diagnostics.ts";
+
+type Options = InferOutput<typeof groupSchema>;
+
+export interface Group extends Pick<Options, "orderBy" | "top" | "includeEmpty"> {
+  readonly name: string;
+  readonly by: string | ((row: object) => SQLWrapper);
+  readonly period: Period | undefined;
+  /** Of the figure in `orderBy` if there is one, and else of the key. */
+  readonly descending: boolean;
+  /** The keys that come first, in this order. */
+  readonly listedKeys: readonly unknown[] | undefined;
+  /** The label of the group that gathers all but the top ones. */
+  readonly others: string;
+  readonly format: unknown;
+  readonly newPage: boolean;
+  readonly restartPageNumbers: boolean;
+  readonly keepTogether: boolean;
+  readonly bookmark: boolean;
+  readonly burst: { readonly to?: string } | undefined;
+}
+
+// Does not compile if GroupOptions has an option that the schema lacks.
+groupSchema.entries satisfies EntriesFor<GroupOptions<Shape>>;
+
+/** Groups in the order of a figure come from the source with their keys ascending, which is how their ties are broken. */
+export function isSortedDownByKey({ descending, orderBy }: Group): boolean {
+  return descending && orderBy === undefined;
+}
+
+function checkCombinations(
+  { order, orderBy, top, others, period, includeEmpty, burst }: Options,
+  at: Diagnostics,
+): void {
+  const hasOwnOrder = orderBy !== undefined || typeof order === "object";
+  if (orderBy && typeof order === "object") at.fault("give the order as a figure or as a list of keys, not both.");
+  if (others !== undefined && top === undefined) at.fault("others names the group that top gathers, so it needs top.");
+  if (top !== undefined && burst)
+    at.fault("a burst would send the others' rows to one of them, so it cannot have top.");
+  if (includeEmpty && !period) at.fault("includeEmpty needs a period.");
+  if (includeEmpty && (hasOwnOrder || top !== undefined))
+    at.fault("empty periods have a place only in the calendar's order, so not with orderBy, top or a list of keys.");
+}
+
+export function defineGroups(calls: BuilderCalls): Group[] {
+  return calls.all<[string, unknown?]>("groupBy").map(([name, given = {}]) => {
+    const at = calls.at("groupBy", name);
+    const options = at.parseOptions(groupSchema, given);
+    checkCombinations(options, at);
+    return {
+      name,
+      by: options.by ?? name,
+      format: options.format,
+      period: options.period,
+      descending: options.order === "desc",
+      listedKeys: typeof options.order === "object" ? options.order : undefined,
+      orderBy: options.orderBy,
+      top: options.top,
+      others: options.others ?? "Others",
+      includeEmpty: options.includeEmpty,
+      newPage: options.newPage || options.restartPageNumbers,
+      restartPageNumbers: options.restartPageNumbers,
+      keepTogether: options.keepTogether,
+      bookmark: options.bookmark,
+      burst: options.burst === true ? {} : options.burst || undefined,
+    };
+  });
+}

@@ -1,20 +1,24 @@
 // Reads the values that cells show at one position in a run (fields, totals, variables, the page), and formats them.
 // It also makes the context that an author's callbacks get.
+import { averageOf, negate, sumOf } from "../compute/figures.ts";
 import { fieldAt } from "../compute/members.ts";
 import type { PivotResult } from "../compute/pivot.ts";
 import type { RowPosition } from "../compute/replay.ts";
 import type { Run } from "../compute/run.ts";
 import { NO_ROW, rowOrThrow } from "../compute/run-row.ts";
+import { computeOver } from "../compute/series.ts";
 import { Variables } from "../compute/variables.ts";
+import { runAtOnce } from "../concurrency/steps.ts";
 import type { ResolvedParameter } from "../data/parameters.ts";
 import type { Context, Shape } from "../define/api/shape.ts";
 import { NO_CURRENCY } from "../define/design/currency-split.ts";
 import { type DisplayValue, type Pivot, REPORT, type TotalScope, type ValueRef } from "../define/design/model.ts";
 import { suggest } from "../errors/hints.ts";
 import type { FormatSource, Formatted, Formatter } from "../format/formatter.ts";
-import { type Datum, integerDatum, isScalar, textDatum, toDatum } from "../value/datum.ts";
+import { type Datum, integerDatum, isScalar, type Scalar, textDatum, toDatum } from "../value/datum.ts";
 import { Decimal } from "../value/decimal.ts";
 import { parseDuration, totalMicroseconds } from "../value/duration.ts";
+import { type CellAxes, findEarlierTotals, readSeries } from "./neighbours.ts";
 
 /** What can be known of the page that a band is on. */
 export interface PageInfo {
@@ -59,6 +63,7 @@ export class Evaluator implements FormatSource {
   readonly #page: PageInfo;
   readonly #pivotTotals: readonly Datum[] | undefined;
   #view: TotalsView | undefined;
+  #cellAxes: CellAxes | undefined;
   /** The evaluator that notes what is read: this one, or the one that it was made from. */
   #root: Evaluator = this;
   #variables: Variables | undefined;
@@ -77,17 +82,22 @@ export class Evaluator implements FormatSource {
     return this.#page.paged;
   }
 
-  inPivotCell(totals: readonly Datum[]): Evaluator {
-    return this.#derive(totals, this.#view);
+  inPivotCell(totals: readonly Datum[], cellAxes?: CellAxes): Evaluator {
+    return this.#derive(totals, this.#view, cellAxes);
   }
 
   withView(view: TotalsView): Evaluator {
-    return this.#derive(this.#pivotTotals, view);
+    return this.#derive(this.#pivotTotals, view, this.#cellAxes);
   }
 
-  #derive(pivotTotals: readonly Datum[] | undefined, view: TotalsView | undefined): Evaluator {
+  #derive(
+    pivotTotals: readonly Datum[] | undefined,
+    view: TotalsView | undefined,
+    cellAxes: CellAxes | undefined,
+  ): Evaluator {
     const derived = new Evaluator(this.run, this.position, this.#page, pivotTotals);
     derived.#view = view;
+    derived.#cellAxes = cellAxes;
     derived.#root = this.#root;
     return derived;
   }
@@ -121,16 +131,46 @@ export class Evaluator implements FormatSource {
     return this.#readPage().count;
   }
 
-  #total(measure: number, over: TotalScope | "cell"): Datum {
+  #total(measure: number, over: TotalScope | "cell" | "branch"): Datum {
     if (!this.#view) return this.#finishedValue(measure, over);
     return this.#view.total(measure, (each) => this.#finishedValue(each, over));
   }
 
-  #finishedValue(measure: number, over: TotalScope | "cell"): Datum {
+  #finishedValue(measure: number, over: TotalScope | "cell" | "branch"): Datum {
     if (over === "cell") return this.#pivotTotals?.[measure] ?? null;
     if (over === "page") return this.#readPage().total(measure);
-    this.#root.levelsRead?.add(over);
-    return (this.position.groups[over]?.totals ?? this.run.totals)[measure] ?? null;
+    return this.#totalsOf(over)[measure] ?? null;
+  }
+
+  #totalsOf(scope: number | "branch"): readonly Datum[] {
+    if (scope === "branch") return this.position.treeLine?.totals ?? [];
+    this.#root.levelsRead?.add(scope);
+    return this.position.groups[scope]?.totals ?? this.run.totals;
+  }
+
+  #readWith(totals: readonly Datum[] | undefined, ref: ValueRef): Datum {
+    return totals ? this.inPivotCell(totals).datum(ref) : null;
+  }
+
+  #change({ value, base, difference }: Extract<ValueRef, { from: "change" }>): Datum {
+    const from = this.datum(base);
+    const to = this.datum(value);
+    if (!isScalar(from) || to === null) return null;
+    const moved = sumOf([to, negate(from)]) as Scalar;
+    // By the size of the base, so that a loss which shrinks is a rise.
+    return difference ? moved : ratio(new Decimal(moved.text), new Decimal(from.text).abs());
+  }
+
+  #alongAxis(ref: Extract<ValueRef, { from: "alongAxis" }>): Datum {
+    const { line, index = 0 } = this.#cellAxes?.line(ref.along) ?? {};
+    if (!line) return null;
+    if (!line.results.has(ref)) {
+      const results: Datum[] = [];
+      const items = line.cells.map((totals) => ({ partition: 0, value: this.#readWith(totals, ref.value) }));
+      runAtOnce(computeOver(items, ref, false, (result) => results.push(result)));
+      line.results.set(ref, results);
+    }
+    return line.results.get(ref)?.at(ref.atEnd ? -1 : index) ?? null;
   }
 
   #runningValue(measure: number): Datum {
@@ -163,10 +203,10 @@ export class Evaluator implements FormatSource {
   #keys(): object {
     const { design, keyFields } = this.run;
     return Object.fromEntries(
-      design.report.groups.map(({ name }, level) => [
-        name,
-        keyFields[level]?.native(this.position.groups[level]?.key ?? null),
-      ]),
+      design.report.groups.map(({ name }, level) => {
+        const key = this.position.groups[level]?.key ?? null;
+        return [name, isScalar(key) && key.others ? null : keyFields[level]?.native(key)];
+      }),
     );
   }
 
@@ -226,6 +266,18 @@ export class Evaluator implements FormatSource {
         return this.#total(ref.index, ref.over);
       case "share":
         return ratio(this.#number(ref.part), this.#number(ref.whole));
+      case "series":
+        return readSeries(ref.index, this.run, this.position);
+      case "inScope":
+        return this.#readWith(this.#totalsOf(ref.over), ref.value);
+      case "earlier":
+        return this.#readWith(findEarlierTotals(ref, this.run, this.position, this.#cellAxes), ref.value);
+      case "alongAxis":
+        return this.#alongAxis(ref);
+      case "change":
+        return this.#change(ref);
+      case "average":
+        return averageOf(ref.values.map((value) => this.datum(value)));
       case "zScore":
         return ratio(this.#number(ref.value)?.minus(this.#number(ref.average) ?? 0), this.#number(ref.deviation));
       case "parameter":
@@ -256,6 +308,7 @@ export class Evaluator implements FormatSource {
 
   format({ ref, formatter, ifNull, ifEmpty }: DisplayValue, datum: Datum): Formatted {
     if (datum === null && ifNull !== undefined) return { text: ifNull };
+    if (isScalar(datum) && datum.others) return { text: datum.text };
     const parameter = ref.from === "parameter" ? this.#findParameter(ref.name) : undefined;
     if (parameter) return { text: this.formatParameter(parameter, formatter) };
     const formatted = formatter(datum, this, this.#sourceField(ref)?.native);

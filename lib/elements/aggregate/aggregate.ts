@@ -1,7 +1,15 @@
 // `b.sum`, `b.count` and the other aggregates over a band's rows, with `b.share` and `b.zScore`, which are made from them.
+// The comparisons are in files of their own.
+import * as v from "valibot";
 import type { Element, ValueOptions } from "../../define/api/elements.ts";
 import type { NumberFieldName, Scope, Shape } from "../../define/api/shape.ts";
-import { type AggregateName, aggregateMethods, type Input, type NumberCallback } from "../../define/api/variables.ts";
+import {
+  type AggregateName,
+  aggregateMethods,
+  type Input,
+  type NumberCallback,
+  type Where,
+} from "../../define/api/variables.ts";
 import {
   type BindContext,
   describeCall,
@@ -13,12 +21,16 @@ import { REPORT, type TotalScope, type ValueRef } from "../../define/design/mode
 import { aggregateEntries, deferred, LINK, OPTIONAL_FLAG, VALUE_ENTRIES } from "../../define/design/schema.ts";
 import { bindValue, checkInsideGroup } from "../../define/design/values.ts";
 import type { FormatOptions } from "../../format/spec.ts";
-import { type EntriesFor, optionsOf } from "../../schema/options.ts";
+import { callback, type EntriesFor, optionsOf } from "../../schema/options.ts";
+import { COMPARISON_ENTRIES, type ComparisonName, isComparison } from "./comparison-options.ts";
+import { resolveComparison } from "./comparisons.ts";
 import { addRoundedMeasure } from "./rounded-lines.ts";
 
 export interface AggregateOptions<S extends Shape> extends ValueOptions<S> {
   /** Default: the band's own scope, which is its group, its page or the report. */
   over?: Scope<S>;
+  /** Counts only these rows. */
+  where?: Where<S>;
 }
 
 export interface SumOptions<S extends Shape> extends AggregateOptions<S> {
@@ -28,7 +40,7 @@ export interface SumOptions<S extends Shape> extends AggregateOptions<S> {
 
 declare module "../../define/api/elements.ts" {
   interface ElementKinds {
-    aggregate: { method: AggregateName | "share" | "zScore"; input: unknown };
+    aggregate: { method: AggregateName | ComparisonName | "share" | "zScore"; input: unknown };
   }
   interface ElementFactory<S extends Shape> {
     /** The finished sum, in a header too. So it is with the other aggregates. */
@@ -62,6 +74,7 @@ type Aggregate = Element<"aggregate">;
 const ENTRIES = {
   ...VALUE_ENTRIES,
   over: deferred<Scope<Shape>>(),
+  where: v.optional(callback<Where<Shape>>()),
   link: LINK,
 } satisfies EntriesFor<AggregateOptions<Shape>>;
 
@@ -82,18 +95,21 @@ function givenExtent({ options }: Aggregate, context: BindContext): TotalScope |
   return extent;
 }
 
-function defaultExtent({ band, inPivot }: BindContext): TotalScope | "cell" {
-  return inPivot ? "cell" : band.extent;
+type Extent = Extract<ValueRef, { from: "measure" }>["over"];
+
+function defaultExtent({ band, binder, inPivot }: BindContext): Extent {
+  if (inPivot) return "cell";
+  return band.kind === "detail" && binder.report.tree ? "branch" : band.extent;
 }
 
-function isForOneRow({ band, inPivot }: BindContext): boolean {
-  return band.kind === "detail" && !inPivot;
+function isForOneRow({ band, binder, inPivot }: BindContext): boolean {
+  return band.kind === "detail" && !inPivot && !binder.report.tree;
 }
 
 /** Asks the run to compute an aggregate of the element's input. */
 function addMeasure(
   method: AggregateName,
-  over: TotalScope | "cell",
+  over: Extent,
   { input, options }: Aggregate,
   { binder, diagnostics }: BindContext,
 ): Extract<ValueRef, { from: "measure" }> {
@@ -104,7 +120,7 @@ function addMeasure(
 /** What a share is a part of by default: the rows one level further out than its own. */
 function enclosingExtent(context: BindContext): TotalScope {
   const { extent } = context.band;
-  if (isForOneRow(context) || context.inPivot) return extent;
+  if (context.band.kind === "detail" || context.inPivot) return extent;
   return extent === "page" ? REPORT : Math.max(REPORT, extent - 1);
 }
 
@@ -118,11 +134,16 @@ function resolveShare(element: Aggregate, context: BindContext): ResolvedValue {
 
 function resolveZScore(element: Aggregate, context: BindContext): ResolvedValue {
   const extent = givenExtent(element, context) ?? defaultExtent(context);
-  if (!isForOneRow(context)) throw new Error("a z-score belongs to a row, so it needs a detail band.");
+  if (!isForOneRow(context)) throw new Error("a z-score belongs to a row, so it needs a detail band, and no tree.");
   const average = addMeasure("average", extent, element, context);
   const deviation = addMeasure("standardDeviation", extent, element, context);
   const value: ValueRef = { from: "input", index: average.index };
   return { ref: { from: "zScore", value, average, deviation }, kind: "decimal", format: Z_SCORE_FORMAT };
+}
+
+function listEntries({ method }: Aggregate): v.ObjectEntries {
+  if (isComparison(method)) return COMPARISON_ENTRIES[method];
+  return { ...(method === "sum" ? SUM_ENTRIES : ENTRIES), ...aggregateEntries(method) };
 }
 
 export const aggregate: ElementDefinition<"aggregate"> = {
@@ -130,14 +151,17 @@ export const aggregate: ElementDefinition<"aggregate"> = {
     ...aggregateMethods(create),
     share: (input, options) => create("share", input, options),
     zScore: (input, options) => create("zScore", input, options),
+    rank: (input, options) => create("rank", input, options),
+    previous: (input, options) => create("previous", input, options),
+    change: (input, options) => create("change", input, options),
+    runningShare: (input, options) => create("runningShare", input, options),
+    movingAverage: (input, count, options) => create("movingAverage", input, { ...options, count }),
   },
   describe: ({ method, input }) => describeCall(method, input),
-  bind(element, context) {
-    const entries = element.method === "sum" ? SUM_ENTRIES : ENTRIES;
-    parseOptions(optionsOf({ ...entries, ...aggregateEntries(element.method) }), element, context);
-    return { kind: "value", shown: bindValue(element, context) };
-  },
+  bind: (element, context) => ({ kind: "value", shown: bindValue(element, context) }),
   resolveValue(element, context) {
+    parseOptions(optionsOf(listEntries(element)), element, context);
+    if (isComparison(element.method)) return resolveComparison(element.method, element, context);
     if (element.method === "share") return resolveShare(element, context);
     if (element.method === "zScore") return resolveZScore(element, context);
     const ref = addMeasure(element.method, givenExtent(element, context) ?? defaultExtent(context), element, context);

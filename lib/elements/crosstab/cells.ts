@@ -2,7 +2,7 @@
 
 import { encodeKeys, type PivotCell, type PivotResult } from "../../compute/pivot.ts";
 import { type ComputedStyle, HAIRLINE, inheritStyle, type StylePatch } from "../../define/computed-style.ts";
-import type { Dimension } from "../../define/design/model.ts";
+import type { Axis, Dimension } from "../../define/design/model.ts";
 import { bandStyle, CELL_PADDING } from "../../define/theme.ts";
 import { amountsContent } from "../../layout/amounts-content.ts";
 import type { Cell, Content, Text } from "../../layout/band.ts";
@@ -13,6 +13,7 @@ import type { Datum } from "../../value/datum.ts";
 import type { Figure } from "../pivot/bind.ts";
 import { indexByKeys, orderKeys } from "../pivot/keys.ts";
 import { beginsWithin, findMissingPeriods, insertPeriods } from "../pivot/periods.ts";
+import { CrosstabAxis, createCellAxes, type Path } from "./axes.ts";
 
 export interface CrosstabRule {
   readonly pivot: number;
@@ -24,9 +25,6 @@ export interface CrosstabRule {
   /** The width of its cell, in points. */
   readonly available: number;
 }
-
-/** The keys of a row or a column, outermost first. A path that is shorter than the others is a total. */
-type Path = readonly Datum[];
 
 interface FigureColumn {
   readonly path: Path;
@@ -124,11 +122,20 @@ export class CrosstabCells {
       );
 
     const sets = result.map(indexByKeys);
+    const totalsAt = ({ rows: row, columns: column }: Record<Axis, Path>) =>
+      sets[this.#setIndex(row.length, column.length)]?.([...row, ...column])?.totals;
+    const { design } = evaluator.run;
+    const axes = {
+      rows: new CrosstabAxis(rows, this.#down, design),
+      columns: new CrosstabAxis(columns, this.#across, design),
+    };
+    const axesAt = createCellAxes(axes, totalsAt);
     this.body = rows.map((path, index) => {
       const heading = this.#rowHeading(path, index);
       const figures = this.columns.map((column) => {
-        const pivotCell = sets[this.#setIndex(path.length, column.path.length)]?.([...path, ...column.path]);
-        return this.#figureCell(pivotCell, column, path, index);
+        const paths = { rows: path, columns: column.path };
+        const totals = totalsAt(paths);
+        return this.#figureCell(totals && evaluator.inPivotCell(totals, axesAt(paths)), column, path, index);
       });
       return [heading, ...figures];
     });
@@ -193,14 +200,15 @@ export class CrosstabCells {
     return createCell({}, this.#place, this.#rowStyle(path, index, { paddingStart }), content);
   }
 
-  #figureCell(pivotCell: PivotCell | undefined, column: FigureColumn, row: Path, rowIndex: number): Cell {
+  /** A cell without rows has no evaluator of its own. */
+  #figureCell(inCell: Evaluator | undefined, column: FigureColumn, row: Path, rowIndex: number): Cell {
     const evaluator = this.#evaluator;
     const { shown } = column.figure;
     const { numberAlign: align } = evaluator.run.design;
     const isTotalColumn = column.path.length < this.#across.length;
     const rowStyle = this.#rowStyle(row, rowIndex, isTotalColumn ? { weight: 600 } : {});
-    const content = pivotCell
-      ? amountsContent(evaluator.inPivotCell(pivotCell.totals), shown, { place: this.#place, style: rowStyle, align })
+    const content = inCell
+      ? amountsContent(inCell, shown, { place: this.#place, style: rowStyle, align })
       : valueContent(evaluator, shown, null);
     const style = content.kind === "text" ? withColors(rowStyle, content.value?.formatted) : rowStyle;
     return createCell({}, this.#place, style, content, align);

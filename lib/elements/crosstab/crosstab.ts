@@ -57,7 +57,7 @@ function bindCrosstab(element: Element<"crosstab">, context: BindContext): Cross
   return {
     pivot: addPivot({ dimensions, sets, measured: true }, context),
     rowDepth: rows.length,
-    figures: bindFigures(values, context),
+    figures: bindFigures(values, { ...context, hasAxes: true }),
     totalRow: totals?.row ?? true,
     totalColumn: totals?.column ?? true,
     available: context.available,

@@ -19,6 +19,7 @@ import { quote } from "../../errors/hints.ts";
 import { choice, type EntriesFor, optionsOf, parsedBy } from "../../schema/options.ts";
 import { parse } from "../../schema/parse.ts";
 import { isTemporalKind } from "../../value/kind.ts";
+import { isFiscal, requireFiscalYear } from "../../value/period.ts";
 import type { DimensionOption } from "./options.ts";
 
 /** A value that is read for each cell of a pivot. */
@@ -48,6 +49,8 @@ const GROUP_DIMENSION = optionsOf({
   group: v.string(),
 } satisfies EntriesFor<Extract<DimensionOption<Shape>, { group: unknown }>>);
 
+const COMPUTING_OPTIONS = ["where", "along", "order", "yearBefore", "difference", "against", "count"];
+
 /** A figure has no cell of its own, so it takes only the options that are about its value. */
 const FIGURE_OPTIONS = optionsOf({
   format: VALUE_ENTRIES.format,
@@ -58,6 +61,8 @@ const FIGURE_OPTIONS = optionsOf({
   roundLines: OPTIONAL_FLAG,
   population: OPTIONAL_FLAG,
   fraction: deferred<number>(),
+  // Each aggregate and comparison checks which of these it takes.
+  ...Object.fromEntries(COMPUTING_OPTIONS.map((name) => [name, deferred<unknown>()])),
 });
 
 function bindGroupDimension(given: object, context: BindContext): Dimension {
@@ -83,6 +88,7 @@ function bindValueDimension(given: object, context: BindContext, isQuantity: boo
   const fieldKind = typeof by === "function" ? undefined : binder.field(by).kind;
   if (period && fieldKind && !isTemporalKind(fieldKind))
     throw new Error(`a period needs a date, and this is of kind ${fieldKind}.`);
+  if (period && isFiscal(period)) requireFiscalYear(binder.conventions);
   const kind = period ? "date" : fieldKind;
   // Its values are shown as a group's keys are, though it is the key of no group.
   const value: ResolvedValue = {

@@ -18,13 +18,15 @@ function sortKeys(keys: readonly NonNullable<Datum>[], direction: "asc" | "desc"
 export function orderKeys(keys: readonly Datum[], { order, shown }: Dimension, textOrder: "asc" | "query"): Datum[] {
   const listed = typeof order === "object" ? order : [];
   const first = listed.map((text) => keys.find((key) => isScalar(key) && key.text === text) ?? textDatum(text));
-  const others = keys.filter((key) => key !== null).filter((key) => !(isScalar(key) && listed.includes(key.text)));
+  const gathered = keys.filter((key) => isScalar(key) && key.others);
+  const isUnlisted = (key: Datum) => !(isScalar(key) && (key.others || listed.includes(key.text)));
+  const others = keys.filter((key) => key !== null).filter(isUnlisted);
   const defaultDirection = others[0]?.kind === "text" ? textOrder : "asc";
   const direction = typeof order === "string" ? order : defaultDirection;
   const sorted = direction === "query" ? others : sortKeys(others, direction, shown.conventions.locale);
   const ordered = [...first, ...sorted];
   if (keys.includes(null)) ordered.push(null);
-  return ordered;
+  return [...ordered, ...gathered];
 }
 
 /** Returns a function that finds one of the cells by its keys. */

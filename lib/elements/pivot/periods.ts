@@ -1,4 +1,5 @@
 // Gives the periods that have no rows their place among the keys of a chart or crosstab.
+import { addPeriods, dayOf } from "../../compute/calendar.ts";
 import { Temporal } from "temporal-polyfill";
 import type { Period } from "../../define/api/period-schema.ts";
 import type { Dimension } from "../../define/design/model.ts";
@@ -8,11 +9,6 @@ import { PERIOD_LENGTHS } from "../../value/period.ts";
 /** The longest range that is filled in. One stray date would otherwise bury the figures among empty places. */
 const MAX_PERIODS = 400;
 
-/** The day that a key stands for. Null and days outside the years 1 to 9999 have none. */
-function dayOf(key: Datum): string | undefined {
-  return isScalar(key) && /^\d{4}-\d\d-\d\d$/.test(key.text) ? key.text : undefined;
-}
-
 /** The periods between the earliest key and the latest that are not among them. Undefined if the range is too long. */
 export function findMissingPeriods(keys: readonly Datum[], { step }: Dimension): Datum[] | undefined {
   if (!step) return [];
@@ -21,12 +17,7 @@ export function findMissingPeriods(keys: readonly Datum[], { step }: Dimension):
   const last = days.at(-1);
   if (!last) return [];
   const missing: Datum[] = [];
-  for (
-    let day = Temporal.PlainDate.from(days[0] as string);
-    day.toString() < last;
-    day = day.add(PERIOD_LENGTHS[step])
-  ) {
-    const text = day.toString();
+  for (let text = days[0] as string; text < last; text = addPeriods(text, step, 1)) {
     if (present.has(text)) continue;
     missing.push({ kind: "date", text });
     if (present.size + missing.length > MAX_PERIODS) return undefined;
@@ -39,8 +30,7 @@ export function beginsWithin(key: Datum, outerKey: Datum, outerPeriod: Period): 
   const day = dayOf(key);
   const start = dayOf(outerKey);
   if (!day || !start || outerPeriod === "day") return false;
-  const next = Temporal.PlainDate.from(start).add(PERIOD_LENGTHS[outerPeriod]);
-  return day >= start && Temporal.PlainDate.compare(day, next) < 0;
+  return day >= start && day < addPeriods(start, outerPeriod, 1);
 }
 
 /** Puts periods among keys that are in order. Keys that neither ascend nor descend have no place for them. */

@@ -2,8 +2,9 @@
 // The continuous sheet and the pages are both laid out from this sequence.
 import { emptyPosition, type RowPosition, replay } from "../compute/replay.ts";
 import type { Run } from "../compute/run.ts";
-import type { Checkpoint } from "../compute/run-builder.ts";
+import type { Checkpoint, TreeLine } from "../compute/run-builder.ts";
 import type { RunRow } from "../compute/run-row.ts";
+import { countLinesBefore } from "../compute/tree-lines.ts";
 import type { BandKind } from "../define/api/bands.ts";
 import { type BandRule, type Design, REPORT } from "../define/design/model.ts";
 
@@ -41,6 +42,21 @@ function instantiate(
   return rules.map((rule) => ({ rule, position, before: position, previous, depth, striped: false }));
 }
 
+/** The bands of an empty period have no row, though those of the groups around it have. */
+function positionIn(depth: number, position: RowPosition): RowPosition {
+  return position.groups[depth - 1]?.count === 0 ? { ...position, runRow: undefined } : position;
+}
+
+/** The positions at which the details print for one row of a tree: its own line if it ends one, and any computed lines. */
+function listTreePositions(lines: readonly TreeLine[], after: RowPosition): RowPosition[] {
+  const own = lines.slice(countLinesBefore(lines, after.rowsDone - 1), countLinesBefore(lines, after.rowsDone));
+  return own.map((treeLine) => ({
+    ...after,
+    treeLine,
+    runRow: treeLine.label === undefined ? after.runRow : undefined,
+  }));
+}
+
 /** Opens and closes groups. The details of the innermost group count as one more level, with headers and footers too. */
 class GroupStack {
   readonly #depth: number;
@@ -59,12 +75,18 @@ class GroupStack {
     this.#footers.push(findBands(design, "detailFooter"));
   }
 
+  /** An empty period may have no groups inside it. */
+  #innermostAt({ groups }: RowPosition): number {
+    return groups.length === this.#depth ? this.#depth : groups.length - 1;
+  }
+
   /** The headers from the level `outermost` inwards. */
   open(outermost: number, position: RowPosition, previous: RowPosition | undefined): BandInstance[] {
     const headers: BandInstance[] = [];
-    for (let level = outermost; level <= this.#depth; level++) {
+    for (let level = outermost; level <= this.#innermostAt(position); level++) {
       this.#previous[level] = previous;
-      headers.push(...instantiate(this.#headers[level] ?? [], position, previous, Math.min(level + 1, this.#depth)));
+      const depth = Math.min(level + 1, this.#depth);
+      headers.push(...instantiate(this.#headers[level] ?? [], positionIn(depth, position), previous, depth));
     }
     return headers;
   }
@@ -72,9 +94,11 @@ class GroupStack {
   /** The footers from the innermost level out to `outermost`. */
   close(outermost: number, position: RowPosition): BandInstance[] {
     const footers: BandInstance[] = [];
-    for (let level = this.#depth; level >= outermost; level--) {
+    for (let level = this.#innermostAt(position); level >= outermost; level--) {
       const depth = Math.min(level + 1, this.#depth);
-      footers.push(...instantiate(this.#footers[level] ?? [], position, this.#previous[level], depth));
+      footers.push(
+        ...instantiate(this.#footers[level] ?? [], positionIn(depth, position), this.#previous[level], depth),
+      );
     }
     return footers;
   }
@@ -96,12 +120,12 @@ export function* iterateBands(
   // Without groups or details, the rows between the first and the last need not be read again.
   const onlyEndsPrint = depth === 0 && details.length === 0 && !onRow;
   let last: RowPosition | undefined;
-  for (const { level, before, after } of replay(run, checkpoint)) {
+  for (const { level, hasRow, before, after } of replay(run, checkpoint)) {
     if (checkpoint && !last) {
       last = after;
       continue;
     }
-    onRow?.(after.runRow as RunRow);
+    if (hasRow) onRow?.(after.runRow as RunRow);
     if (!last) {
       yield* instantiate([...findBands(design, "title"), ...findBands(design, "columnHeader")], before, undefined);
       yield* groups.open(level, before, undefined);
@@ -111,8 +135,23 @@ export function* iterateBands(
     }
     const indexInGroup = before.rowsDone - (after.groups[depth - 1]?.first ?? 0);
     const striped = indexInGroup % 2 === 1;
-    for (const rule of details)
-      yield { rule, position: after, before: rule === details[0] ? before : after, previous: last, depth, striped };
+    if (hasRow && run.treeLines) {
+      for (const position of listTreePositions(run.treeLines, after)) {
+        const isNode = position.runRow !== undefined;
+        for (const rule of details)
+          yield {
+            rule,
+            position,
+            before: isNode && rule === details[0] ? before : after,
+            previous: last,
+            depth,
+            striped: false,
+          };
+      }
+    } else if (hasRow) {
+      for (const rule of details)
+        yield { rule, position: after, before: rule === details[0] ? before : after, previous: last, depth, striped };
+    }
     if (onlyEndsPrint) {
       last = { runRow: run.lastRow, groups: [], running: run.finalStates, rowsDone: run.rows.length };
       break;

@@ -16,6 +16,7 @@ import { markIfCut } from "./limit-mark.ts";
 import { resolveLink } from "./link.ts";
 import { findBounds } from "./scale-bounds.ts";
 import { textContent, valueContent, withColors } from "./text.ts";
+import { indentTreeLine, treeLineStyle } from "./tree-band.ts";
 
 const FAILED_STYLE: StylePatch = { color: "#b3261e", weight: 700 };
 const HIDDEN_STYLE: StylePatch = {};
@@ -171,9 +172,12 @@ export function fillBand(
     }
   }
   if (!style) return undefined;
+  const { treeLine } = evaluator.position;
+  if (treeLine) style = applyPatch(style, treeLineStyle(treeLine, design));
   const isStriped = rule.asRow ? isAlternateGroup(rule.level, evaluator.position) : striped;
   if (isStriped && stripe && !style.background) style = withColors(style, { background: stripe });
-  const grid = filler.grid(rule.grid, style);
+  let grid = filler.grid(rule.grid, style);
+  if (treeLine) grid = indentTreeLine(grid, treeLine, rule, design);
   if (rule.canShrink && grid.cells.every(isBlank)) return undefined;
   const band = { rule, style, grid, repeated, position: evaluator.position };
   return evaluator.run.limited ? markIfCut(band, evaluator) : band;

@@ -19,9 +19,11 @@ function holdsWords({ content }: Cell): boolean {
 
 /** What to say of the totals of groups that the evaluator has read, if any of them is not known to be whole. */
 function findMark({ run, position, levelsRead }: Evaluator): string | undefined {
-  const verdicts = position.groups.flatMap(({ first }, level) =>
-    levelsRead?.has(level) ? (run.completeness?.[level]?.get(first) ?? "unknown") : [],
-  );
+  const verdicts = position.groups.flatMap(({ first, count }, level) => {
+    // The rows of a period that looks empty may all lie past the limit.
+    const verdict = count === 0 ? undefined : run.completeness?.[level]?.get(first);
+    return levelsRead?.has(level) ? (verdict ?? "unknown") : [];
+  });
   if (verdicts.includes("cut")) return MARKS.cut;
   return verdicts.includes("unknown") ? MARKS.unknown : undefined;
 }

@@ -1,7 +1,9 @@
 // On screen a report is one long sheet, shown a part at a time. This numbers the sheet's bands as lines,
 // and works out from the counts of rows and groups alone where each group and each part begins.
+
 import type { Run } from "../compute/run.ts";
 import type { Checkpoint, GroupTotals } from "../compute/run-builder.ts";
+import { countLinesBefore } from "../compute/tree-lines.ts";
 import type { BandRule, Design, GridRule } from "../define/design/model.ts";
 import { isBody } from "./band-sequence.ts";
 
@@ -59,11 +61,12 @@ export class SheetIndex {
    * headers of `openLevels` levels are out. The details of a group count as one more level.
    */
   #linesBefore(rows: number, ended: readonly number[], openLevels: number): number {
-    const detailLevel = this.#run.groups.length;
+    const { groups, treeLines } = this.#run;
+    const detailLevel = groups.length;
     let lines = 0;
     for (const rule of this.#rules) {
       if (rule.kind === "detail") {
-        lines += rows;
+        lines += treeLines ? countLinesBefore(treeLines, rows) : rows;
         continue;
       }
       const isGroupBand = rule.kind.startsWith("group");

@@ -1,11 +1,12 @@
 // The JSON format: a run's parameters, records, nested groups and variables, written piece by piece in flat memory.
 import { replay } from "../compute/replay.ts";
 import type { Run } from "../compute/run.ts";
+import type { TreeLine } from "../compute/run-builder.ts";
 import type { RunRow } from "../compute/run-row.ts";
 import { Variables } from "../compute/variables.ts";
 import { parameterDatum } from "../layout/evaluator.ts";
 import { layoutSheet } from "../layout/sheet.ts";
-import type { Datum } from "../value/datum.ts";
+import { type Datum, isScalar } from "../value/datum.ts";
 import { jsonText } from "../value/plain.ts";
 import { describeBand } from "./describe-band.ts";
 import { buildMetadata } from "./metadata.ts";
@@ -44,17 +45,28 @@ function* writeGroups(context: RenderContext): Generator<string> {
   const { run } = context;
   const names = run.design.report.groups.map(({ name }) => JSON.stringify(name));
   if (names.length === 0) return;
+  let open = 0;
   for (const { level, before } of replay(run)) {
     // A break at `level` closes the groups from that level inwards, and opens new ones.
-    const closesGroups = before.rowsDone > 0 && level < names.length;
-    let text = closesGroups ? `${"]}".repeat(names.length - level)},` : "";
+    let text = level < open ? `${"]}".repeat(open - level)},` : "";
     for (const [index, { key, count, totals }] of before.groups.slice(level).entries()) {
-      const aggregates = stringifyVariables(context, before.runRow, (measure) => totals[measure] ?? null);
-      text += `\n{"name":${names[level + index]},"key":${jsonText(key)},"count":${count},"aggregates":${aggregates},"groups":[`;
+      const runRow = count > 0 ? before.runRow : undefined;
+      const aggregates = stringifyVariables(context, runRow, (measure) => totals[measure] ?? null);
+      const keyMembers = isScalar(key) && key.others ? '"key":null,"others":true' : `"key":${jsonText(key)}`;
+      text += `\n{"name":${names[level + index]},${keyMembers},"count":${count},"aggregates":${aggregates},"groups":[`;
     }
+    open = before.groups.length;
     yield text;
   }
-  if (run.rows.length > 0) yield "]}".repeat(names.length);
+  yield "]}".repeat(open);
+}
+
+function* writeTree(context: RenderContext, lines: readonly TreeLine[]): Generator<string> {
+  for (const { index, id = null, label, depth, totals } of lines) {
+    const name = label === undefined ? `"id":${jsonText(id)}` : `"label":${JSON.stringify(label)}`;
+    const aggregates = stringifyVariables(context, undefined, (measure) => totals[measure] ?? null);
+    yield `${index === 0 ? "" : ","}\n{${name},"depth":${depth},"aggregates":${aggregates}}`;
+  }
 }
 
 function* writeBands(context: RenderContext): Generator<string> {
@@ -80,6 +92,10 @@ function* writeDocument(context: RenderContext): Generator<string> {
   yield* writeRecords(run);
   yield '],\n"groups":[';
   yield* writeGroups(context);
+  if (run.treeLines) {
+    yield '],\n"tree":[';
+    yield* writeTree(context, run.treeLines);
+  }
   const variables = stringifyVariables(context, run.lastRow, (measure) =>
     run.accumulator.result(run.finalStates, measure),
   );

@@ -21,7 +21,7 @@ export function addGroupToggles(sheet: HTMLElement, nameFor: (label: string) => 
   };
   const deepest = Math.max(...rows.map(levelOf));
   for (const row of openers) {
-    if (levelOf(row) === deepest) continue;
+    if (levelOf(row) === deepest || row.dataset.leaf !== undefined) continue;
     const button = Object.assign(document.createElement("button"), {
       type: "button",
       className: "fold",

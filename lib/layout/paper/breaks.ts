@@ -16,6 +16,7 @@ export function avoidsBreak(above: BandInstance, below: BandInstance): boolean {
   const { kind } = above.rule;
   if (kind === "columnHeader") return true;
   if ((kind === "groupHeader" || kind === "detailHeader") && inSameGroup(above, below, above.depth)) return true;
+  if (above.position.treeLine?.hasChildren || below.position.treeLine?.label !== undefined) return true;
   if (below.rule.kind === "summary") return kind !== "title" && kind !== "summary";
   return isFooter(below) && inSameGroup(above, below, below.depth);
 }

@@ -1,6 +1,8 @@
 // Builds the "Report" tab of a report's page: one part of the report as HTML, with its outline and search.
+
 import { renderToStaticMarkup } from "react-dom/server";
 import type { FittedChart } from "../../charts/fitted.ts";
+import { ordinalOf } from "../../compute/group-walk.ts";
 import { humanize } from "../../define/humanize.ts";
 import { cachedMatches, cachedOutline } from "../../engine/cached-results.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
@@ -62,9 +64,15 @@ function anchorId({ line }: Band, opensGroup: boolean, matchLine: number | undef
 }
 
 /** How deep a band lies among the groups, by which the browser collapses them. Details lie below the innermost. */
-function nestingLevel({ rule }: Band, groupCount: number): number | undefined {
+function nestingLevel({ rule, position }: Band, groupCount: number): number | undefined {
   if (rule.kind.startsWith("group")) return rule.level;
-  return rule.kind.startsWith("detail") ? groupCount : undefined;
+  return rule.kind.startsWith("detail") ? groupCount + (position?.treeLine?.depth ?? 0) : undefined;
+}
+
+/** Names a line of a tree on its button. */
+function findFirstWords({ grid }: Band): string | undefined {
+  const texts = grid.cells.flatMap(({ content }) => (content.kind === "text" && !content.numeric ? content.text : []));
+  return texts.find(Boolean);
 }
 
 export async function buildSheetScreen(request: ViewRequest): Promise<SheetScreen> {
@@ -88,11 +96,14 @@ export async function buildSheetScreen(request: ViewRequest): Promise<SheetScree
   const marksOf = (band: Band): Attributes => {
     const { rule, position } = band;
     const group = rule.kind === "groupHeader" ? position?.groups[rule.level] : undefined;
+    const treeLine = position?.treeLine;
     return {
       id: anchorId(band, group !== undefined, search?.line),
+      // A line of a tree ends the branches before it, as a group's header does, but only a parent can be folded.
+      "data-leaf": treeLine && !treeLine.hasChildren ? "" : undefined,
       "data-level": nestingLevel(band, groups.length),
-      "data-group": group?.first,
-      "data-label": group && formatGroupLabel(run, group, rule.level, position),
+      "data-group": group ? `group ${ordinalOf(group, rule.level)}` : treeLine && `line ${treeLine.index}`,
+      "data-label": group ? formatGroupLabel(run, group, rule.level, position) : treeLine && findFirstWords(band),
     };
   };
   const view = createSheetView(layout, bands);

@@ -66,9 +66,17 @@ function shouldWrap(value: CellValue, { span, nested }: FlatCell, band: Band): b
   return value.length > MAX_UNWRAPPED_LENGTH && span === 1 && band.rule.tabular && !nested;
 }
 
-function outlineLevel({ rule }: Band, depth: number): number {
-  if (rule.kind.startsWith("detail")) return depth;
-  return isBody(rule) ? Math.min(depth, rule.level) : 0;
+function outlineLevel({ rule, position }: Band, groupCount: number): number {
+  if (!isBody(rule)) return 0;
+  const isDetail = rule.kind.startsWith("detail");
+  const level = isDetail ? groupCount + (position?.treeLine?.depth ?? 0) : rule.level;
+  return Math.min(MAX_OUTLINE_LEVEL, level);
+}
+
+function findOutlineDepth({ design, treeLines = [] }: Run): number {
+  let deepest = 0;
+  for (const line of treeLines) deepest = Math.max(deepest, line.depth);
+  return Math.min(MAX_OUTLINE_LEVEL, design.keys.length + deepest);
 }
 
 /** How many characters a cell needs its column to hold. */
@@ -124,7 +132,6 @@ const isColumnHeader = ({ rule }: Band) => rule.kind === "columnHeader";
 
 export function buildReportTable(context: RenderContext, styles: Styles): Table {
   const { run } = context;
-  const outlineDepth = Math.min(MAX_OUTLINE_LEVEL, run.design.keys.length);
   const subtotals = new Subtotals(run);
   const budget = new CodeBudget();
 
@@ -148,7 +155,7 @@ export function buildReportTable(context: RenderContext, styles: Styles): Table 
   }
 
   function buildRows(band: Band): SheetRow[] {
-    const outline = outlineLevel(band, outlineDepth);
+    const outline = outlineLevel(band, run.design.keys.length);
     const flat = flatten(band.grid);
     const rows = Array.from({ length: flat.rows }, () => ({ cells: [] as SheetCell[], outline }));
     for (const flatCell of flat.cells) {
@@ -174,7 +181,8 @@ export function buildReportTable(context: RenderContext, styles: Styles): Table 
     head,
     repeatedRows: headBands.filter(isColumnHeader).reduce((sum, { grid }) => sum + flatten(grid).rows, 0),
     frozen: head.length <= MAX_FROZEN_ROWS,
-    outlineDepth,
+    outlineDepth: findOutlineDepth(run),
+    parentsAbove: run.treeLines !== undefined,
     filtered: false,
     rows: bodyRows(),
   };

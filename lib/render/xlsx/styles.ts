@@ -1,6 +1,7 @@
 // A workbook's styles.xml: each distinct font, fill, border and number format once, and the cell styles made of them.
 import { weakMemo } from "../../cache/memo.ts";
 import type { Align, ComputedStyle, Stroke } from "../../define/computed-style.ts";
+import { CELL_PADDING } from "../../define/theme.ts";
 import { Interner } from "../interner.ts";
 import { escapeXml, SPREADSHEET, XML_DECLARATION } from "./xml.ts";
 
@@ -8,6 +9,9 @@ const FIRST_CUSTOM_FORMAT = 164;
 /** Excel's own limits. */
 const MAX_STYLES = 64_000;
 const MAX_FONT_SIZE = 409;
+const MAX_INDENT = 250;
+/** The points of padding that one step of Excel's indent stands for. */
+const INDENT_STEP = 12;
 
 function colorXml(tag: string, hex: string): string {
   return `<${tag} rgb="FF${hex.slice(1, 7).toUpperCase()}"/>`;
@@ -38,6 +42,14 @@ function borderXml(style: ComputedStyle, band: ComputedStyle): string {
 function horizontalAlignment(align: Align, rightToLeft: boolean): string {
   if (align === "center" || align === "justify") return align;
   return (align === "end") === rightToLeft ? "left" : "right";
+}
+
+/** The room that a cell has beyond the usual, on the side that its text is aligned to. */
+function indentXml({ paddingStart, paddingEnd }: ComputedStyle, align: Align): string {
+  if (align === "center" || align === "justify") return "";
+  const padding = align === "start" ? paddingStart : paddingEnd;
+  const steps = Math.round((padding - (CELL_PADDING.paddingStart ?? 0)) / INDENT_STEP);
+  return steps > 0 ? ` indent="${Math.min(MAX_INDENT, steps)}"` : "";
 }
 
 function listXml(tag: string, { items }: Interner<string>): string {
@@ -104,7 +116,8 @@ export class Styles {
     const border = intern(this.#borders, borderXml(style, band));
     const horizontal = horizontalAlignment(align, this.#rightToLeft);
     const vertical = style.verticalAlign.replace("middle", "center");
-    const alignment = `<alignment horizontal="${horizontal}" vertical="${vertical}"${wraps ? ' wrapText="1"' : ""}/>`;
+    const wrap = wraps ? ' wrapText="1"' : "";
+    const alignment = `<alignment horizontal="${horizontal}" vertical="${vertical}"${wrap}${indentXml(style, align)}/>`;
     const ids = `numFmtId="${format}" fontId="${font}" fillId="${fill}" borderId="${border}" xfId="0"`;
     return intern(
       this.#cells,

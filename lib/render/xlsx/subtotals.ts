@@ -77,7 +77,7 @@ export class Subtotals {
     const { design, rows } = this.#run;
     const measure = findMeasure(ref, design);
     const level = footerLevel(band, this.#run);
-    if (typeof measure?.input !== "number" || level === undefined) return undefined;
+    if (typeof measure?.input !== "number" || measure.where || level === undefined) return undefined;
     const scope = ref.from === "measure" ? ref.over : measure.reset;
     const column = this.#fields.indexOf(measure.input);
     if (scope !== level || column < 0) return undefined;

@@ -32,6 +32,8 @@ export interface Table {
   readonly repeatedRows: number;
   readonly frozen: boolean;
   readonly outlineDepth: number;
+  /** Whether the row that stands for a folded part is above it, as in a tree, rather than below it, as a subtotal is. */
+  readonly parentsAbove?: boolean;
   readonly filtered: boolean;
   /** Undefined means that no row is ready yet, and lets other work run. */
   readonly rows: Iterator<SheetRow | undefined>;
@@ -128,7 +130,8 @@ export class Worksheet {
     const columns = table.widths.map(
       (width, index) => `<col min="${index + 1}" max="${index + 1}" width="${width.toFixed(1)}" customWidth="1"/>`,
     );
-    yield `${XML_DECLARATION}<worksheet xmlns="${SPREADSHEET}" xmlns:r="${RELATIONSHIP}"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>`;
+    const outline = table.parentsAbove ? '<outlinePr summaryBelow="0"/>' : "";
+    yield `${XML_DECLARATION}<worksheet xmlns="${SPREADSHEET}" xmlns:r="${RELATIONSHIP}"><sheetPr>${outline}<pageSetUpPr fitToPage="1"/></sheetPr>`;
     yield `<sheetViews><sheetView${table.filtered ? "" : ' showGridLines="0"'}${rightToLeft ? ' rightToLeft="1"' : ""} workbookViewId="0">${pane}</sheetView></sheetViews>`;
     yield `<sheetFormatPr defaultRowHeight="15" outlineLevelRow="${table.outlineDepth}"/>${columns.length > 0 ? `<cols>${columns.join("")}</cols>` : ""}<sheetData>`;
     for (const row of head) yield this.#rowXml(row);

@@ -2,37 +2,22 @@
 import { fitChart } from "../../charts/fit.ts";
 import type { FittedChart } from "../../charts/fitted.ts";
 import { type ComputedStyle, inheritStyle } from "../../define/computed-style.ts";
-import { RIGHT_TO_LEFT } from "../../format/direction.ts";
-import type { Cell, Image, Text } from "../../layout/band.ts";
+import type { Image } from "../../layout/band.ts";
 import type { ChartData } from "../../layout/chart-data.ts";
 import type { LayoutContext } from "../../layout/context.ts";
 import { type BoxItem, pictureSize, type Rectangle } from "../../layout/paper/box.ts";
 import type { Page, PlacedBand } from "../../layout/paper/page.ts";
 import { RepeatFinder } from "../../layout/repeats.ts";
-import { splitParagraphs, type TextLine } from "../../layout/type/wrap.ts";
+import { splitParagraphs } from "../../layout/type/wrap.ts";
 import { Interner } from "../interner.ts";
 import { assignFonts, extractText } from "./chart-text.ts";
+import { leftEdge, round } from "./geometry.ts";
 import type { CompileTask, Typesetter } from "./pool.ts";
 import { buildStructure, type Node } from "./structure.ts";
-
+import { TextNodes } from "./text-nodes.ts";
 import { TextStyles } from "./text-styles.ts";
 
-/** `side` is the one that it is aligned on, and `y` its baseline. */
-type PlacedLine = [style: number, side: number, x: number, y: number, text: string];
-
-const LEFT = 0;
-const CENTER = 1;
-const RIGHT = 2;
 const WATERMARK = { weight: 700, color: "#0000001a" };
-
-/** To a hundredth of a point, which keeps the JSON short. */
-const round = (points: number) => Math.round(points * 100) / 100;
-
-function alignedSide({ align }: Cell, text: Text, rightToLeft: boolean): number {
-  if (align === "center") return CENTER;
-  if (align === "justify") return text.rightToLeft ? RIGHT : LEFT;
-  return (align === "end") !== rightToLeft ? RIGHT : LEFT;
-}
 
 function withoutRepeats({ bands }: Page): PlacedBand[] {
   const finder = new RepeatFinder();
@@ -51,6 +36,7 @@ export class Chunk {
   readonly #pages: string[] = [];
   readonly #colors = new Interner<string>();
   readonly #styles: TextStyles;
+  readonly #texts: TextNodes;
   readonly #charts = new Interner<{ chart: FittedChart; style: ComputedStyle }>();
   /** By the file of their chart. */
   readonly #captions: Record<string, unknown[]> = {};
@@ -60,6 +46,7 @@ export class Chunk {
     this.#layout = layout;
     this.#tagged = tagged;
     this.#styles = new TextStyles(layout);
+    this.#texts = new TextNodes(layout, this.#styles);
   }
 
   /** The characters that no font has. */
@@ -67,45 +54,8 @@ export class Chunk {
     return this.#styles.missing;
   }
 
-  /** The left edge on the page of something that is measured from the start of the line. */
-  #left({ x, width }: Rectangle): number {
-    const { rightToLeft, report } = this.#layout.run.design;
-    return rightToLeft ? report.paper.width - report.paper.margin.start - x - width : report.paper.margin.start + x;
-  }
-
-  /** What each space must grow by for a justified line to fill its cell. */
-  #wordSpacing({ cell: { style, align }, width }: BoxItem, line: TextLine): number {
-    if (align !== "justify" || !line.wrapped) return 0;
-    const spaces = line.text.split(" ").length - 1;
-    if (spaces === 0) return 0;
-    const textWidth = this.#layout.typeface(style, false).width(line.text) * style.size;
-    return Math.max(0, width - textWidth) / spaces;
-  }
-
-  /**
-   * Typst aligns the line within the page's whole width, and `x` is how far to move it from there.
-   * So it lands in the right place even if Typst measures the text a little differently.
-   */
-  #placeLine(mark: BoxItem, text: Text, line: TextLine, top: number): PlacedLine {
-    const { style } = mark.cell;
-    const { rightToLeft, report } = this.#layout.run.design;
-    const side = alignedSide(mark.cell, text, rightToLeft);
-    const x = this.#left(mark) + ((mark.width - report.paper.width) * side) / 2;
-    const baseline =
-      top + mark.y + style.size * (style.lineHeight / 2 + this.#layout.typeface(style, text.numeric).baseline);
-    const styleIndex = this.#styles.indexForLine(style, text, line, this.#wordSpacing(mark, line));
-    return [styleIndex, side, round(x), round(baseline), line.text];
-  }
-
-  #textNode(mark: BoxItem, content: Text, top: number): Node {
-    const { link, style } = mark.cell;
-    const [styleIndex, align, x, y, text] = this.#placeLine(mark, content, mark.line as TextLine, top);
-    if (link) return { kind: "text", style: styleIndex, align, x, y, text, link, ascent: style.size };
-    return { kind: "text", style: styleIndex, align, x, y, text };
-  }
-
   #frame(mark: BoxItem, top: number): Rectangle {
-    return { x: this.#left(mark), y: top + mark.y, width: mark.width, height: mark.height };
+    return { x: leftEdge(mark, this.#layout.run.design), y: top + mark.y, width: mark.width, height: mark.height };
   }
 
   #chartNode(mark: BoxItem, data: ChartData, top: number): Node {
@@ -139,18 +89,14 @@ export class Chunk {
     const { content } = mark.cell;
     switch (content.kind) {
       case "text":
-        return this.#textNode(mark, content, top);
+        return this.#texts.node(mark, content, top);
       case "chart":
         return this.#chartNode(mark, content.data, top);
       case "image":
         return this.#imageNode(mark, content, top);
-      case "line":
-      case "grid":
-      case "empty":
+      default:
         // Layout makes a shape of a line, marks of a grid's own cells, and nothing of an empty cell.
         throw new Error(`A cell of the kind "${content.kind}" cannot be a mark on a page.`);
-      default:
-        return content satisfies never;
     }
   }
 
@@ -167,27 +113,6 @@ export class Chunk {
     return { kind: "watermark", style: styleIndex, text, angle: -Math.atan2(paper.height, paper.width) };
   }
 
-  /** Whether a line can go into one paragraph with the others on its baseline, which Typst sets faster. */
-  #canShareParagraph({ link, align }: Cell, text: Text, line: TextLine): boolean {
-    if (link || align === "center") return false;
-    // A paragraph has one direction, and a line that holds both would be reordered with its indent.
-    return !text.rightToLeft && !RIGHT_TO_LEFT.test(line.text) && !this.#layout.run.design.rightToLeft;
-  }
-
-  /** Lines that share a paragraph are gathered as `[y, [[style, x, text], …]]`; a negative x is from the right edge. */
-  #addUntagged(nodes: unknown[], mark: BoxItem, top: number): void {
-    const { cell, line } = mark;
-    if (!line || cell.content.kind !== "text" || !this.#canShareParagraph(cell, cell.content, line)) {
-      nodes.push(this.#node(mark, top));
-      return;
-    }
-    const [styleIndex, side, x, y, text] = this.#placeLine(mark, cell.content, line, top);
-    const entry = side === LEFT ? [styleIndex, x, `${text}\n`] : [styleIndex, Math.min(x, -0.01), text];
-    const last = nodes.at(-1);
-    if (Array.isArray(last) && last[0] === y) last[1].push(entry);
-    else nodes.push([y, [entry]]);
-  }
-
   add(page: Page): void {
     const bands = withoutRepeats(page);
     const { paper, watermark } = this.#layout.run.design.report;
@@ -202,9 +127,16 @@ export class Chunk {
       for (const shape of box.shapes) {
         const color = this.#colors.intern(shape.color, shape.color);
         const layer = shape.isRule ? rules : fills;
-        layer.push([round(this.#left(shape)), round(top + shape.y), round(shape.width), round(shape.height), color]);
+        layer.push([
+          round(leftEdge(shape, this.#layout.run.design)),
+          round(top + shape.y),
+          round(shape.width),
+          round(shape.height),
+          color,
+        ]);
       }
-      if (!this.#tagged) for (const mark of box.items) this.#addUntagged(nodes, mark, top);
+      if (this.#tagged) continue;
+      for (const mark of box.items) if (!this.#texts.addShared(nodes, mark, top)) nodes.push(this.#node(mark, top));
     }
     if (watermark?.trim()) nodes.push(this.#watermarkNode(watermark));
     this.#pages.push(JSON.stringify({ shapes: [...fills, ...rules], nodes }));

@@ -46,7 +46,7 @@ export const TEMPLATE = `#let data = json("/data.json")
     at(node.x, node.y - node.at("ascent", default: 0), block(width: data.width * 1pt, align(aligns.at(node.align), line)))
   } else if node.kind == "image" {
     let (width, height) = (node.drawn.at(0) * 1pt, node.drawn.at(1) * 1pt)
-    let picture = image("/" + node.file, width: width, height: height, fit: "stretch", alt: node.alt)
+    let picture = image("/" + node.file, width: width, height: height, fit: "stretch", alt: node.alt, page: node.at("page", default: 1))
     let inner = box(width: width, height: height, if node.alt == none { pdf.artifact(picture) } else { picture })
     let frame = box(width: node.width * 1pt, height: node.height * 1pt, clip: true, place(center + horizon, inner))
     at(node.x, node.y, linked(node, frame))
@@ -71,7 +71,8 @@ export const TEMPLATE = `#let data = json("/data.json")
 }
 
 #for sheet in data.pages {
-  page({
+  page(fill: if "fill" in sheet { rgb(sheet.fill) } else { auto }, {
+    for node in sheet.at("background", default: ()) { draw(node) }
     for (x, y, width, height, color) in sheet.shapes {
       place(top + left, dx: x * 1pt, dy: y * 1pt, rect(width: width * 1pt, height: height * 1pt, fill: colors.at(color)))
     }

@@ -90,6 +90,8 @@ export interface Paper {
   readonly width: number;
   readonly height: number;
   readonly margin: Readonly<Record<Side, number>>;
+  /** Whether even pages swap the start and end margins. */
+  readonly mirrorMargins: boolean;
   /** The room inside the margins. */
   readonly innerWidth: number;
   readonly innerHeight: number;

@@ -7,6 +7,7 @@ import { choice, wholeNumberFrom } from "../schema/options.ts";
 import type { Mask } from "./access.ts";
 import { type BandSpec, createBandFactory } from "./api/bands.ts";
 import type { Draft, Method, PdfStandard } from "./api/builder.ts";
+import type { Flow } from "./api/flow-schema.ts";
 import { maskSchema } from "./api/mask-schema.ts";
 import { type Param, param } from "./api/param.ts";
 import { reportOptionsSchema } from "./api/report-schema.ts";
@@ -17,6 +18,7 @@ import type { RowScope } from "./api/user.ts";
 import { type Variable, variableFactory } from "./api/variables.ts";
 import { BuilderCalls } from "./builder-calls.ts";
 import type { Diagnostics } from "./diagnostics.ts";
+import { defineFlow } from "./flow.ts";
 import { defineGroups, type Group } from "./group.ts";
 import { getOrigin, type Origin, withOrigins } from "./origin.ts";
 import { defineParameter, type Parameter, type ParameterContext } from "./params/parameter.ts";
@@ -61,6 +63,7 @@ export interface Report extends Settings {
   readonly tree: TreeSpec | undefined;
   readonly variables: readonly (readonly [string, Variable])[];
   readonly columns: Columns | undefined;
+  readonly flow: Flow | undefined;
   readonly bands: readonly BandSpec[];
   readonly table: TableSpec | undefined;
   readonly projectContext: ProjectContext;
@@ -269,6 +272,7 @@ export function defineReport(
     tree,
     variables,
     columns: calls.single<Columns>("columns"),
+    flow: defineFlow(calls, settings.paper, parent !== undefined, diagnostics),
     bands: calls.results<BandSpec[]>("bands", withOrigins(createBandFactory(projectContext.elements))).flat(),
     table,
     projectContext,

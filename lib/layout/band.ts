@@ -77,7 +77,12 @@ export interface Cell extends CellPosition {
   readonly hideRepeats?: boolean;
 }
 
+/** What holds for a page break before a row: one is avoided, or made, or made so that the row starts an odd page. */
+export type RowBreak = "avoid" | "page" | "odd";
+
 export interface Grid extends Pick<GridRule, "rows" | "rowGutter" | "table"> {
+  /** By row. */
+  readonly rowBreaks?: ReadonlyMap<number, RowBreak>;
   readonly columns: GridColumns;
   readonly cells: readonly Cell[];
 }

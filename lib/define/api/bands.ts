@@ -50,6 +50,8 @@ export interface BandSpec {
   readonly group?: string;
   readonly cells: Cells;
   readonly options: HeaderOptions<Shape>;
+  /** Set by `.table` on a group's footer that stands for the group's rows, and so looks like a detail row. */
+  readonly asRow?: boolean;
 }
 
 /** Several bands of one kind print in the order they are listed. */

@@ -7,6 +7,7 @@ import type { BandFactory, BandSpec } from "./bands.ts";
 import type { Database } from "./database.ts";
 import type { FormatChoice } from "./elements.ts";
 import type { FieldKinds, KindsShape, RowFields, Rows, RowsContext } from "./field-kinds.ts";
+import type { FlowOptions } from "./flow-schema.ts";
 import type { groupSchema } from "./group-schema.ts";
 import type { MaskOptions } from "./mask-schema.ts";
 import type { DateRange, Param, ParamFactory, ValuesOf } from "./param.ts";
@@ -139,6 +140,9 @@ export interface ReportBuilder<S extends Shape = Shape> {
   /** The columns that bands share. Default: as many `auto` columns as the widest band needs. */
   columns(columns: Columns): ReportBuilder<S>;
 
+  /** Sets the rows and their groups in several columns on the page. The title, the summary and page bands span them. */
+  flow(options: FlowOptions<S>): ReportBuilder<S>;
+
   /** Together with `.table`, these bands replace the table's bands of the same kind. */
   bands(define: (b: BandFactory<S>) => readonly BandSpec[]): ReportBuilder<S>;
 
@@ -168,6 +172,7 @@ const METHODS: readonly Method[] = [
   "tree",
   "variables",
   "columns",
+  "flow",
   "bands",
   "table",
 ];

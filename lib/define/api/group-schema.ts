@@ -6,6 +6,9 @@ import { callback, choice, optionsOf, wholeNumberFrom } from "../../schema/optio
 import type { DateRange } from "./param.ts";
 import { periodSchema } from "./period-schema.ts";
 
+/** `odd` starts on the front of a sheet, after a blank page if need be. */
+export type NewPage = boolean | "odd";
+
 type OfParams<Value> = (context: { params: object }) => Value | undefined;
 
 const listedKeysSchema: v.GenericSchema<readonly (string | number | boolean | null)[]> = v.array(

@@ -41,12 +41,14 @@ export const pageSchema = optionsOf({
   orientation: v.optional(choice(["portrait", "landscape"], "orientation")),
   /** Default: 42 points, about 15 mm. */
   margin: v.optional(parsedBy(parseMargin), DEFAULT_MARGIN),
+  /** For printing on both sides: even pages swap the start and end margins, so `start` is the one at the binding. */
+  mirrorMargins: v.optional(v.boolean(), false),
 });
 
 export interface PageOptions extends v.InferInput<typeof pageSchema> {}
 
 /** Throws if the margins leave no room. */
-export function buildPaper({ size, orientation, margin }: v.InferOutput<typeof pageSchema>): Paper {
+export function buildPaper({ size, orientation, margin, mirrorMargins }: v.InferOutput<typeof pageSchema>): Paper {
   const isLandscape = size.width > size.height;
   const isTurned = orientation !== undefined && (orientation === "landscape") !== isLandscape;
   const width = isTurned ? size.height : size.width;
@@ -54,5 +56,5 @@ export function buildPaper({ size, orientation, margin }: v.InferOutput<typeof p
   const innerWidth = width - margin.start - margin.end;
   const innerHeight = height - margin.top - margin.bottom;
   if (Math.min(innerWidth, innerHeight) < MIN_ROOM) throw new Error("the margins leave no room on the page.");
-  return { width, height, margin, innerWidth, innerHeight };
+  return { width, height, margin, mirrorMargins, innerWidth, innerHeight };
 }

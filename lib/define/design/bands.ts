@@ -5,25 +5,11 @@ import { parseStyle } from "../computed-style.ts";
 import type { Diagnostics } from "../diagnostics.ts";
 import { parseColumns } from "../length.ts";
 import { bandStyle, CELL_PADDING } from "../theme.ts";
+import { bandSchema } from "./band-schema.ts";
 import type { Binder } from "./binder.ts";
 import { alignAbove, bindGrid } from "./grid.ts";
 import { type BandRule, type GridColumns, REPORT, type TotalScope } from "./model.ts";
-import { bandSchema } from "./schema.ts";
 import { bindStyled } from "./styled.ts";
-
-declare module "../api/bands.ts" {
-  interface BandSpec {
-    /** Set by `.table` on a group's footer that stands for the group's rows, and so looks like a detail row. */
-    readonly asRow?: boolean;
-  }
-}
-
-declare module "./model.ts" {
-  interface BandRule {
-    /** Whether it is a group's footer that looks like a detail row. */
-    readonly asRow?: boolean;
-  }
-}
 
 const REPEATABLE: readonly BandKind[] = ["title", "pageHeader", "columnHeader", "groupHeader", "detailHeader"];
 const OUTSIDE_TABLE: readonly BandKind[] = ["title", "pageHeader", "pageFooter", "noData"];

@@ -6,6 +6,7 @@ import type { FormatOptions } from "../../format/spec.ts";
 import type { Datum } from "../../value/datum.ts";
 import type { Kind } from "../../value/kind.ts";
 import type { BandKind } from "../api/bands.ts";
+import type { NewPage } from "../api/group-schema.ts";
 import type { Link } from "../api/link.ts";
 import type { Period } from "../api/period-schema.ts";
 import type { Context, RowContext, Shape } from "../api/shape.ts";
@@ -272,6 +273,12 @@ export interface BandRule extends Styled {
   readonly canShrink: boolean;
   readonly keepTogether: boolean;
   readonly repeat: boolean;
+  /** Whether it is a group's footer that looks like a detail row. */
+  readonly asRow?: boolean;
+  /** Whether it stands at the foot of its page, which it ends. */
+  readonly atBottom?: boolean;
+  /** Whether it starts a page, at a position. */
+  readonly newPage?: Callback<NewPage | null | undefined>;
 }
 
 /** A report bound to its query's fields and to a locale. Nothing in it is optional or unchecked. */

@@ -1,9 +1,8 @@
-// The schemas of the options that bands and variables take, and of those that elements share.
+// The schemas of the options that elements share.
 // The option types are generic in the report's shape, so they are written by hand, and `satisfies` compares their keys.
 import * as v from "valibot";
 import { type EntriesFor, optionsOf, parsedBy, wholeNumberFrom } from "../../schema/options.ts";
 import { parseColor } from "../../value/color.ts";
-import type { BandOptions, HeaderOptions } from "../api/bands.ts";
 import type { CellOptions, ElementOptions, TextOptions, ValueOptions } from "../api/elements.ts";
 import type { Shape } from "../api/shape.ts";
 import type { Color, Length } from "../api/style.ts";
@@ -53,27 +52,6 @@ export const VALUE_ENTRIES = {
   colorScale: deferred<ValueOptions<Shape>["colorScale"]>(),
   trend: deferred<ValueOptions<Shape>["trend"]>(),
 } satisfies EntriesFor<Omit<ValueOptions<Shape>, "link">>;
-
-const BAND_ENTRIES = {
-  visible: CELL_ENTRIES.visible,
-  roles: CELL_ENTRIES.roles,
-  height: v.optional(LENGTH),
-  canGrow: OPTIONAL_FLAG,
-  canShrink: OPTIONAL_FLAG,
-  padding: deferred<BandOptions<Shape>["padding"]>(),
-  style: CELL_ENTRIES.style,
-  columns: deferred<BandOptions<Shape>["columns"]>(),
-  repeatOnPages: OPTIONAL_FLAG,
-  keepTogether: OPTIONAL_FLAG,
-} satisfies EntriesFor<HeaderOptions<Shape>>;
-
-/** Only a band that can repeat takes `repeatOnPages`, and only one that can be split takes `keepTogether`. */
-export function bandSchema({ repeatable, splittable }: { repeatable: boolean; splittable: boolean }) {
-  const entries: Partial<typeof BAND_ENTRIES> = { ...BAND_ENTRIES };
-  if (!repeatable) delete entries.repeatOnPages;
-  if (!splittable) delete entries.keepTogether;
-  return optionsOf(entries as typeof BAND_ENTRIES);
-}
 
 /** The options that only one aggregate takes. Its method puts `fraction` or `initial` among them. */
 export function aggregateEntries(method: string): object {

@@ -1,6 +1,6 @@
 // Turns a measured band into a box: the shapes, lines of text and pictures to draw, each at its position.
 import type { ComputedStyle } from "../../define/computed-style.ts";
-import { barColor, type Cell, type Image, spanSize } from "../band.ts";
+import { barColor, type Cell, type Image, type RowBreak, spanSize } from "../band.ts";
 import type { LayoutContext } from "../context.ts";
 import type { TextLine } from "../type/wrap.ts";
 import { imageFrameSize, type MeasuredBand, type MeasuredCell, type MeasuredGrid, maxImageHeight } from "./measure.ts";
@@ -30,6 +30,19 @@ export interface TableExtent extends Rectangle {
   readonly headerHeight: number;
 }
 
+/** A stretch of a box, from its top. */
+export interface Stretch {
+  readonly y: number;
+  readonly height: number;
+}
+
+/** A place in a box at which a page must end. */
+export interface ForcedBreak {
+  readonly y: number;
+  /** Whether what follows starts on an odd page. */
+  readonly odd: boolean;
+}
+
 /** A band as things to draw, measured from its own top. */
 export interface Box {
   readonly height: number;
@@ -39,11 +52,19 @@ export interface Box {
   /** Where rows end, at any depth: the best places to split. */
   readonly rowEdges: readonly number[];
   readonly tables: readonly TableExtent[];
+  /** A page break keeps out of these if it can, such as a paragraph's first two lines, or a row and its total. */
+  readonly keeps: readonly Stretch[];
+  readonly breaks: readonly ForcedBreak[];
+  /** What stands at fixed places on the page. It is measured from the page's corner, and takes no room in the band. */
+  readonly pinned?: Box;
 }
 
 /** How much of a cell's spare room goes before its content. */
 const HORIZONTAL_SHARE = { start: 0, justify: 0, center: 0.5, end: 1 };
 const VERTICAL_SHARE = { top: 0, middle: 0.5, bottom: 1 };
+
+/** In points. */
+const KEPT_REACH = 8;
 
 class BoxBuilder implements Box {
   readonly height: number;
@@ -51,6 +72,8 @@ class BoxBuilder implements Box {
   readonly items: BoxItem[] = [];
   readonly rowEdges: number[] = [];
   readonly tables: TableExtent[] = [];
+  readonly keeps: Stretch[] = [];
+  readonly breaks: ForcedBreak[] = [];
   readonly #maxImageHeight: number;
 
   constructor(height: number, maxImageHeight: number) {
@@ -76,11 +99,21 @@ class BoxBuilder implements Box {
     if (end) this.#rule(x + width - after, y, end.width, height, end.color);
   }
 
+  #addRowBreaks(rowBreaks: ReadonlyMap<number, RowBreak>, tops: readonly number[]): void {
+    for (const [row, rowBreak] of rowBreaks) {
+      const y = tops[row] as number;
+      // From just inside the row above to just inside this one, so that a tall row can still be split.
+      if (rowBreak === "avoid") this.keeps.push({ y: y - KEPT_REACH, height: 2 * KEPT_REACH });
+      else this.breaks.push({ y, odd: rowBreak === "odd" });
+    }
+  }
+
   grid({ grid, widths, heights, cells }: MeasuredGrid, x: number, y: number): void {
     const { gutter } = grid.columns;
     const tops = [y];
     for (const height of heights) tops.push((tops.at(-1) as number) + height + grid.rowGutter);
     for (const top of tops.slice(1)) this.rowEdges.push(top - grid.rowGutter);
+    if (grid.rowBreaks) this.#addRowBreaks(grid.rowBreaks, tops);
     if (grid.table?.header) {
       const width = spanSize(widths, 0, widths.length, gutter);
       const height = spanSize(heights, 0, heights.length, grid.rowGutter);
@@ -150,9 +183,9 @@ class BoxBuilder implements Box {
   }
 }
 
-export function drawBand({ band: { style }, grid, height }: MeasuredBand, layout: LayoutContext): Box {
+export function drawBand({ band: { style }, grid, width, height }: MeasuredBand, layout: LayoutContext): Box {
   const builder = new BoxBuilder(height, maxImageHeight(layout));
-  builder.decorate(style, 0, 0, layout.run.design.report.paper.innerWidth, height);
+  builder.decorate(style, 0, 0, width, height);
   builder.grid(grid, style.paddingStart, style.paddingTop);
   return builder;
 }

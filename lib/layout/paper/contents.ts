@@ -64,7 +64,7 @@ export function buildContentsPages(
   const pages: PlacedBand[][] = [[]];
   let y = 0;
   const add = (band: Band) => {
-    const box = drawBand(measurer.band(band), layout);
+    const box = drawBand(measurer.band(band, paper.innerWidth), layout);
     if (y > 0 && y + box.height > paper.innerHeight) {
       pages.push([]);
       y = 0;

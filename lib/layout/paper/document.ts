@@ -131,8 +131,7 @@ export async function layoutDocument(layout: LayoutContext): Promise<PagedDocume
       made++;
       if (made > pageCount) break;
       if (front.length + made < first) yield undefined;
-      else
-        yield composePage(plan, sectionLengths[plan.section] ?? plan.number, report.paper.innerHeight, findBookmarks);
+      else yield composePage(plan, sectionLengths[plan.section] ?? plan.number, report.paper, findBookmarks);
     }
     if (made !== pageCount)
       throw new GreenbarError(

@@ -23,6 +23,7 @@ export interface MeasuredGrid {
 export interface MeasuredBand {
   readonly band: Band;
   readonly grid: MeasuredGrid;
+  readonly width: number;
   readonly height: number;
 }
 
@@ -68,16 +69,17 @@ export class Measurer {
     this.#widths = widths;
   }
 
-  band(band: Band): MeasuredBand {
+  band(band: Band, width: number): MeasuredBand {
     const { style, rule } = band;
-    const available = this.#layout.run.design.report.paper.innerWidth - style.paddingStart - style.paddingEnd;
+    const available = width - style.paddingStart - style.paddingEnd;
     const grid = this.#grid(band.grid, available, band);
     const needed = gridHeight(grid) + style.paddingTop + style.paddingBottom;
     const spare = rule.canShrink ? 0 : (rule.height ?? 0) - needed;
-    if (spare <= 0) return { band, grid, height: needed };
+    if (spare <= 0) return { band, grid, width, height: needed };
     return {
       band,
       grid: { ...grid, heights: grid.heights.map((height) => height + spare / grid.heights.length) },
+      width,
       height: needed + spare,
     };
   }

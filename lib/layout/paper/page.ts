@@ -1,12 +1,15 @@
 // Draws a planned page: stacks its bands from the top, puts the page footers at the foot, and finds its bookmarks.
+
 import type { GroupTotals } from "../../compute/run-builder.ts";
 import type { DisplayValue } from "../../define/design/model.ts";
+import type { Paper } from "../../define/length.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
 import type { LayoutContext } from "../context.ts";
 import { Evaluator, singlePageInfo } from "../evaluator.ts";
 import type { FlowItem, PagePlan } from "./paginate.ts";
 import type { DrawnBand, PendingBand } from "./pending-band.ts";
+import { shiftBox } from "./shift.ts";
 
 /** A band on a page. `y` is measured from the top margin. */
 export interface PlacedBand extends DrawnBand {
@@ -22,6 +25,10 @@ export interface Bookmark {
 }
 
 export interface Page {
+  /** As it is printed: from 1, wherever page numbers restart. A page of the table of contents has none. */
+  readonly number?: number;
+  /** Whether it is there only so that the next is an odd one. */
+  readonly blank?: boolean;
   /** In reading order. */
   readonly bands: readonly PlacedBand[];
   readonly bookmarks: readonly Bookmark[];
@@ -48,13 +55,16 @@ export function createBookmarkFinder({ run }: LayoutContext, depths: number): Bo
 }
 
 /** Draws a page, now that the count of pages is known. */
-export function composePage(plan: PagePlan, count: number, innerHeight: number, findBookmarks: BookmarkFinder): Page {
+export function composePage(plan: PagePlan, count: number, paper: Paper, findBookmarks: BookmarkFinder): Page {
   const bands: PlacedBand[] = [];
   const bookmarks: Bookmark[] = [];
   let y = 0;
   const place = (drawn: DrawnBand | undefined) => {
     if (!drawn) return;
     bands.push({ band: drawn.band, box: drawn.box, y });
+    // Pinned things are measured from the page's corner, and a band from inside the margins.
+    const { pinned } = drawn.box;
+    if (pinned) bands.push({ band: drawn.band, box: shiftBox(pinned, -paper.margin.start), y: -paper.margin.top });
     y += drawn.box.height;
   };
   const draw = (pending: PendingBand) => pending.draw(count);
@@ -69,7 +79,7 @@ export function composePage(plan: PagePlan, count: number, innerHeight: number, 
   }
   columnFooters.map(draw).forEach(place);
   const footers = plan.pageFooters.map(draw);
-  const top = innerHeight - footers.reduce((sum, footer) => sum + (footer?.box.height ?? 0), 0);
+  const top = paper.innerHeight - footers.reduce((sum, footer) => sum + (footer?.box.height ?? 0), 0);
   if (y > top + 0.1) {
     const advice = "A band that reads `pages` is taller there than on the last page and on a page far from it.";
     throw new GreenbarError(
@@ -79,5 +89,5 @@ export function composePage(plan: PagePlan, count: number, innerHeight: number, 
   }
   y = top;
   footers.forEach(place);
-  return { bands, bookmarks };
+  return { number: plan.number, bands, bookmarks };
 }

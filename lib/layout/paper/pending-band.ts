@@ -46,7 +46,7 @@ export function measureBand(
   const measure = (pageCount: number) => {
     const evaluator = new Evaluator(layout.run, position, page.facts(pageCount, endRow));
     const band = fillBand(rule, evaluator, layout, options);
-    return { evaluator, measured: band && measurer.band(band) };
+    return { evaluator, measured: band && measurer.band(band, layout.run.design.report.paper.innerWidth) };
   };
   const { evaluator, measured } = measure(page.number + MANY_PAGES);
   const { readsPageCount } = evaluator;

@@ -74,6 +74,8 @@ function buildRemainder(box: Box, items: readonly BoxItem[], cut: number): Box {
     shapes: [...header.shapes, ...translate(clip(box.shapes, from, box.height), shift)],
     rowEdges: box.rowEdges.filter((edge) => edge > from).map((edge) => edge + shift),
     tables: [...continuedTables, ...translate(laterTables, shift)],
+    keeps: box.keeps.map((keep) => ({ ...keep, y: keep.y + shift })),
+    breaks: [],
   };
 }
 
@@ -92,6 +94,9 @@ export function splitBox(box: Box, room: number, allowBlank = false): [Box, Box 
     shapes: clip(box.shapes, 0, height),
     rowEdges: [],
     tables: [],
+    keeps: [],
+    breaks: [],
+    pinned: box.pinned,
   });
   if (below.length === 0) return [keepTop(room), undefined];
   const rest = buildRemainder(box, below, cut);

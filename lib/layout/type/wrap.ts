@@ -118,3 +118,11 @@ export function truncate(lines: readonly TextLine[], maxLines: number, room: num
     text = /\p{N}$/u.test(text) ? text.replace(/[\p{N}.,]+$/u, "") : graphemes(text).slice(0, -1).join("");
   return [...kept, { text: `${text.trimEnd()}…`, scale: 1, wrapped: false }];
 }
+
+/** The width in ems of the widest piece of the text that no line may break within. */
+export function longestWordWidth(text: string, typeface: Typeface): number {
+  let widest = 0;
+  for (const paragraph of splitParagraphs(text))
+    for (const piece of splitAtBreaks(paragraph)) widest = Math.max(widest, typeface.width(asLineEnd(piece)));
+  return widest;
+}

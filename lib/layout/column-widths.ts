@@ -3,7 +3,7 @@ import type { Run } from "../compute/run.ts";
 import type { ComputedStyle } from "../define/computed-style.ts";
 import type { GridColumns, GridRule } from "../define/design/model.ts";
 import { fixedWidth } from "../define/length.ts";
-import type { Cell, Content, Grid, Text } from "./band.ts";
+import type { Cell, Grid, Text } from "./band.ts";
 import type { Typeface } from "./type/typeface.ts";
 import { splitParagraphs } from "./type/wrap.ts";
 
@@ -66,19 +66,6 @@ function stretch(widths: readonly number[], needs: readonly IntrinsicWidth[], ro
   return widths.map((width, index) => width + slack + (spare * (weights[index] ?? 0)) / total(weights));
 }
 
-function nestedGrid(content: Content): Grid | undefined {
-  switch (content.kind) {
-    case "grid":
-      return content.grid;
-    case "text":
-    case "image":
-    case "chart":
-    case "line":
-    case "empty":
-      return undefined;
-  }
-}
-
 /** Pass every grid with `auto` columns to `observe` before calling `resolve`. */
 export class ColumnWidths {
   readonly #layout: MeasureContext;
@@ -111,7 +98,7 @@ export class ColumnWidths {
         return content.data.kind === "sparkline" ? SPARKLINE_WIDTH : CHART_WIDTH;
       case "line":
         return content.stroke.width;
-      case "empty":
+      default:
         return 0;
     }
   }
@@ -137,8 +124,7 @@ export class ColumnWidths {
   observe({ columns, cells }: Grid, nested = false): void {
     const needs = this.#getNeeds(columns);
     for (const cell of cells) {
-      const inner = nestedGrid(cell.content);
-      if (inner) this.observe(inner, true);
+      if (cell.content.kind === "grid") this.observe(cell.content.grid, true);
       const need = needs[cell.column];
       // All columns of a nested grid count, since together they are the width of the cell around it.
       const sizedByContent = nested || columns.tracks[cell.column]?.unit === "auto";

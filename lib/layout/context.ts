@@ -10,6 +10,13 @@ import { ProblemLog } from "./problem-log.ts";
 import type { Fonts } from "./type/fonts.ts";
 import type { Typeface } from "./type/typeface.ts";
 
+/** The place of a run's pages in a longer document. */
+export interface PageNumbering {
+  /** How many pages come before the run's first. */
+  readonly before: number;
+  readonly total: number;
+}
+
 /** Made anew for each output, since one run can be laid out many times. */
 export interface LayoutContext extends Yielder, ProgressMonitor {
   readonly run: Run;
@@ -21,20 +28,22 @@ export interface LayoutContext extends Yielder, ProgressMonitor {
   typeface(style: ComputedStyle, tabular: boolean): Typeface;
   /** Gives the run's pagination from a cache, so that its pages need not be counted again. */
   readonly loadPagination?: () => Promise<Pagination>;
+  /** A report whose page numbers restart with each group keeps its own. */
+  readonly pageNumbering?: PageNumbering;
   /** Where a link to another report leads. Without it there are no such links. */
   readonly reportAddress: ((id: string, query: URLSearchParams) => string | undefined) | undefined;
 }
 
 export interface LayoutOptions
   extends ProgressMonitor,
-    Partial<Pick<LayoutContext, "reportAddress" | "loadPagination" | "trace">> {
+    Partial<Pick<LayoutContext, "reportAddress" | "loadPagination" | "trace" | "pageNumbering">> {
   readonly onError?: OnError;
 }
 
 export function createLayoutContext(
   run: Run,
   fonts: Fonts,
-  { onError, signal, onProgress, reportAddress, loadPagination, trace }: LayoutOptions,
+  { onError, signal, onProgress, reportAddress, loadPagination, trace, pageNumbering }: LayoutOptions,
 ): LayoutContext {
   return {
     run,
@@ -44,6 +53,7 @@ export function createLayoutContext(
     reportAddress,
     loadPagination,
     trace,
+    pageNumbering,
     started: performance.now(),
     problems: new ProblemLog(onError ?? run.design.report.onError),
     typeface: fonts.forLocale(run.design.conventions.locale),

@@ -1,5 +1,6 @@
 // Lays a run out on paper in two passes. The first counts the pages, so that the second can draw them one at a time
 // with "Page X of Y" and a table of contents, and no report has to fit into memory.
+
 import type { RowPosition } from "../../compute/replay.ts";
 import type { BandRule } from "../../define/design/model.ts";
 import { limitExceededError } from "../../define/limits.ts";
@@ -13,6 +14,7 @@ import { fillBand } from "../fill.ts";
 import { buildContentsPages } from "./contents.ts";
 import { Measurer } from "./measure.ts";
 import { composePage, createBookmarkFinder, type Page } from "./page.ts";
+import { findOuterNumbering } from "./page-state.ts";
 import { type PagePlan, paginate } from "./paginate.ts";
 import type { ContentsEntry, Pagination } from "./pagination.ts";
 
@@ -117,6 +119,7 @@ export async function layoutDocument(layout: LayoutContext): Promise<PagedDocume
     firstPass());
   const measurer = new Measurer(layout, widths);
   const depths = countBookmarkDepths(layout);
+  const outerCount = findOuterNumbering(layout)?.total;
   const front = contents.length > 0 ? buildContentsPages(contents, layout, measurer) : [];
 
   function* pages(first = 1): Generator<Page | undefined> {
@@ -131,7 +134,8 @@ export async function layoutDocument(layout: LayoutContext): Promise<PagedDocume
       made++;
       if (made > pageCount) break;
       if (front.length + made < first) yield undefined;
-      else yield composePage(plan, sectionLengths[plan.section] ?? plan.number, report.paper, findBookmarks);
+      else
+        yield composePage(plan, outerCount ?? sectionLengths[plan.section] ?? plan.number, report.paper, findBookmarks);
     }
     if (made !== pageCount)
       throw new GreenbarError(

@@ -4,10 +4,19 @@ import type { States } from "../../compute/accumulator.ts";
 import type { RowPosition } from "../../compute/replay.ts";
 import type { Run } from "../../compute/run.ts";
 import type { RunRow } from "../../compute/run-row.ts";
+import type { LayoutContext, PageNumbering } from "../context.ts";
 import type { PageInfo } from "../evaluator.ts";
 
+/** The numbering of the document that a run is part of, unless the run's groups number their own pages. */
+export function findOuterNumbering({ run, pageNumbering }: LayoutContext): PageNumbering | undefined {
+  return run.design.report.groups.some((group) => group.restartPageNumbers) ? undefined : pageNumbering;
+}
+
 export class PageState {
+  /** Within the report, or within its group if page numbers restart. */
   readonly number: number;
+  /** As it is printed, which in a longer document counts the pages before the report too. */
+  readonly printedNumber: number;
   readonly #run: Run;
   readonly #firstRow: number;
   readonly #rows: readonly RunRow[];
@@ -15,9 +24,10 @@ export class PageState {
   readonly #states: States[] = [];
 
   /** `rows` begins with the row at `firstRow`, and grows as the paginator reads ahead. */
-  constructor(run: Run, number: number, firstRow: number, rows: readonly RunRow[]) {
+  constructor(layout: LayoutContext, number: number, firstRow: number, rows: readonly RunRow[]) {
     this.number = number;
-    this.#run = run;
+    this.printedNumber = number + (findOuterNumbering(layout)?.before ?? 0);
+    this.#run = layout.run;
     this.#firstRow = firstRow;
     this.#rows = rows;
   }
@@ -39,6 +49,6 @@ export class PageState {
       const rowCount = Math.max(0, (upTo?.rowsDone ?? endRow) - this.#firstRow);
       return this.#run.accumulator.result(this.#statesAfter(rowCount), measure);
     };
-    return { number: this.number, count: pageCount, paged: true, total };
+    return { number: this.printedNumber, count: pageCount, paged: true, total };
   }
 }

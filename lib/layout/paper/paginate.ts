@@ -74,7 +74,7 @@ class Paginator {
       layout.run,
       this.#design.pageTotals ? (runRow) => this.#rows.push(runRow) : undefined,
     );
-    this.#page = new PageState(layout.run, 1, 0, this.#rows);
+    this.#page = new PageState(layout, 1, 0, this.#rows);
   }
 
   #pageContext(endRow: number): PageContext {
@@ -323,7 +323,7 @@ class Paginator {
   #startPage(number: number, previousEnd: RowPosition): void {
     this.#rows = this.#rows.filter(({ index }) => index >= previousEnd.rowsDone);
     this.#previousEnd = previousEnd;
-    this.#page = new PageState(this.#layout.run, number, previousEnd.rowsDone, this.#rows);
+    this.#page = new PageState(this.#layout, number, previousEnd.rowsDone, this.#rows);
     // What was read ahead was measured for the page before.
     for (const [index, item] of this.#queue.entries())
       if (item.pending.readsPage) this.#queue[index] = this.#measureItem(item.instance);

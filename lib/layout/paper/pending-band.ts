@@ -48,10 +48,10 @@ export function measureBand(
     const band = fillBand(rule, evaluator, layout, options);
     return { evaluator, measured: band && measurer.band(band, layout.run.design.report.paper.innerWidth) };
   };
-  const { evaluator, measured } = measure(page.number + MANY_PAGES);
+  const { evaluator, measured } = measure(page.printedNumber + MANY_PAGES);
   const { readsPageCount } = evaluator;
   // A band that prints the count of pages gets the room that it needs on the last page or on any other, whichever is more.
-  const asLast = readsPageCount ? measure(page.number).measured : undefined;
+  const asLast = readsPageCount ? measure(page.printedNumber).measured : undefined;
   return {
     height: Math.max(measured?.height ?? 0, asLast?.height ?? 0),
     shown: Boolean(measured ?? asLast),

@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { listFolder } from "../project/files.ts";
 import type { LoadedProject } from "../project/load-project.ts";
+import { listTemplateFiles } from "../render/pdf/authored/files.ts";
 
 const POLL_INTERVAL_MS = 150;
 const IMPORTABLE = /\.([cm]?[jt]s|json|sql)$/;
@@ -14,12 +15,24 @@ function listPaths(folder: string): string[] {
   return listFolder(folder).map((name) => join(folder, name));
 }
 
+/** All that the project's Typst templates can read. */
+function listTemplatePaths(filesRead: LoadedProject["filesRead"]): string[] {
+  const folders = new Set([...filesRead].filter((path) => path.endsWith(".typ")).map(dirname));
+  return [...folders].flatMap((folder) => listTemplateFiles(folder).map((name) => join(folder, name)));
+}
+
 /** The files that a project was read from, and those beside them, among which a missing import may appear. */
 function watchedPaths({ directory, filesRead }: LoadedProject): string[] {
   const projectFiles = ["reports", "messages", "fonts"].flatMap((name) => listPaths(join(directory, name)));
   const sourceFolders = new Set([...filesRead].map(dirname)).add(directory);
   const siblings = [...sourceFolders].flatMap(listPaths).filter((path) => IMPORTABLE.test(path));
-  const paths = new Set([join(directory, ".env"), ...projectFiles, ...siblings, ...filesRead]);
+  const paths = new Set([
+    join(directory, ".env"),
+    ...projectFiles,
+    ...siblings,
+    ...filesRead,
+    ...listTemplatePaths(filesRead),
+  ]);
   return [...paths].filter((path) => !DECLARATION.test(path));
 }
 

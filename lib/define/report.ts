@@ -27,6 +27,7 @@ import type { QueryFunction } from "./query/query.ts";
 import { CODE_SOURCE, defineRowsQuery } from "./query/rows.ts";
 import type { DeclaredSource } from "./query/select-builder.ts";
 import { defineSettings, type ProjectContext, type Settings } from "./settings.ts";
+import { defineTemplate, type Template } from "./template.ts";
 
 export type { Group };
 
@@ -66,6 +67,8 @@ export interface Report extends Settings {
   readonly flow: Flow | undefined;
   readonly bands: readonly BandSpec[];
   readonly table: TableSpec | undefined;
+  /** The author's own Typst, which makes the pages in place of the bands. */
+  readonly template: Template | undefined;
   readonly projectContext: ProjectContext;
   /** Where a method was called, for a name if it takes one; without a method, where the report starts. */
   findOrigin(method?: Method, name?: string): Origin | undefined;
@@ -227,9 +230,12 @@ export function defineReport(
     ? undefined
     : defineOwnQuery(calls, findSource(source, projectContext), parameters, diagnostics);
   const table = defineTable(calls);
-  if (!table && !calls.has("bands")) diagnostics.fault("a report needs .table or .bands.");
+  const template = defineTemplate(calls, projectContext, parent !== undefined, diagnostics);
+  if (!table && !calls.has("bands") && !calls.has("typst")) diagnostics.fault("a report needs .table or .bands.");
   if (table && calls.has("columns")) diagnostics.fault(".table makes its own columns; give each a width there.");
-  if (options.pdf.contents && !groups.some(({ bookmark }) => bookmark))
+  if (options.pdf.contents && template)
+    diagnostics.at("pdf").fault("a template makes its own contents, with #outline().");
+  else if (options.pdf.contents && !groups.some(({ bookmark }) => bookmark))
     diagnostics.at("pdf").fault("a table of contents needs a group with bookmarks.");
 
   const scopes = calls.all<[RowScope<object>]>("scope").map(([condition]) => condition);
@@ -275,6 +281,7 @@ export function defineReport(
     flow: defineFlow(calls, settings.paper, parent !== undefined, diagnostics),
     bands: calls.results<BandSpec[]>("bands", withOrigins(createBandFactory(projectContext.elements))).flat(),
     table,
+    template,
     projectContext,
     findOrigin: (method?: Method, name?: string) => (method ? calls.origin(method, name) : origin),
   });

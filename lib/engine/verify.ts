@@ -15,6 +15,8 @@ import { trialValues } from "../define/params/sample-values.ts";
 import { readQuery } from "../define/query/query.ts";
 import type { Report } from "../define/report.ts";
 import { isGreenbarError, messageOf } from "../errors/greenbar-error.ts";
+import { checkTemplateSyntax } from "../render/pdf/authored/syntax-check.ts";
+import { toProblem } from "../render/pdf/authored/task.ts";
 import type { Databases } from "./databases.ts";
 import type { Engine } from "./engine.ts";
 import { describeFile, listFileUses } from "./sql-declarations.ts";
@@ -153,6 +155,14 @@ async function verifyDeclarations(
   }
 }
 
+async function verifyTemplate({ template, limits }: Report, diagnostics: Diagnostics, signal?: AbortSignal) {
+  if (!template) return;
+  for (const fault of await checkTemplateSyntax(template, limits.compileSeconds, signal)) {
+    const { message, location } = toProblem(fault, template);
+    diagnostics.at("typst").fault(message, location);
+  }
+}
+
 /**
  * Has the server describe every query of a report, which reads no rows, and checks the design against the types that
  * it gives. Throws with every fault, and returns warnings.
@@ -171,6 +181,7 @@ export async function verifyReport(report: Report, engine: Engine, signal?: Abor
       if (!hasValue) at.fault(NEEDS_VALUE);
     }
   }
+  await verifyTemplate(report, diagnostics, signal);
   await verifyQuery(report, databases, trials, diagnostics);
   diagnostics.throwIfAny("invalid-definition", `The report "${report.id}"`);
   await verifyMasks(report, databases, trials, diagnostics);

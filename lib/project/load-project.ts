@@ -20,6 +20,7 @@ import { createSourceLocator } from "./locate.ts";
 import { readMessages } from "./messages.ts";
 import { createImporter, type ModuleError } from "./modules.ts";
 import { type ResolvedConfig, resolveConfig } from "./resolve-config.ts";
+import { createTemplateFinder } from "./templates.ts";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -34,7 +35,7 @@ export interface LoadedProject extends ResolvedConfig {
   readonly sources: Readonly<Record<string, SourceOptions>>;
   readonly fonts: Fonts;
   readonly projectContext: ProjectContext;
-  /** The modules and images that have been asked for so far. */
+  /** The modules, images and templates that have been asked for so far. */
   readonly filesRead: ReadonlySet<string>;
   importModule(path: string): Promise<unknown>;
 }
@@ -116,6 +117,7 @@ export async function loadProject(folder: string, env: Environment): Promise<Loa
     findReportId,
     locate,
     elements: ELEMENTS,
+    findTemplate: createTemplateFinder(directory, locate, filesRead),
     readPicture: createPictureReader(directory, filesRead),
   };
   const defaults = defineSettings({}, projectContext, inConfig);

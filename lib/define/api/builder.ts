@@ -64,6 +64,12 @@ export interface GroupOptions<S extends Shape>
   burst?: boolean | { to: ColumnName<S> };
 }
 
+export interface TypstOptions<S extends Shape> {
+  /** The formats of the texts in `run.formatted`, by field, variable or parameter. A field of related rows goes by its path, as in `"lines.price"`. */
+  // biome-ignore lint/suspicious/noExplicitAny: each name has a value of its own type
+  formats?: Readonly<Record<string, FormatChoice<any, S["row"]>>>;
+}
+
 interface ByPeriod {
   /** Groups dates by period in the run's time zone. The key is its first day. */
   period: Period;
@@ -148,6 +154,9 @@ export interface ReportBuilder<S extends Shape = Shape> {
 
   /** Shorthand for the usual bands: title, headers, details, subtotals, grand total and page numbers. Default: every field. */
   table<Name extends string = never>(columns?: TableColumns<S, Name>, options?: TableOptions): ReportBuilder<S>;
+
+  /** Makes the pages with your own Typst file, which reads the run from `/run.json`. The path starts from this module's folder. */
+  typst(file: string, options?: TypstOptions<S>): ReportBuilder<S>;
 }
 
 export type Method = keyof ReportBuilder;
@@ -175,6 +184,7 @@ const METHODS: readonly Method[] = [
   "flow",
   "bands",
   "table",
+  "typst",
 ];
 
 function builder(draft: Draft): unknown {

@@ -15,6 +15,7 @@ import { Binder, type KnownResult } from "./binder.ts";
 import { autoColumns, columnsNeeded } from "./grid.ts";
 import type { BandRule, Design, DisplayValue, GridColumns } from "./model.ts";
 import { widthLimits } from "./placement.ts";
+import { bindTemplateFormats, tableForTemplate } from "./template-formats.ts";
 import { bindFormat, resolveGroupKey } from "./values.ts";
 
 function bindGroupKeys(binder: Binder, diagnostics: Diagnostics): DisplayValue[] {
@@ -137,9 +138,13 @@ export function buildDesign(report: Report, known: KnownResult, conventions: Con
   const groupOrders = bindGroupOrders(binder, diagnostics);
   const tree = bindTree(binder, diagnostics);
 
+  const templateFormats = bindTemplateFormats(binder, diagnostics);
+
   const ownBands = validBands(report, diagnostics);
   const atTable = diagnostics.at("table").from(report.findOrigin("table"));
-  const table = atTable.option(report.table, (columns) => expandTable(columns, binder, atTable));
+  const table = atTable.option(report.table ?? tableForTemplate(binder), (columns) =>
+    expandTable(columns, binder, atTable),
+  );
   const specs = mergeBands(ownBands, table, binder);
   const columns = bindSharedColumns(specs, table, report, diagnostics);
   const bands = specs.map((spec) => {
@@ -159,6 +164,7 @@ export function buildDesign(report: Report, known: KnownResult, conventions: Con
     columns,
     bands: bands.map((band) => alignWithDetails(band, bands, binder)),
     limitNotice,
+    templateFormats,
     pivots: binder.pivots,
     series: binder.series,
     groupOrders,

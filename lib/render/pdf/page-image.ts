@@ -1,8 +1,6 @@
-// The SVG and PNG formats: one page of the report as a picture.
-import { GreenbarError } from "../../errors/greenbar-error.ts";
-import { msg } from "../../errors/message.ts";
 import { layoutDocument } from "../../layout/paper/document.ts";
 import type { RenderContext, Renderer } from "../renderer.ts";
+import { checkPageExists, templatePages } from "./authored/pages.ts";
 import { Chunk } from "./chunk.ts";
 import { writeDebugFiles } from "./debug-files.ts";
 import { describeMissingGlyphs } from "./missing-glyphs.ts";
@@ -11,17 +9,11 @@ const PIXELS_PER_POINT = 2;
 
 async function renderPageAsSvg(context: RenderContext): Promise<Uint8Array> {
   const { page: wanted = 1 } = context.settings;
+  if (context.run.design.report.template) return (await templatePages(context)).svg(wanted);
   context.typesetter.warm(1);
   const document = await layoutDocument(context);
   context.pages = document.pageCount;
-  if (wanted > document.pageCount)
-    throw new GreenbarError(
-      "not-found",
-      msg("page.unknown", "There is no page {page}: the report has {pages}.", {
-        page: wanted,
-        pages: document.pageCount,
-      }),
-    );
+  checkPageExists(wanted, document.pageCount);
   const chunk = new Chunk(context, false);
   for (const page of document.pages(wanted)) {
     if (page) {
@@ -33,7 +25,7 @@ async function renderPageAsSvg(context: RenderContext): Promise<Uint8Array> {
   await chunk.drawCharts(context.typesetter, context.signal, "svg");
   for (const warning of describeMissingGlyphs(chunk.missing)) context.problems.warn(warning);
   const task = chunk.toTask("svg", true);
-  writeDebugFiles(context, task, 0);
+  writeDebugFiles(context, task);
   return context.typesetter.compile(task, context.signal);
 }
 
@@ -54,7 +46,9 @@ export const png: Renderer = {
   settings: ["page"],
   async *render(context) {
     const [{ default: sharp }, drawing] = await Promise.all([import("sharp"), renderPageAsSvg(context)]);
-    const width = Math.round(context.run.design.report.paper.width * PIXELS_PER_POINT);
+    // A template chooses the size of each of its pages.
+    const points = Number(/viewBox="0 0 ([\d.]+)/.exec(Buffer.from(drawing.subarray(0, 200)).toString())?.[1]);
+    const width = Math.round(points * PIXELS_PER_POINT);
     yield await sharp(drawing, { unlimited: true }).resize({ width }).flatten({ background: "white" }).png().toBuffer();
   },
 };

@@ -8,20 +8,20 @@ import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
 import type { FaceFile } from "../../layout/type/face.ts";
 import { PACKAGE_ROOT } from "../../paths/package-root.ts";
+import { ISOLATION } from "./authored/isolation.ts";
+import type { PdfOptions, TemplateTask } from "./authored/task.ts";
 
 export interface CompileTask {
   /** The JSON that the template reads. */
   readonly data: string;
   readonly fonts: readonly FaceFile[];
   readonly images: readonly (readonly [name: string, bytes: Uint8Array])[];
-  readonly output:
-    | "svg"
-    | { readonly pdfTags: boolean; readonly pdfStandard?: string; readonly creationTimestamp: number };
+  readonly output: "svg" | PdfOptions;
   /** Lets Typst remember its work for the next task, which pays for a short document and costs memory for a long one. */
   readonly keepCache: boolean;
 }
 
-export type Task = CompileTask | { readonly chart: FittedChart };
+export type Task = CompileTask | TemplateTask | { readonly chart: FittedChart };
 
 export type TaskResult = { readonly bytes: Uint8Array } | { readonly error: string };
 
@@ -35,7 +35,7 @@ export interface Typesetter {
   warm(count: number): void;
   /** A chart as an SVG document. */
   drawChart(chart: FittedChart, signal: AbortSignal): Promise<string>;
-  compile(task: CompileTask, signal: AbortSignal): Promise<Uint8Array>;
+  compile(task: CompileTask | TemplateTask, signal: AbortSignal): Promise<Uint8Array>;
 }
 
 interface PendingTask {
@@ -99,7 +99,7 @@ export class TypstPool {
 
   #start(): ChildProcess {
     // The environment holds database passwords, which the typesetter has no use for.
-    const env = { NODE_ENV: "production", SystemRoot: process.env.SystemRoot } as const;
+    const env = { ...ISOLATION, NODE_ENV: "production", SystemRoot: process.env.SystemRoot } as const;
     const worker = fork(WORKER, {
       execArgv: ["--expose-gc"],
       env,

@@ -4,9 +4,11 @@ import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { serialize } from "node:v8";
 import { NodeCompiler } from "@myriaddreamin/typst-ts-node-compiler";
 import { messageOf } from "../../errors/greenbar-error.ts";
 import type { FaceFile } from "../../layout/type/face.ts";
+import { compileTemplateTask } from "./authored/compile.ts";
 import { renameFont } from "./font-alias.ts";
 import type { CompileTask, Task, TaskResult } from "./pool.ts";
 import { TEMPLATE } from "./template.ts";
@@ -47,6 +49,7 @@ function compile({ data, fonts, images, output }: CompileTask): Uint8Array {
 
 async function perform(task: Task): Promise<TaskResult> {
   try {
+    if ("main" in task) return { bytes: serialize(compileTemplateTask(task)) };
     if (!("chart" in task)) return { bytes: compile(task) };
     // Recharts and its DOM are slow to load, and many reports have no chart.
     const { drawChart } = await import("../../charts/svg.ts");
@@ -68,7 +71,8 @@ function freeMemory({ keepCache, images, data }: CompileTask): void {
 process.on("message", async (task: Task) => {
   const result = await perform(task);
   process.send?.({ ...result, memory: process.memoryUsage.rss() }, () => {
-    if (!("chart" in task)) freeMemory(task);
+    if ("main" in task) globalThis.gc?.();
+    else if (!("chart" in task)) freeMemory(task);
   });
 });
 process.on("disconnect", () => process.exit());

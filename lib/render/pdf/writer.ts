@@ -80,21 +80,25 @@ export class PdfWriter {
     const number = this.reserve();
     const start = this.#offset;
     this.#locations[number] = start;
-    // Eight bytes for each object: one for its type, five for its location and two for its index.
-    const table = Buffer.alloc(8 * this.#locations.length);
-    table.writeUInt16BE(0xffff, 6);
+    // Some readers, Typst among them, take no location of more than four bytes, so only a file past 4 GB gets five.
+    const locationBytes = start < 2 ** 32 ? 4 : 5;
+    // Each object has one byte for its type, then its location, then two bytes for its index.
+    const indexAt = 1 + locationBytes;
+    const entryBytes = indexAt + 2;
+    const table = Buffer.alloc(entryBytes * this.#locations.length);
+    table.writeUInt16BE(0xffff, indexAt);
     for (let object = 1; object < this.#locations.length; object++) {
       const index = this.#indexes[object] as number;
-      table.writeUInt8(index < 0 ? 1 : 2, 8 * object);
-      table.writeUIntBE(this.#locations[object] as number, 8 * object + 1, 5);
-      table.writeUInt16BE(Math.max(0, index), 8 * object + 6);
+      table.writeUInt8(index < 0 ? 1 : 2, entryBytes * object);
+      table.writeUIntBE(this.#locations[object] as number, entryBytes * object + 1, locationBytes);
+      table.writeUInt16BE(Math.max(0, index), entryBytes * object + indexAt);
     }
     const data = deflateSync(table);
     const id = `<${this.#hash.copy().digest("hex").slice(0, 32)}>`;
     const trailer = `/Size ${this.#locations.length} /Root ${root} 0 R /Info ${info} 0 R /ID [${id} ${id}]`;
     this.writeObject(
       number,
-      `<< /Type /XRef /W [1 5 2] ${trailer} /Filter /FlateDecode /Length ${data.length} >>`,
+      `<< /Type /XRef /W [1 ${locationBytes} 2] ${trailer} /Filter /FlateDecode /Length ${data.length} >>`,
       data,
     );
     this.#write(`startxref\n${start}\n%%EOF\n`);

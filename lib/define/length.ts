@@ -3,6 +3,7 @@ import * as v from "valibot";
 import { quote } from "../errors/hints.ts";
 import { type EntriesFor, optionsOf, parsedBy, wholeNumberFrom } from "../schema/options.ts";
 import { parse } from "../schema/parse.ts";
+import type { Backgrounds } from "./background.ts";
 
 /** A number is in points. */
 export type Length = number | `${number}${"pt" | "mm" | "cm" | "in"}`;
@@ -85,8 +86,8 @@ export function fixedWidth({ unit, size }: Track, available: number): number {
   return unit === "%" ? (available * size) / 100 : 0;
 }
 
-/** A page's size and margins, in points. */
-export interface Paper {
+/** A page's size and margins, in points, and what is drawn under it. */
+export interface Paper extends Backgrounds {
   readonly width: number;
   readonly height: number;
   readonly margin: Readonly<Record<Side, number>>;

@@ -1,6 +1,7 @@
-// Reads an image's format and size from its bytes.
+// Reads the format and size of an image, or of a PDF, from its bytes.
 import { createHash } from "node:crypto";
 import { imageSize } from "image-size";
+import { isPdf, type PageSize, readPageSizes } from "./pdf-pages.ts";
 
 const MEDIA_TYPES: Record<string, string> = {
   png: "image/png",
@@ -10,7 +11,7 @@ const MEDIA_TYPES: Record<string, string> = {
   svg: "image/svg+xml",
 };
 
-const POINTS_PER_PIXEL = 0.75;
+export const POINTS_PER_PIXEL = 0.75;
 
 export interface Picture {
   readonly bytes: Uint8Array;
@@ -20,9 +21,23 @@ export interface Picture {
   /** Its own size in points, at 96 pixels to the inch. */
   readonly width: number;
   readonly height: number;
+  /** Only a PDF has these, and its own size is the first one's. */
+  readonly pdfPages?: readonly PageSize[];
+}
+
+const hashOf = (bytes: Uint8Array) => createHash("sha256").update(bytes).digest("hex").slice(0, 24);
+
+/** Browsers and Excel cannot draw a PDF, so it serves only as a page's background. */
+export function requireImage(picture: Picture): Picture {
+  if (!picture.pdfPages) return picture;
+  throw new Error("a PDF can only be a page's background. An image is a PNG, JPEG, GIF, WebP or SVG.");
 }
 
 export function parsePicture(bytes: Uint8Array): Picture {
+  if (isPdf(bytes)) {
+    const pdfPages = readPageSizes(bytes);
+    return { bytes, fileName: `${hashOf(bytes)}.pdf`, mediaType: "application/pdf", ...pdfPages[0], pdfPages };
+  }
   const unreadable = "the image is not a readable PNG, JPEG, GIF, WebP or SVG.";
   let size: ReturnType<typeof imageSize>;
   try {
@@ -36,10 +51,9 @@ export function parsePicture(bytes: Uint8Array): Picture {
   const isSideways = (size.orientation ?? 1) >= 5;
   const width = isSideways ? size.height : size.width;
   const height = isSideways ? size.width : size.height;
-  const hash = createHash("sha256").update(bytes).digest("hex").slice(0, 24);
   return {
     bytes,
-    fileName: `${hash}.${size.type}`,
+    fileName: `${hashOf(bytes)}.${size.type}`,
     mediaType,
     width: width * POINTS_PER_PIXEL,
     height: height * POINTS_PER_PIXEL,

@@ -1,7 +1,8 @@
-// The `page` option: a report's paper size, orientation and margins.
+// The `page` option: a report's paper size, orientation, margins and backgrounds.
 import * as v from "valibot";
 import { choice, optionsOf, parsedBy } from "../../schema/options.ts";
 import { parse } from "../../schema/parse.ts";
+import { parseBackground } from "../background.ts";
 import { type Length, type Paper, parseLength, parseSides, type Sides } from "../length.ts";
 
 const SIZES = {
@@ -43,12 +44,17 @@ export const pageSchema = optionsOf({
   margin: v.optional(parsedBy(parseMargin), DEFAULT_MARGIN),
   /** For printing on both sides: even pages swap the start and end margins, so `start` is the one at the binding. */
   mirrorMargins: v.optional(v.boolean(), false),
+  /** Drawn under every page: a colour, or an image or a letterhead PDF in the project. Default: none. */
+  background: v.optional(parsedBy(parseBackground), false),
+  /** For the pages after page 1, or `false` to leave them plain. Default: `background`. */
+  laterBackground: v.optional(parsedBy(parseBackground)),
 });
 
 export interface PageOptions extends v.InferInput<typeof pageSchema> {}
 
 /** Throws if the margins leave no room. */
-export function buildPaper({ size, orientation, margin, mirrorMargins }: v.InferOutput<typeof pageSchema>): Paper {
+export function buildPaper(options: v.InferOutput<typeof pageSchema>): Paper {
+  const { size, orientation, margin, mirrorMargins, background, laterBackground } = options;
   const isLandscape = size.width > size.height;
   const isTurned = orientation !== undefined && (orientation === "landscape") !== isLandscape;
   const width = isTurned ? size.height : size.width;
@@ -56,5 +62,5 @@ export function buildPaper({ size, orientation, margin, mirrorMargins }: v.Infer
   const innerWidth = width - margin.start - margin.end;
   const innerHeight = height - margin.top - margin.bottom;
   if (Math.min(innerWidth, innerHeight) < MIN_ROOM) throw new Error("the margins leave no room on the page.");
-  return { width, height, margin, mirrorMargins, innerWidth, innerHeight };
+  return { width, height, margin, mirrorMargins, innerWidth, innerHeight, background, laterBackground };
 }

@@ -1,7 +1,9 @@
 // Turns laid-out pages into the JSON that the Typst template draws. A chunk is the pages that are compiled together.
 import { fitChart } from "../../charts/fit.ts";
 import type { FittedChart } from "../../charts/fitted.ts";
+import type { LoadedBackground } from "../../define/background.ts";
 import { type ComputedStyle, inheritStyle } from "../../define/computed-style.ts";
+import type { Picture } from "../../define/picture.ts";
 import type { Image } from "../../layout/band.ts";
 import type { ChartData } from "../../layout/chart-data.ts";
 import type { LayoutContext } from "../../layout/context.ts";
@@ -10,8 +12,10 @@ import type { Page, PlacedBand } from "../../layout/paper/page.ts";
 import { RepeatFinder } from "../../layout/repeats.ts";
 import { splitParagraphs } from "../../layout/type/wrap.ts";
 import { Interner } from "../interner.ts";
+import { type ScaledPicture, scalePicture } from "../scale-picture.ts";
 import { assignFonts, extractText } from "./chart-text.ts";
 import { leftEdge, round } from "./geometry.ts";
+import { PageBackgrounds } from "./page-backgrounds.ts";
 import type { CompileTask, Typesetter } from "./pool.ts";
 import { buildStructure, type Node } from "./structure.ts";
 import { TextNodes } from "./text-nodes.ts";
@@ -40,11 +44,15 @@ export class Chunk {
   readonly #charts = new Interner<{ chart: FittedChart; style: ComputedStyle }>();
   /** By the file of their chart. */
   readonly #captions: Record<string, unknown[]> = {};
+  readonly #backgrounds: PageBackgrounds;
+  /** Those that are yet to be scaled, by their file. */
+  readonly #pictures = new Map<string, ScaledPicture>();
   readonly #images = new Map<string, Uint8Array>();
 
   constructor(layout: LayoutContext, tagged: boolean) {
     this.#layout = layout;
     this.#tagged = tagged;
+    this.#backgrounds = new PageBackgrounds(layout.run.design.report);
     this.#styles = new TextStyles(layout);
     this.#texts = new TextNodes(layout, this.#styles);
   }
@@ -72,14 +80,29 @@ export class Chunk {
     };
   }
 
+  /** Returns the name of its file. */
+  #addPicture(picture: Picture, drawn: [number, number]): string {
+    const scaled = scalePicture(picture, drawn);
+    this.#pictures.set(scaled.fileName, scaled);
+    return scaled.fileName;
+  }
+
+  /** It has no `alt`, which makes it an artifact in a tagged PDF. */
+  #backgroundNodes({ picture, page, fit = "fit" }: LoadedBackground): Node[] | undefined {
+    if (!picture) return undefined;
+    const { width, height } = this.#layout.run.design.report.paper;
+    const drawn = pictureSize({ kind: "image", picture, fit, width, height, alt: undefined }, { width, height });
+    const file = this.#addPicture(picture, drawn);
+    return [{ kind: "image", x: 0, y: 0, width, height, file, page, drawn, alt: null }];
+  }
+
   #imageNode(mark: BoxItem, image: Image, top: number): Node {
-    const { fileName, bytes } = image.picture;
-    this.#images.set(fileName, bytes);
+    const drawn = pictureSize(image, mark);
     return {
       kind: "image",
       ...this.#frame(mark, top),
-      file: fileName,
-      drawn: pictureSize(image, mark),
+      file: this.#addPicture(image.picture, drawn),
+      drawn,
       alt: image.alt ?? null,
       link: mark.cell.link,
     };
@@ -139,11 +162,22 @@ export class Chunk {
       for (const mark of box.items) if (!this.#texts.addShared(nodes, mark, top)) nodes.push(this.#node(mark, top));
     }
     if (watermark?.trim()) nodes.push(this.#watermarkNode(watermark));
-    this.#pages.push(JSON.stringify({ shapes: [...fills, ...rules], nodes }));
+    const chosen = this.#backgrounds.of(page);
+    const background = this.#backgroundNodes(chosen);
+    this.#pages.push(JSON.stringify({ fill: chosen.color, background, shapes: [...fills, ...rules], nodes }));
   }
 
-  /** Draws the pages' charts, all at once. */
+  async #scalePictures(signal: AbortSignal): Promise<void> {
+    for (const [file, picture] of this.#pictures) {
+      signal.throwIfAborted();
+      this.#images.set(file, await picture.load());
+      this.#pictures.delete(file);
+    }
+  }
+
+  /** Scales the pages' pictures, and draws their charts all at once. It must come before `toTask`. */
   async drawCharts(typesetter: Typesetter, signal: AbortSignal, output: "pdf" | "svg"): Promise<void> {
+    await this.#scalePictures(signal);
     const svgs = await Promise.all(this.#charts.items.map(({ chart }) => typesetter.drawChart(chart, signal)));
     const { fonts, missing } = this.#styles;
     for (const [index, item] of this.#charts.items.entries()) {
@@ -162,6 +196,7 @@ export class Chunk {
   }
 
   toTask(output: CompileTask["output"], keepCache: boolean): CompileTask {
+    if (output !== "svg" && output.pdfStandard) this.#backgrounds.checkStandard(output.pdfStandard);
     const { design } = this.#layout.run;
     const { paper, description } = design.report;
     const { language, region } = new Intl.Locale(design.conventions.locale);

@@ -2,8 +2,8 @@
 import * as v from "valibot";
 import { choice, optionsOf, parsedBy } from "../../schema/options.ts";
 import { parse } from "../../schema/parse.ts";
-import { parseBackground } from "../background.ts";
 import { type Length, type Paper, parseLength, parseSides, type Sides } from "../length.ts";
+import { parseBackground } from "./background-schema.ts";
 
 const SIZES = {
   a3: { width: "297mm", height: "420mm" },

@@ -22,6 +22,9 @@ interface InheritedStyle {
   /** Null leaves it to the content. */
   readonly align: Align | null;
   readonly verticalAlign: "top" | "middle" | "bottom";
+  readonly hyphenate?: boolean;
+  /** Clockwise, in degrees. */
+  readonly rotate?: 0 | 90 | -90;
 }
 
 interface BoxStyle {
@@ -91,7 +94,10 @@ function toStroke(border: ParsedBorder | undefined, { rule }: StyleContext): Str
   return width === 0 ? null : { width, color };
 }
 
-function toLogicalAlign(align: Style["textAlign"], { rightToLeft }: StyleContext): Align | undefined {
+export function toLogicalAlign(
+  align: Style["textAlign"],
+  { rightToLeft }: Pick<StyleContext, "rightToLeft">,
+): Align | undefined {
   if (align === "left") return rightToLeft ? "end" : "start";
   if (align === "right") return rightToLeft ? "start" : "end";
   return align;
@@ -109,6 +115,8 @@ export function parseStyle(written: Style, context: StyleContext): StylePatch {
     color: style.color,
     align: toLogicalAlign(style.textAlign, context),
     verticalAlign: style.verticalAlign,
+    hyphenate: style.hyphens && style.hyphens === "auto",
+    rotate: style.rotate,
     background: style.background,
     borderTop: toStroke(style.borderTop ?? style.border, context),
     borderBottom: toStroke(style.borderBottom ?? style.border, context),

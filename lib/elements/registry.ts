@@ -13,6 +13,7 @@ export { image, logo } from "./image/image.ts";
 export { label } from "./label/label.ts";
 export { literal } from "./label/literal.ts";
 export { line } from "./line/line.ts";
+export { html, markdown } from "./markup/markup.ts";
 export { parameters } from "./parameters/parameters.ts";
 export { subreport } from "./subreport/subreport.ts";
 export { tile } from "./tile/tile.ts";

@@ -7,6 +7,7 @@ import type {
   ContentRule,
   DisplayValue,
   Fit,
+  FixedPlace,
   GridColumns,
   GridRule,
 } from "../define/design/model.ts";
@@ -14,6 +15,7 @@ import type { Picture } from "../define/picture.ts";
 import type { Formatted } from "../format/formatter.ts";
 import type { Datum } from "../value/datum.ts";
 import type { ChartData } from "./chart-data.ts";
+import type { TextBlock } from "./rich-text.ts";
 
 /** What the data bars that are compared with each other have in common. */
 export interface BarScale {
@@ -38,6 +40,10 @@ export interface Text {
   readonly numeric: boolean;
   /** The direction of its first letter. */
   readonly rightToLeft: boolean;
+  /** Set for rich text. `text` is then the same without its styles, with a line for each block. */
+  readonly blocks?: readonly TextBlock[];
+  /** Its language, if its element says. */
+  readonly locale?: string;
   readonly bar?: DataBar;
   /** Set if the text begins with a trend mark. */
   readonly trend?: "up" | "down";
@@ -75,6 +81,8 @@ export interface Cell extends CellPosition {
   /** Whether its content depends on the page. */
   readonly paged: boolean;
   readonly hideRepeats?: boolean;
+  /** On paper it stands here, and takes no room in its grid. */
+  readonly at?: FixedPlace;
 }
 
 /** What holds for a page break before a row: one is avoided, or made, or made so that the row starts an odd page. */
@@ -111,7 +119,7 @@ export function isBlank({ content, style }: Cell): boolean {
 
 /** How many lines a cell may have: no limit, unless its band cannot grow. */
 export function lineLimit({ rule, style, grid }: Band, cell: Cell): number {
-  if (rule.canGrow) return Number.POSITIVE_INFINITY;
+  if (rule.canGrow || cell.at) return Number.POSITIVE_INFINITY;
   const height = (((rule.height ?? 0) - style.paddingTop - style.paddingBottom) * cell.rowSpan) / grid.rows;
   const room = height - cell.style.paddingTop - cell.style.paddingBottom;
   return Math.max(1, Math.floor(room / (cell.style.size * cell.style.lineHeight) + 0.001));

@@ -3,6 +3,7 @@ import type { ComputedStyle } from "../define/computed-style.ts";
 import type { Content, Text } from "./band.ts";
 import type { LayoutContext } from "./context.ts";
 import type { Evaluator } from "./evaluator.ts";
+import type { TextBlock } from "./rich-text.ts";
 
 export interface FillContext {
   /** Reads values at the band's position in the run. */
@@ -10,6 +11,8 @@ export interface FillContext {
   readonly layout: LayoutContext;
   /** A text as content. The first text of a repeated group header gets "(continued)" after it. */
   text(text: string): Text;
+  /** The same for rich text. */
+  richText(blocks: readonly TextBlock[]): Text;
 }
 
 // Declared here because define/ comes before layout/, and cannot name these types.

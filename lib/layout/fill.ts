@@ -14,8 +14,9 @@ import type { FillContext } from "./fill-context.ts";
 import { withIndicators } from "./indicators.ts";
 import { markIfCut } from "./limit-mark.ts";
 import { resolveLink } from "./link.ts";
+import type { TextBlock } from "./rich-text.ts";
 import { findBounds } from "./scale-bounds.ts";
-import { textContent, valueContent, withColors } from "./text.ts";
+import { richContent, textContent, valueContent, withColors, withNote } from "./text.ts";
 import { indentTreeLine, treeLineStyle } from "./tree-band.ts";
 
 const FAILED_STYLE: StylePatch = { color: "#b3261e", weight: 700 };
@@ -58,9 +59,13 @@ class BandFiller implements FillContext {
     return this.#withSuffix(textContent(text, false, this.evaluator.run.design.rightToLeft));
   }
 
+  richText(blocks: readonly TextBlock[]): Text {
+    return this.#withSuffix(richContent(blocks, this.evaluator.run.design.rightToLeft));
+  }
+
   #cell(rule: CellRule, parent: ComputedStyle): Cell {
     const { evaluator } = this;
-    const { column, row, span, rowSpan, place, hideRepeats } = rule;
+    const { column, row, span, rowSpan, place, hideRepeats, at } = rule;
     let style: ComputedStyle | undefined;
     let content = NO_CONTENT;
     let link: string | undefined;
@@ -89,7 +94,7 @@ class BandFiller implements FillContext {
     const isNumber = content.kind === "text" && content.numeric;
     const align = style.align ?? rule.align ?? (isNumber ? evaluator.run.design.numberAlign : "start");
     const paged = evaluator.pageReads > pageReads;
-    const cell = { column, row, span, rowSpan, place, style, align, content, link, paged, hideRepeats };
+    const cell = { column, row, span, rowSpan, place, style, align, content, link, paged, hideRepeats, at };
     return this.#withIndicators(cell, rule, parent);
   }
 
@@ -104,9 +109,9 @@ class BandFiller implements FillContext {
 
   #withSuffix(content: Text): Text {
     if (!this.#suffix || !content.text) return content;
-    const text = `${content.text} ${this.#suffix}`;
+    const noted = withNote(content, this.#suffix, this.evaluator.run.design.rightToLeft);
     this.#suffix = "";
-    return textContent(text, false, this.evaluator.run.design.rightToLeft);
+    return noted;
   }
 
   #amounts(shown: DisplayValue, { place, align }: CellRule, style: ComputedStyle): Content {

@@ -5,7 +5,7 @@ import type { BuiltInFormat, FormatOptions } from "../../format/spec.ts";
 import type { IndicatorOptions } from "./indicators.ts";
 import type { Link } from "./link.ts";
 import type { PerRow, Shape } from "./shape.ts";
-import type { Style } from "./style.ts";
+import type { Length, Style } from "./style.ts";
 
 /** For each kind of element, what its method was given apart from the options. */
 // biome-ignore lint/suspicious/noEmptyInterface: each element adds its member
@@ -38,6 +38,16 @@ export type Cells = readonly (Element | null)[];
 /** A format's name, the result of `format()`, or its options inline. */
 export type FormatChoice<Value, Row> = BuiltInFormat | (string & {}) | Format<Value, Row> | FormatOptions<Value, Row>;
 
+/** A place on the page, measured from the paper's top left corner; in a right-to-left report, from its top right. */
+export interface PagePlace {
+  x: Length;
+  y: Length;
+  /** Default: up to the margin. */
+  width?: Length;
+  /** The least height, for borders and `verticalAlign`. Default: that of the content. */
+  height?: Length;
+}
+
 /** The options of every element: where its cell is, who sees it, and how it looks. */
 export interface CellOptions<S extends Shape> {
   /** Counted from 0. Default: the next free one. */
@@ -46,6 +56,8 @@ export interface CellOptions<S extends Shape> {
   row?: number;
   span?: number;
   rowSpan?: number;
+  /** On paper, puts it at a fixed place on its band's page. On screen and in Excel it stays in its cell. */
+  at?: PagePlace;
   /** A hidden element leaves its cell empty. */
   visible?: PerRow<S, boolean>;
   /** Shows it only to users with one of these. To keep a field out of the exports too, mask it. */

@@ -31,6 +31,11 @@ const lineHeightSchema = parsedBy((height: number) => {
   throw new Error(`lineHeight is a multiple of the font size from 0.8 to 5, not ${quote(height)}.`);
 });
 
+const rotateSchema = parsedBy((degrees: 0 | 90 | -90) => {
+  if ([0, 90, -90].includes(degrees)) return degrees;
+  throw new Error(`rotate is 90, -90 or 0, not ${quote(degrees)}.`);
+});
+
 const strokeSchema = optionsOf({ width: v.optional(lengthSchema), color: v.optional(colorSchema) }, "border option");
 
 const borderSchema = parsedBy((border: Border): ParsedBorder => {
@@ -51,6 +56,10 @@ export const styleSchema = optionsOf(
     textAlign: v.optional(choice(["start", "end", "left", "right", "center", "justify"], "alignment")),
     /** Default: `top`. */
     verticalAlign: v.optional(choice(["top", "middle", "bottom"], "vertical alignment")),
+    /** `auto` divides words at the ends of lines, by the rules of the text's locale. Default: `manual`. */
+    hyphens: v.optional(choice(["auto", "manual"], "kind of hyphenation")),
+    /** Turns text clockwise, in degrees: at -90 it reads upwards. Default: 0. */
+    rotate: v.optional(rotateSchema),
     background: v.optional(colorSchema),
     border: v.optional(borderSchema),
     borderTop: v.optional(borderSchema),

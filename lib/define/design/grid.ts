@@ -7,6 +7,7 @@ import { getOrigin } from "../origin.ts";
 import { CELL_PADDING } from "../theme.ts";
 import type { Binder } from "./binder.ts";
 import { type BindContext, describeElement, getDefinition, isElement } from "./element-definition.ts";
+import { parseFixedPlace } from "./fixed-place.ts";
 import { bindIndicators } from "./indicators.ts";
 import type { CellPosition, CellRule, ContentRule, GridColumns, GridRule } from "./model.ts";
 import { Placement, widthLimits } from "./placement.ts";
@@ -68,9 +69,13 @@ function defaultAlign(content: ContentRule, { column, span }: CellPosition, cont
   return numeric ? context.binder.numberAlign : "start";
 }
 
-function bindHideRepeats({ hideRepeats }: ValueOptions<Shape>, { binder, band, diagnostics }: BindContext): boolean {
+function bindHideRepeats(
+  { hideRepeats, at }: ValueOptions<Shape>,
+  { binder, band, diagnostics }: BindContext,
+): boolean {
   if (!hideRepeats) return false;
   const { report } = binder;
+  if (at) diagnostics.fault("hideRepeats does not apply at a fixed place.");
   if (band.kind !== "detail" && band.kind !== "groupFooter")
     diagnostics.fault("hideRepeats needs a detail band or a group's footer.");
   if (report.nested || binder.depth > report.depth)
@@ -89,7 +94,9 @@ function bindCell(
   const options: ElementOptions<Shape> = element.options;
   const defaultStyle = definition.defaultStyle?.(binder) ?? defaultCellStyle(options, binder);
   const styled = bindStyled(binder, options, { ...defaultStyle, ...containerStyle }, diagnostics);
-  const available = context.available - (styled.style.paddingStart ?? 0) - (styled.style.paddingEnd ?? 0);
+  const at = diagnostics.at("at").option(options.at, (place) => parseFixedPlace(place, binder.report.paper));
+  const available =
+    (at?.width ?? context.available) - (styled.style.paddingStart ?? 0) - (styled.style.paddingEnd ?? 0);
   const bindContent = () => definition.bind?.(element, { ...context, available });
   const content = diagnostics.attempt(() => binder.nested(bindContent)) ?? NO_CONTENT;
   if (content.kind === "dynamic" && content.width !== undefined && content.width > available + 0.01)
@@ -97,6 +104,7 @@ function bindCell(
   return {
     ...position,
     ...styled,
+    at,
     content,
     align: defaultAlign(content, position, context),
     link: definition.handlesLink ? undefined : toCallback(options.link),

@@ -237,7 +237,16 @@ export interface Styled {
   readonly restyle: Callback<StylePatch> | undefined;
 }
 
+/** A place on the page, in points from its top corner on the side where lines start. */
+export interface FixedPlace {
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+  readonly height: number | undefined;
+}
+
 export interface CellRule extends CellPosition, Styled {
+  readonly at?: FixedPlace;
   readonly content: ContentRule;
   /** The alignment to use when no style sets one; undefined leaves it to each value. */
   readonly align: Align | undefined;

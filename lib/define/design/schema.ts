@@ -29,6 +29,7 @@ export const POSITION = v.object({
 
 export const CELL_ENTRIES = {
   ...POSITION.entries,
+  at: deferred<CellOptions<Shape>["at"]>(),
   visible: deferred<CellOptions<Shape>["visible"]>(),
   roles: deferred<CellOptions<Shape>["roles"]>(),
   style: deferred<CellOptions<Shape>["style"]>(),

@@ -1,24 +1,13 @@
 // `b.label` and `b.link`: a translated text, whose placeholders show values.
-
-import type { MessageFormatElement } from "@formatjs/icu-messageformat-parser";
-import type { Element, TextOptions, ValueOptions } from "../../define/api/elements.ts";
+import type { Element } from "../../define/api/elements.ts";
 import type { Link } from "../../define/api/link.ts";
-import type { Context, PerRow, Shape } from "../../define/api/shape.ts";
+import type { PerRow, Shape } from "../../define/api/shape.ts";
 import { type BindContext, type ElementDefinition, parseOptions } from "../../define/design/element-definition.ts";
-import type { DisplayValue, DynamicContent } from "../../define/design/model.ts";
-import { deferred, LINK, TEXT_ENTRIES } from "../../define/design/schema.ts";
-import { bindFormat, resolveConventions, resolveValue } from "../../define/design/values.ts";
+import type { DynamicContent } from "../../define/design/model.ts";
 import { quote } from "../../errors/hints.ts";
-import { findPlaceholders, writeMessage } from "../../format/message.ts";
-import { amountsText } from "../../layout/amounts-content.ts";
-import { type EntriesFor, optionsOf } from "../../schema/options.ts";
-import { parseLabel } from "./dotted-names.ts";
-import { resolvePlaceholder } from "./placeholder.ts";
-
-export interface LabelOptions<S extends Shape> extends TextOptions<S> {
-  /** More placeholders: each is a callback, or an element that shows a value. */
-  values?: Record<string, Element | ((context: Context<S>) => unknown)>;
-}
+import { beginsRightToLeft } from "../../format/direction.ts";
+import { blockText } from "../../layout/rich-text.ts";
+import { insertValues, LABEL_OPTIONS, type LabelOptions, Template } from "./template.ts";
 
 declare module "../../define/api/elements.ts" {
   interface ElementKinds {
@@ -32,43 +21,19 @@ declare module "../../define/api/elements.ts" {
   }
 }
 
-const OPTIONS = optionsOf({
-  ...TEXT_ENTRIES,
-  values: deferred<LabelOptions<Shape>["values"]>(),
-  link: LINK,
-} satisfies EntriesFor<LabelOptions<Shape>>);
-
 function bindLabel(element: Element<"label">, context: BindContext): DynamicContent {
-  const { binder, diagnostics } = context;
-  const { values = {}, ...options } = parseOptions(OPTIONS, element, context);
-  const { locale, timeZone } = resolveConventions(binder, options);
-  const message = parseLabel(binder.translate(String(element.text), locale));
-
-  const slots = new Map<MessageFormatElement, DisplayValue>();
-  for (const [placeholder, { name, format }] of findPlaceholders(message, binder.report.formats)) {
-    diagnostics.attempt(() => {
-      const given = Object.hasOwn(values, name) ? values[name] : undefined;
-      const source = typeof given === "function" ? binder.factory.expression(given) : given;
-      const value = source ? resolveValue(source, context) : resolvePlaceholder(name, context);
-      const valueOptions: ValueOptions<Shape> = { locale, timeZone, ...source?.options };
-      if (format) valueOptions.format = format;
-      slots.set(placeholder, bindFormat(value, valueOptions, context));
-    });
-  }
-
-  const slotAt = (placeholder: MessageFormatElement) => slots.get(placeholder) as DisplayValue;
+  const options = parseOptions(LABEL_OPTIONS, element, context);
+  const template = new Template(String(element.text), options, context);
+  const { locale } = options;
   return {
     kind: "dynamic",
-    layOut(fill) {
-      const { evaluator } = fill;
-      const text = writeMessage(message, locale, {
-        read: (placeholder) => evaluator.datum(slotAt(placeholder).ref),
-        show(placeholder, datum) {
-          const shown = slotAt(placeholder);
-          return shown.currencySplit ? amountsText(evaluator, shown) : evaluator.format(shown, datum).text;
-        },
-      });
-      return fill.text(text);
+    layOut(fill, style) {
+      const plain = template.writePlain(fill.evaluator);
+      if (plain !== undefined) return locale ? { ...fill.text(plain), locale } : fill.text(plain);
+      const { text, values } = template.writeApart(fill, style);
+      const runs = insertValues([{ text }], values);
+      const rightToLeft = beginsRightToLeft(blockText({ runs })) ?? fill.evaluator.run.design.rightToLeft;
+      return { ...fill.richText([{ runs, rightToLeft, listLevel: 0 }]), locale };
     },
   };
 }

@@ -1,8 +1,11 @@
 // Turns a measured band into a box: the shapes, lines of text and pictures to draw, each at its position.
 import type { ComputedStyle } from "../../define/computed-style.ts";
-import { barColor, type Cell, type Image, type RowBreak, spanSize } from "../band.ts";
+import type { FixedPlace } from "../../define/design/model.ts";
+import { barColor, type Cell, type Image, type RowBreak, spanSize, type Text } from "../band.ts";
 import type { LayoutContext } from "../context.ts";
+import type { Fragment, SetLine, SetText } from "../type/set-blocks.ts";
 import type { TextLine } from "../type/wrap.ts";
+import { keepLines } from "./keep-lines.ts";
 import { imageFrameSize, type MeasuredBand, type MeasuredCell, type MeasuredGrid, maxImageHeight } from "./measure.ts";
 
 /** In points. `x` runs from the start of the line, so a right-to-left page is this one mirrored. */
@@ -23,6 +26,10 @@ export interface Shape extends Rectangle {
 export interface BoxItem extends Rectangle {
   readonly cell: Cell;
   readonly line?: TextLine;
+  /** In place of `line`, for rich or turned text. The item is the fragment's whole line, or all of a turned text. */
+  readonly fragment?: Fragment;
+  /** The index of the fragment's block. */
+  readonly block?: number;
 }
 
 /** A nested table's extent, so that its header can be repeated. */
@@ -74,11 +81,12 @@ class BoxBuilder implements Box {
   readonly tables: TableExtent[] = [];
   readonly keeps: Stretch[] = [];
   readonly breaks: ForcedBreak[] = [];
-  readonly #maxImageHeight: number;
+  pinned: BoxBuilder | undefined;
+  readonly #layout: LayoutContext;
 
-  constructor(height: number, maxImageHeight: number) {
+  constructor(height: number, layout: LayoutContext) {
     this.height = height;
-    this.#maxImageHeight = maxImageHeight;
+    this.#layout = layout;
   }
 
   #rule(x: number, y: number, width: number, height: number, color: string): void {
@@ -108,6 +116,46 @@ class BoxBuilder implements Box {
     }
   }
 
+  #pin(measured: MeasuredCell, { x, y, width, height = 0 }: FixedPlace): void {
+    const { style, place } = measured.cell;
+    const outerHeight = Math.max(height, measured.height + style.paddingTop + style.paddingBottom);
+    if (y + outerHeight > this.#layout.run.design.report.paper.height + 1)
+      this.#layout.problems.warn(`${place}: it runs off the foot of the page. Move it up, or widen it.`);
+    this.pinned ??= new BoxBuilder(0, this.#layout);
+    const { pinned } = this;
+    pinned.#cell(measured, x, y, width, outerHeight);
+    // What is pinned within it is measured from the same corner.
+    pinned.items.push(...(pinned.pinned?.items ?? []));
+    pinned.shapes.push(...(pinned.pinned?.shapes ?? []));
+    pinned.pinned = undefined;
+  }
+
+  #plainText(cell: Cell, lines: readonly TextLine[], x: number, y: number, width: number): void {
+    const height = cell.style.size * cell.style.lineHeight;
+    lines.forEach((line, index) => {
+      if (line.text) this.items.push({ x, y: y + index * height, width, height, cell, line });
+    });
+    if (lines.length === 1) return;
+    const placed = lines.map(({ wrapped }, index) => ({ y: y + index * height, height, wrapped }));
+    for (const keep of keepLines(placed)) this.keeps.push(keep);
+  }
+
+  #richText(cell: Cell, { blocks }: Text, { lines }: SetText, x: number, y: number, width: number): void {
+    for (const { fragments, block, y: top, height } of lines)
+      for (const fragment of fragments) this.items.push({ x, y: y + top, width, height, cell, fragment, block });
+    const place = (line: SetLine) => ({ ...line, y: y + line.y, isHeading: Boolean(blocks?.[line.block]?.heading) });
+    for (const keep of keepLines(lines.map(place))) this.keeps.push(keep);
+  }
+
+  /** The stack of lines is aligned in the cell as a picture would be. */
+  #turnedText(cell: Cell, set: SetText, { x, y, width, height }: Rectangle): void {
+    const frame = { x: x + (width - set.height) * HORIZONTAL_SHARE[cell.align], y, width: set.height, height };
+    for (const { fragments, block, y: top } of set.lines) {
+      for (const fragment of fragments)
+        this.items.push({ ...frame, cell, block, fragment: { ...fragment, baseline: top + fragment.baseline } });
+    }
+  }
+
   grid({ grid, widths, heights, cells }: MeasuredGrid, x: number, y: number): void {
     const { gutter } = grid.columns;
     const tops = [y];
@@ -120,7 +168,11 @@ class BoxBuilder implements Box {
       this.tables.push({ x, y, width, height, headerHeight: spanSize(heights, 0, grid.table.header, grid.rowGutter) });
     }
     for (const measured of cells) {
-      const { column, span, row, rowSpan } = measured.cell;
+      const { column, span, row, rowSpan, at } = measured.cell;
+      if (at) {
+        this.#pin(measured, at);
+        continue;
+      }
       const left = x + spanSize(widths, 0, column, gutter) + gutter;
       this.#cell(
         measured,
@@ -133,7 +185,7 @@ class BoxBuilder implements Box {
   }
 
   #cell(
-    { cell, width, height, lines, grid }: MeasuredCell,
+    { cell, width, height, lines, set, grid }: MeasuredCell,
     left: number,
     top: number,
     outerWidth: number,
@@ -146,15 +198,14 @@ class BoxBuilder implements Box {
     const y = top + style.paddingTop + (room - height) * VERTICAL_SHARE[style.verticalAlign];
     switch (content.kind) {
       case "text": {
-        const lineHeight = style.size * style.lineHeight;
         const { bar } = content;
         if (bar && bar.end > bar.start) {
           const frame = { x: x + bar.start * width, y, width: (bar.end - bar.start) * width, height };
           this.shapes.push({ ...frame, color: barColor(bar), isRule: false });
         }
-        lines?.forEach((line, index) => {
-          if (line.text) this.items.push({ x, y: y + index * lineHeight, width, height: lineHeight, cell, line });
-        });
+        if (lines) this.#plainText(cell, lines, x, y, width);
+        else if (set && style.rotate) this.#turnedText(cell, set, { x, y, width, height });
+        else if (set) this.#richText(cell, content, set, x, y, width);
         break;
       }
       case "grid":
@@ -164,7 +215,7 @@ class BoxBuilder implements Box {
         this.items.push({ x, y, width, height, cell });
         break;
       case "image": {
-        const frame = imageFrameSize(content, width, this.#maxImageHeight);
+        const frame = imageFrameSize(content, width, maxImageHeight(this.#layout));
         const indent = (width - frame.width) * HORIZONTAL_SHARE[cell.align];
         this.items.push({ x: x + indent, y, width: frame.width, height, cell });
         break;
@@ -184,7 +235,7 @@ class BoxBuilder implements Box {
 }
 
 export function drawBand({ band: { style }, grid, width, height }: MeasuredBand, layout: LayoutContext): Box {
-  const builder = new BoxBuilder(height, maxImageHeight(layout));
+  const builder = new BoxBuilder(height, layout);
   builder.decorate(style, 0, 0, width, height);
   builder.grid(grid, style.paddingStart, style.paddingTop);
   return builder;

@@ -1,8 +1,10 @@
 // Works out how tall a band is on paper, by wrapping its texts and sizing its pictures to their columns.
-import { type Band, type Cell, type Content, type Grid, type Image, lineLimit, spanSize } from "../band.ts";
+import { type Band, type Cell, type Content, type Grid, type Image, spanSize } from "../band.ts";
 import type { ColumnWidths } from "../column-widths.ts";
 import type { LayoutContext } from "../context.ts";
-import { shrinkToFit, splitParagraphs, type TextLine, truncate, wrap } from "../type/wrap.ts";
+import type { SetText } from "../type/set-blocks.ts";
+import type { TextLine } from "../type/wrap.ts";
+import { setRichText, setTurnedText, wrapPlainText } from "./measure-text.ts";
 
 export interface MeasuredCell {
   readonly cell: Cell;
@@ -10,6 +12,8 @@ export interface MeasuredCell {
   readonly width: number;
   readonly height: number;
   readonly lines?: readonly TextLine[];
+  /** In place of `lines`, for rich or turned text. */
+  readonly set?: SetText;
   readonly grid?: MeasuredGrid;
 }
 
@@ -26,9 +30,6 @@ export interface MeasuredBand {
   readonly width: number;
   readonly height: number;
 }
-
-/** A number set smaller than this is worth a warning. */
-const MIN_LEGIBLE_SCALE = 0.7;
 
 /** The width of the frame of an image that states none. */
 function naturalWidth({ picture, height, fit }: Image, room: number): number {
@@ -88,11 +89,12 @@ export class Measurer {
     const widths = this.#widths.resolve(grid.columns, available);
     const heights = new Array<number>(grid.rows).fill(0);
     const cells = grid.cells.map((cell) =>
-      this.#cell(cell, spanSize(widths, cell.column, cell.span, grid.columns.gutter), band),
+      this.#cell(cell, cell.at?.width ?? spanSize(widths, cell.column, cell.span, grid.columns.gutter), band),
     );
     const spanning = cells.some(({ cell }) => cell.rowSpan > 1);
     // A cell over several rows takes what they give, and adds the rest to the last.
     for (const { cell, height } of spanning ? cells.toSorted((a, b) => a.cell.rowSpan - b.cell.rowSpan) : cells) {
+      if (cell.at) continue;
       const padding = collapses(cell.content) ? 0 : cell.style.paddingTop + cell.style.paddingBottom;
       const shortfall = height + padding - spanSize(heights, cell.row, cell.rowSpan, grid.rowGutter);
       const lastRow = cell.row + cell.rowSpan - 1;
@@ -106,7 +108,15 @@ export class Measurer {
     const width = Math.max(0.5, outer - style.paddingStart - style.paddingEnd);
     switch (content.kind) {
       case "text": {
-        const lines = this.#lines(cell, content.text, content.numeric, width / style.size, lineLimit(band, cell));
+        if (style.rotate) {
+          const { set, length } = setTurnedText(cell, content, width, band, this.#layout);
+          return { cell, width, height: length, set };
+        }
+        if (content.blocks) {
+          const set = setRichText(cell, content, width, band, this.#layout);
+          return { cell, width, height: set.height, set };
+        }
+        const lines = wrapPlainText(cell, content, width, band, this.#layout);
         return { cell, width, height: lines.length * style.size * style.lineHeight, lines };
       }
       case "grid": {
@@ -122,23 +132,6 @@ export class Measurer {
       case "empty":
         return { cell, width, height: content.height };
     }
-  }
-
-  #lines({ style, place }: Cell, text: string, figure: boolean, room: number, maxLines: number): TextLine[] {
-    const { problems } = this.#layout;
-    const typeface = this.#layout.typeface(style, figure);
-    if (figure) {
-      // Only a text without a quick bound can hold line breaks or control characters.
-      const oneLine = typeface.maxWidth(text) === undefined ? splitParagraphs(text).join(" ") : text;
-      const line = shrinkToFit(oneLine, room, typeface);
-      if (line.scale < MIN_LEGIBLE_SCALE)
-        problems.warn(`${place}: a number had to be set much smaller to fit. Widen its column.`);
-      return [line];
-    }
-    const lines = wrap(text, room, typeface);
-    if (lines.length <= maxLines) return lines;
-    problems.warn(`${place}: text was shortened, because the band cannot grow.`);
-    return truncate(lines, maxLines, room, typeface);
   }
 }
 

@@ -12,7 +12,7 @@ export interface TextLine {
 }
 
 const EPSILON = 0.001;
-const SOFT_HYPHEN = "\u00ad";
+export const SOFT_HYPHEN = "\u00ad";
 const NUMBER_LIKE = /^\P{L}{0,3}\p{N}[\p{N}.,'’\u00a0\u202f]{0,40}\P{L}{0,3}$/u;
 /** These scripts have no spaces between words, and Unicode leaves their breaks to a dictionary. */
 const UNSPACED = /[\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
@@ -26,13 +26,13 @@ export function splitParagraphs(text: string): string[] {
     .map((paragraph) => paragraph.toWellFormed().replace(/\p{Cc}/gu, " "));
 }
 
-const withoutSoftHyphens = (text: string) => text.replaceAll(SOFT_HYPHEN, "");
+export const withoutSoftHyphens = (text: string): string => text.replaceAll(SOFT_HYPHEN, "");
 /** A soft hyphen shows only at the end of a line. */
 const asLineEnd = (text: string) =>
   text.endsWith(SOFT_HYPHEN) ? `${withoutSoftHyphens(text)}-` : withoutSoftHyphens(text).trimEnd();
 
 /** The pieces between which a line may break. */
-function* splitAtBreaks(paragraph: string): Generator<string> {
+export function* splitAtBreaks(paragraph: string): Generator<string> {
   for (const { substring } of new LineBreaker(paragraph)) {
     if (UNSPACED.test(substring) && substring.length < 5000)
       for (const { segment } of dictionary.segment(substring)) yield segment;

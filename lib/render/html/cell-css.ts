@@ -1,5 +1,5 @@
 // The CSS of the element that holds a cell's content.
-import type { ComputedStyle, Stroke } from "../../define/computed-style.ts";
+import type { Align, ComputedStyle, Stroke } from "../../define/computed-style.ts";
 import { barColor, type Cell, type DataBar, type Text } from "../../layout/band.ts";
 import { cssLength, decorationCss, paddingCss, textCss } from "./css.ts";
 import type { SheetView } from "./view.ts";
@@ -12,7 +12,7 @@ export function textWrapping({ numeric, text }: Text): Wrapping {
   return /\S{24}/.test(text) ? "anywhere" : "break-word";
 }
 
-function textAlign({ align }: Cell, rightToLeft: boolean): string {
+export function textAlign(align: Align, rightToLeft: boolean): string {
   if (align === "start") return rightToLeft ? "right" : "left";
   if (align === "end") return rightToLeft ? "left" : "right";
   return align;
@@ -24,7 +24,7 @@ function flowCss(cell: Cell, wrapping: Wrapping, view: SheetView): string {
     wrapping === "never"
       ? "white-space:nowrap;font-variant-numeric:tabular-nums;"
       : `white-space:pre-wrap;overflow-wrap:${wrapping};`;
-  return `${textCss(style, view.families)}${paddingCss(style)}${decorationCss(style)}text-align:${textAlign(cell, view.rightToLeft)};${wrap}`;
+  return `${textCss(style, view.families)}${paddingCss(style)}${decorationCss(style)}text-align:${textAlign(cell.align, view.rightToLeft)};${wrap}${style.hyphenate ? "hyphens:auto;" : ""}`;
 }
 
 /** A child cannot take the height of a table cell, but a background can. */

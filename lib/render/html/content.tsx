@@ -3,38 +3,51 @@ import type { ReactElement, ReactNode } from "react";
 import type { ComputedStyle } from "../../define/computed-style.ts";
 import { type Cell, type Image, lineLimit, type Text } from "../../layout/band.ts";
 import type { ChartData } from "../../layout/chart-data.ts";
+import { isInline } from "../../layout/rich-text.ts";
 import { cssLength, SCREEN_SCALE } from "./css.ts";
 import type { BandContext } from "./draw-context.ts";
+import { withLink } from "./link.tsx";
+import { drawBlocks } from "./rich-text.tsx";
 
 const OBJECT_FIT = { fit: "contain", fill: "cover", stretch: "fill" };
 
-export function withLink(node: ReactNode, link: string | undefined): ReactNode {
-  if (!link) return node;
-  if (link.startsWith("/")) return <a href={link}>{node}</a>;
-  return (
-    <a href={link} target="_blank" rel="noreferrer">
-      {node}
-    </a>
-  );
+/** The longest that a turned line is in a band of no stated height, in points. */
+const MAX_TURNED_LENGTH = 400;
+
+function turnedCss({ style }: Cell, { band }: BandContext): string {
+  const length = band.rule.height ?? MAX_TURNED_LENGTH;
+  const size = `inline-size:max-content;max-inline-size:${cssLength(length)};`;
+  const upwards = style.rotate === -90 ? "rotate:180deg;" : "";
+  return `display:inline-block;vertical-align:top;writing-mode:vertical-rl;text-orientation:sideways;text-align:start;${size}${upwards}`;
 }
 
-export function drawText(cell: Cell, { text, numeric, rightToLeft }: Text, context: BandContext): ReactNode {
-  const { view, styles, band, heading, isFound } = context;
-  const isHighlighted = band.line !== undefined && isFound?.(cell);
-  const shown = isHighlighted ? <mark>{text}</mark> : text;
+function clampCss(cell: Cell, { numeric }: Text, { band }: BandContext): string {
   const maxLines = numeric ? Number.POSITIVE_INFINITY : lineLimit(band, cell);
-  const clamp = Number.isFinite(maxLines)
-    ? `display:-webkit-box;-webkit-box-orient:vertical;-webkit-line-clamp:${maxLines};overflow:hidden;`
-    : "";
-  const changesDirection = rightToLeft !== view.rightToLeft;
-  if (!clamp && !changesDirection && cell !== heading) return shown;
+  if (!Number.isFinite(maxLines)) return "";
+  return `display:-webkit-box;-webkit-box-orient:vertical;-webkit-line-clamp:${maxLines};overflow:hidden;`;
+}
 
-  const Tag = cell === heading ? "h2" : "div";
+export function drawText(cell: Cell, content: Text, context: BandContext): ReactNode {
+  const { text, blocks, rightToLeft } = content;
+  const { view, styles, band, heading, isFound } = context;
+  const isHighlighted = band.line !== undefined && Boolean(isFound?.(cell));
+  let shown: ReactNode = isHighlighted ? <mark>{text}</mark> : text;
+  if (blocks) shown = drawBlocks(cell, blocks, isHighlighted, context);
+  // Links cannot be nested, so rich text links each of its runs.
+  const link = blocks ? undefined : cell.link;
+  const css = cell.style.rotate ? turnedCss(cell, context) : clampCss(cell, content, context);
+  const changesDirection = rightToLeft !== view.rightToLeft;
+  // A browser hyphenates by the language of the element.
+  const language = cell.style.hyphenate ? (content.locale ?? content.value?.shown.conventions.locale) : undefined;
+  if (!css && !changesDirection && !language && cell !== heading) return withLink(shown, link);
+
+  const Tag = cell === heading && (!blocks || isInline(blocks)) ? "h2" : "div";
   const direction = rightToLeft ? "rtl" : "ltr";
-  return (
-    <Tag dir={changesDirection ? direction : undefined} className={styles.classFor(clamp)}>
+  return withLink(
+    <Tag dir={changesDirection ? direction : undefined} lang={language} className={styles.classFor(css)}>
       {shown}
-    </Tag>
+    </Tag>,
+    link,
   );
 }
 

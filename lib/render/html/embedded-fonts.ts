@@ -6,6 +6,7 @@ import type { FittedChart } from "../../charts/fitted.ts";
 import type { ComputedStyle } from "../../define/computed-style.ts";
 import type { Cell } from "../../layout/band.ts";
 import type { LayoutContext } from "../../layout/context.ts";
+import { runStyle } from "../../layout/rich-text.ts";
 import type { FaceFile } from "../../layout/type/face.ts";
 import type { RenderContext } from "../renderer.ts";
 import { fontFaceCss } from "./css.ts";
@@ -52,6 +53,8 @@ export class EmbeddedFonts {
       switch (content.kind) {
         case "text":
           this.#addCharacters(content.text, style);
+          for (const block of content.blocks ?? [])
+            for (const run of block.runs) this.#addCharacters(run.text, runStyle(style, block, run));
           break;
         case "grid":
           this.observe(content.grid.cells);
@@ -79,8 +82,8 @@ export class EmbeddedFonts {
 
   #addCharacters(text: string, style: ComputedStyle): void {
     for (const file of this.#layout.typeface(style, false).coverage(text).files) {
-      // The browser adds an ellipsis to a text that it cuts short.
-      const characters = this.#used.get(file) ?? new Set("…");
+      // The browser adds an ellipsis to a text that it cuts short, and a hyphen to a word that it divides.
+      const characters = this.#used.get(file) ?? new Set("…-‐");
       for (const character of text) characters.add(character);
       this.#used.set(file, characters);
     }

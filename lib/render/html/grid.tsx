@@ -2,9 +2,10 @@
 import type { ReactElement, ReactNode } from "react";
 import { type Cell, type Grid, spanSize } from "../../layout/band.ts";
 import { cellCss, textWrapping } from "./cell-css.ts";
-import { drawChartFrame, drawImage, drawText, withLink } from "./content.tsx";
+import { drawChartFrame, drawImage, drawText } from "./content.tsx";
 import { cssLength, type StyleSheet, strokeCss } from "./css.ts";
 import type { Attributes, BandContext } from "./draw-context.ts";
+import { withLink } from "./link.tsx";
 
 const ALIGN_CONTENT = { top: "start", middle: "center", bottom: "end" };
 
@@ -13,7 +14,7 @@ function drawContent(cell: Cell, outerWidth: number, context: BandContext): Reac
   const innerWidth = outerWidth - style.paddingStart - style.paddingEnd;
   switch (content.kind) {
     case "text":
-      return withLink(drawText(cell, content, context), link);
+      return drawText(cell, content, context);
     case "image":
       return withLink(drawImage(content, context), link);
     case "chart":

@@ -2,6 +2,7 @@
 import type { Cell, Grid } from "../../layout/band.ts";
 import type { BoxItem } from "../../layout/paper/box.ts";
 import type { PlacedBand } from "../../layout/paper/page.ts";
+import { type BlockTree, isInline, nestBlocks, type TextBlock } from "../../layout/rich-text.ts";
 
 /** Something for the template to draw. */
 export type Node = { readonly kind: string } & Record<string, unknown>;
@@ -44,13 +45,47 @@ class TableBuilder {
   }
 }
 
+/** Those of a rich text's paragraphs, headings and lists that have something on this page. */
+function blockNodes(blocks: readonly TextBlock[], fragments: readonly Node[]): Node[] {
+  const byBlock: Node[][] = blocks.map(() => []);
+  for (const fragment of fragments) byBlock[fragment.block as number]?.push(fragment);
+  const build = (tree: BlockTree): Node[] =>
+    tree.flatMap((branch): Node[] => {
+      if (typeof branch === "object") {
+        const items = branch.items.map(build).filter((item) => item.length > 0);
+        return items.length > 0 ? [{ kind: "list", ordered: branch.ordered, items }] : [];
+      }
+      const nodes = byBlock[branch] ?? [];
+      const level = blocks[branch]?.heading;
+      return nodes.length > 0 ? [{ kind: level ? "heading" : "paragraph", level, nodes }] : [];
+    });
+  return build(nestBlocks(blocks));
+}
+
+/** PDF/UA lets no heading skip a level, and any page may be the first of those that are compiled together. */
+function closeHeadingGaps(nodes: readonly Node[]): void {
+  let previous = 0;
+  const visit = (value: unknown): void => {
+    if (typeof value !== "object" || value === null) return;
+    const node = value as Node;
+    if (node.kind === "heading") {
+      previous = Math.min(node.level as number, previous + 1);
+      node.level = previous;
+    } else if (node.kind !== "text" && node.kind !== "run") {
+      Object.values(node).forEach(visit);
+    }
+  };
+  visit(nodes);
+}
+
 /** `enclose` wraps the lines of one text, in a paragraph for example. */
 function cellNodes(cell: Cell, drawn: NodesByCell, enclose: (lines: Node[]) => Node[]): Node[] {
   const { content } = cell;
   switch (content.kind) {
     case "text": {
       const lines = drawn.get(cell);
-      return lines ? enclose(lines) : [];
+      if (!lines) return [];
+      return content.blocks && !isInline(content.blocks) ? blockNodes(content.blocks, lines) : enclose(lines);
     }
     case "image":
     case "chart":
@@ -85,7 +120,10 @@ export function buildStructure(bands: readonly PlacedBand[], toNode: (mark: BoxI
   for (const { band, box, y } of bands) {
     const { kind, tabular } = band.rule;
     const drawn = new Map<Cell, Node[]>();
-    for (const mark of box.items) drawn.set(mark.cell, [...(drawn.get(mark.cell) ?? []), toNode(mark, y)]);
+    for (const mark of box.items) {
+      if (!drawn.has(mark.cell)) drawn.set(mark.cell, []);
+      drawn.get(mark.cell)?.push(toNode(mark, y));
+    }
     if (drawn.size === 0) continue;
     const isHeader = kind === "columnHeader" || kind === "detailHeader";
     // A table has its header at the top only, so another header begins another table.
@@ -97,7 +135,7 @@ export function buildStructure(bands: readonly PlacedBand[], toNode: (mark: BoxI
         nodes.push(table.node);
       }
       table.add(band.grid, drawn, () => (isHeader ? "header" : "body"));
-    } else if (kind.startsWith("page") && box.items.every(({ cell }) => !cell.link)) {
+    } else if (kind.startsWith("page") && box.items.every(({ cell, fragment }) => !cell.link && !fragment?.run.link)) {
       // Screen readers skip an artifact. A link may not be inside one.
       nodes.push({
         kind: "artifact",
@@ -108,10 +146,11 @@ export function buildStructure(bands: readonly PlacedBand[], toNode: (mark: BoxI
       const enclose = (lines: Node[]) => {
         const heading = kind === "title" && !hasHeading && !band.repeated;
         hasHeading ||= heading;
-        return [{ kind: heading ? "heading" : "paragraph", nodes: lines }];
+        return [heading ? { kind: "heading", level: 1, nodes: lines } : { kind: "paragraph", nodes: lines }];
       };
       nodes.push(...band.grid.cells.flatMap((cell) => cellNodes(cell, drawn, enclose)));
     }
   }
+  closeHeadingGaps(nodes);
   return nodes;
 }

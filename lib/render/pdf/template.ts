@@ -44,6 +44,18 @@ export const TEMPLATE = `#let data = json("/data.json")
     let edges = if "link" in node { (top-edge: node.ascent * 1pt, bottom-edge: -0.25em) }
     let line = linked(node, styles.at(node.style)(..edges, node.text))
     at(node.x, node.y - node.at("ascent", default: 0), block(width: data.width * 1pt, align(aligns.at(node.align), line)))
+  } else if node.kind == "run" {
+    let line = linked(node, styles.at(node.style)(top-edge: node.ascent * 1pt, bottom-edge: -0.25em, node.text))
+    let body = {
+      for (y, height, fill) in node.bars { at(0, y, rect(width: node.width * 1pt, height: height * 1pt, fill: rgb(fill))) }
+      at(node.indent, -node.ascent, block(width: (node.width + data.width) * 1pt, align(left, line)))
+    }
+    at(node.x, node.y, if node.angle == 0 { body } else { rotate(node.angle * 1deg, origin: top + left, block(width: 0pt, height: 0pt, body)) })
+  } else if node.kind == "list" {
+    // The markers are among the items' own nodes.
+    let flush = (indent: 0pt, body-indent: 0pt, spacing: 0pt)
+    let items = node.items.map(all)
+    at(0, 0, if node.ordered { enum(numbering: _ => [], ..flush, ..items) } else { list(marker: [], ..flush, ..items) })
   } else if node.kind == "image" {
     let (width, height) = (node.drawn.at(0) * 1pt, node.drawn.at(1) * 1pt)
     let picture = image("/" + node.file, width: width, height: height, fit: "stretch", alt: node.alt, page: node.at("page", default: 1))
@@ -59,7 +71,7 @@ export const TEMPLATE = `#let data = json("/data.json")
       ..if node.footer.len() > 0 { (table.footer(repeat: false, ..node.footer.map(cell)),) },
     ))
   } else if node.kind == "heading" {
-    at(0, 0, heading(level: 1, all(node.nodes)))
+    at(0, 0, heading(level: node.level, all(node.nodes)))
   } else if node.kind == "paragraph" {
     at(0, 0, par(box(all(node.nodes))))
   } else if node.kind == "artifact" {

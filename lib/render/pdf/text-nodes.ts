@@ -3,6 +3,7 @@ import { RIGHT_TO_LEFT } from "../../format/direction.ts";
 import type { Cell, Text } from "../../layout/band.ts";
 import type { LayoutContext } from "../../layout/context.ts";
 import type { BoxItem } from "../../layout/paper/box.ts";
+import type { Fragment } from "../../layout/type/set-blocks.ts";
 import type { TextLine } from "../../layout/type/wrap.ts";
 import { leftEdge, round } from "./geometry.ts";
 import type { Node } from "./structure.ts";
@@ -19,6 +20,28 @@ function alignedSide({ align }: Cell, text: Text, rightToLeft: boolean): number 
   if (align === "center") return CENTER;
   if (align === "justify") return text.rightToLeft ? RIGHT : LEFT;
   return (align === "end") !== rightToLeft ? RIGHT : LEFT;
+}
+
+/** In ems, downwards from the baseline. */
+const UNDERLINE = { y: 0.12, height: 0.06 };
+const STRIKE = { y: -0.32, height: 0.06 };
+const HIGHLIGHT = { y: -0.95, height: 1.2 };
+
+/** The bars behind, below and through a fragment, each as `[y, height, color]`. */
+function decorations({ run, style: { size, color, background } }: Fragment): unknown[] {
+  const bar = ({ y, height }: typeof UNDERLINE, fill: string) => [round(y * size), round(height * size), fill];
+  const bars = [
+    background && bar(HIGHLIGHT, background),
+    run.underline && bar(UNDERLINE, color),
+    run.strike && bar(STRIKE, color),
+  ];
+  return bars.filter(Boolean);
+}
+
+/** Where a fragment's baseline starts, from the top left corner of its item. */
+function fragmentOrigin({ cell, width, height }: BoxItem, { left, baseline }: Fragment): [x: number, y: number] {
+  if (!cell.style.rotate) return [left, baseline];
+  return cell.style.rotate > 0 ? [width - baseline, left] : [baseline, height - left];
 }
 
 export class TextNodes {
@@ -54,7 +77,33 @@ export class TextNodes {
     return [styleIndex, side, round(x), round(baseline), line.text];
   }
 
+  #fragmentNode(mark: BoxItem, content: Text, fragment: Fragment, top: number): Node {
+    const { style, run, wordSpacing } = fragment;
+    const rightToLeft = fragment.level % 2 === 1;
+    // Typst drops the spaces that end a line, which in a right-to-left one would move the text.
+    const text = rightToLeft ? fragment.text.trimEnd() : fragment.text;
+    const dropped = fragment.text.slice(text.length);
+    const indent = this.#layout.typeface(style, false).width(dropped) * style.size + dropped.length * wordSpacing;
+    const line = { text, scale: 1, wrapped: false };
+    const [x, y] = fragmentOrigin(mark, fragment);
+    return {
+      kind: "run",
+      block: mark.block,
+      style: this.#styles.indexForLine(style, { ...content, numeric: false, rightToLeft }, line, wordSpacing),
+      x: round(leftEdge(mark, this.#layout.run.design) + x),
+      y: round(top + mark.y + y),
+      angle: mark.cell.style.rotate ?? 0,
+      width: round(fragment.width),
+      indent: round(indent),
+      ascent: round(style.size),
+      bars: decorations(fragment),
+      text,
+      link: text.trim() ? (run.link ?? mark.cell.link) : undefined,
+    };
+  }
+
   node(mark: BoxItem, content: Text, top: number): Node {
+    if (mark.fragment) return this.#fragmentNode(mark, content, mark.fragment, top);
     const { link, style } = mark.cell;
     const [styleIndex, align, x, y, text] = this.#placeLine(mark, content, mark.line as TextLine, top);
     if (link) return { kind: "text", style: styleIndex, align, x, y, text, link, ascent: style.size };

@@ -80,9 +80,14 @@ function findOutlineDepth({ design, treeLines = [] }: Run): number {
 }
 
 /** How many characters a cell needs its column to hold. */
-function neededLength({ cell: { content }, span, nested }: FlatCell, { rule }: Band, extraDigits: number): number {
+function neededLength(
+  { cell: { content, style }, span, nested }: FlatCell,
+  { rule }: Band,
+  extraDigits: number,
+): number {
   switch (content.kind) {
     case "text": {
+      if (style.rotate) return 0;
       const staysInColumn = span === 1 && (rule.tabular || nested) && rule.kind !== "title";
       if (!content.numeric && !staysInColumn) return 0;
       const longestLine = content.text.split("\n").reduce((most, line) => Math.max(most, line.length), 0);

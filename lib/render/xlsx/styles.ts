@@ -52,6 +52,12 @@ function indentXml({ paddingStart, paddingEnd }: ComputedStyle, align: Align): s
   return steps > 0 ? ` indent="${Math.min(MAX_INDENT, steps)}"` : "";
 }
 
+/** Excel counts up to 90 anticlockwise, and on from there clockwise. */
+function rotationXml({ rotate }: ComputedStyle): string {
+  if (!rotate) return "";
+  return ` textRotation="${rotate < 0 ? 90 : 180}"`;
+}
+
 function listXml(tag: string, { items }: Interner<string>): string {
   return `<${tag} count="${items.length}">${items.join("")}</${tag}>`;
 }
@@ -117,7 +123,7 @@ export class Styles {
     const horizontal = horizontalAlignment(align, this.#rightToLeft);
     const vertical = style.verticalAlign.replace("middle", "center");
     const wrap = wraps ? ' wrapText="1"' : "";
-    const alignment = `<alignment horizontal="${horizontal}" vertical="${vertical}"${wrap}${indentXml(style, align)}/>`;
+    const alignment = `<alignment horizontal="${horizontal}" vertical="${vertical}"${rotationXml(style)}${wrap}${indentXml(style, align)}/>`;
     const ids = `numFmtId="${format}" fontId="${font}" fillId="${fill}" borderId="${border}" xfId="0"`;
     return intern(
       this.#cells,

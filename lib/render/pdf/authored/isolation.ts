@@ -2,7 +2,8 @@
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../../../paths/package-root.ts";
 
-const FONT_CONFIG = join(PACKAGE_ROOT, "assets/no-fonts.conf");
+/** Hidden, so that it is not copied into a new demo project with the other assets. */
+const FONT_CONFIG = join(PACKAGE_ROOT, "assets/.no-fonts.conf");
 /** Nothing can be below a file. */
 const NOWHERE = join(FONT_CONFIG, "none");
 

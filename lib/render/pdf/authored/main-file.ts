@@ -16,7 +16,7 @@ export const MAIN_SOURCE = `#let defaults = json("/${DEFAULTS_FILE}")
   foreground: if defaults.watermark != none {
     layout(size => {
       let mark = text.with(weight: 700, fill: rgb("#0000001a"), defaults.watermark)
-      let fit = 0.7 * calc.norm(size.width, size.height) / measure(mark(size: 10pt)).width * 10pt
+      let fit = 0.7 * calc.norm(size.width.pt(), size.height.pt()) / measure(mark(size: 10pt)).width.pt() * 10pt
       let line = mark(size: calc.min(fit, calc.min(size.width, size.height) / 5))
       let angle = -calc.atan2(size.width.pt(), size.height.pt())
       pdf.artifact(rotate(angle, box(width: measure(line).width + 1pt, line)))

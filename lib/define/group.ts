@@ -3,7 +3,7 @@ import type { SQLWrapper } from "drizzle-orm";
 import type { InferOutput } from "valibot";
 import type { EntriesFor } from "../schema/options.ts";
 import type { GroupOptions } from "./api/builder.ts";
-import { groupSchema } from "./api/group-schema.ts";
+import { groupSchema, type NewPage } from "./api/group-schema.ts";
 import type { Period } from "./api/period-schema.ts";
 import type { Shape } from "./api/shape.ts";
 import type { BuilderCalls } from "./builder-calls.ts";
@@ -22,7 +22,7 @@ export interface Group extends Pick<Options, "orderBy" | "top" | "includeEmpty">
   /** The label of the group that gathers all but the top ones. */
   readonly others: string;
   readonly format: unknown;
-  readonly newPage: boolean;
+  readonly newPage: NewPage;
   readonly restartPageNumbers: boolean;
   readonly keepTogether: boolean;
   readonly bookmark: boolean;

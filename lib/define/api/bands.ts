@@ -1,6 +1,8 @@
 // The kinds of band, their options, and `b`: the object from which an author makes bands and elements.
+
 import { weakMemo } from "../../cache/memo.ts";
 import type { Cells, ElementFactory, ElementRegistry } from "./elements.ts";
+import type { NewPage } from "./group-schema.ts";
 import type { GroupName, PerRow, Shape } from "./shape.ts";
 import type { Columns, Length, Sides, Style } from "./style.ts";
 
@@ -34,6 +36,10 @@ export interface BandOptions<S extends Shape> {
   canShrink?: boolean;
   /** If false, the band may be split at a page break. One taller than a page always is. Default: true. */
   keepTogether?: boolean;
+  /** Starts a page, unless it directly follows its header. With `odd`, the front of a sheet. */
+  newPage?: PerRow<S, NewPage | null | undefined>;
+  /** Sets the band at the foot of its page, above the page footer. What follows starts a new page. */
+  atBottom?: boolean;
   padding?: Sides;
   style?: PerRow<S, Style | undefined>;
   /** Default: the report's. */

@@ -2,12 +2,17 @@
 
 import type { SQLWrapper } from "drizzle-orm";
 import * as v from "valibot";
-import { callback, choice, optionsOf, wholeNumberFrom } from "../../schema/options.ts";
+import { callback, choice, optionsOf, parsedBy, wholeNumberFrom } from "../../schema/options.ts";
 import type { DateRange } from "./param.ts";
 import { periodSchema } from "./period-schema.ts";
 
 /** `odd` starts on the front of a sheet, after a blank page if need be. */
 export type NewPage = boolean | "odd";
+
+export const newPageSchema: v.GenericSchema<NewPage> = parsedBy((value: NewPage) => {
+  if (typeof value === "boolean" || value === "odd") return value;
+  throw new Error('newPage is true, false or "odd".');
+});
 
 type OfParams<Value> = (context: { params: object }) => Value | undefined;
 
@@ -33,8 +38,8 @@ export const groupSchema = optionsOf({
   others: v.optional(v.string()),
   includeEmpty: v.optional(v.union([v.boolean(), callback<OfParams<Pick<DateRange, "from" | "to">>>()])),
   format: v.optional(v.unknown()),
-  /** Each group starts a page. */
-  newPage: v.optional(v.boolean(), false),
+  /** Each group starts a page. With `odd` that is the front of a sheet, after a blank page if need be. */
+  newPage: v.optional(newPageSchema, false),
   /** Each group starts a page, and counts its own: "Page 1 of 3". */
   restartPageNumbers: v.optional(v.boolean(), false),
   /** A group that fits on one page is not split over two. */

@@ -1,20 +1,20 @@
 // Binds one band: its options, the rows that its totals cover, its columns and its cells.
+
 import type { BandKind, BandSpec } from "../api/bands.ts";
+import type { NewPage } from "../api/group-schema.ts";
 import type { Columns as ColumnsOption } from "../api/style.ts";
 import { parseStyle } from "../computed-style.ts";
 import type { Diagnostics } from "../diagnostics.ts";
+import { bandWidth, isInFlow } from "../flow.ts";
 import { parseColumns } from "../length.ts";
 import { bandStyle, CELL_PADDING } from "../theme.ts";
-import { bandSchema } from "./band-schema.ts";
+import { bandSchema, isPageBand, isRepeatable } from "./band-schema.ts";
 import type { Binder } from "./binder.ts";
 import { alignAbove, bindGrid } from "./grid.ts";
 import { type BandRule, type GridColumns, REPORT, type TotalScope } from "./model.ts";
-import { bindStyled } from "./styled.ts";
+import { bindStyled, toCallback } from "./styled.ts";
 
-const REPEATABLE: readonly BandKind[] = ["title", "pageHeader", "columnHeader", "groupHeader", "detailHeader"];
 const OUTSIDE_TABLE: readonly BandKind[] = ["title", "pageHeader", "pageFooter", "noData"];
-/** These print at the edge of each page, so a page break never splits them. */
-const PAGE_BANDS: readonly BandKind[] = ["pageHeader", "pageFooter", "columnFooter"];
 
 /** The padding after a column of numbers that a column of text follows, where the two would read as one. */
 const NUMBER_TO_TEXT_PADDING = 11;
@@ -40,10 +40,8 @@ function takesWholeWidth({ kind, cells }: BandSpec): boolean {
 export function bindBand(spec: BandSpec, shared: GridColumns, binder: Binder, diagnostics: Diagnostics): BandRule {
   const { kind, group, cells, options, asRow } = spec;
   const { report } = binder;
-  const repeatable = REPEATABLE.includes(kind);
-  const isPageBand = PAGE_BANDS.includes(kind);
-  const parsed = diagnostics.parse(bandSchema({ repeatable, splittable: !isPageBand }), options) ?? {};
-  if (report.nested && isPageBand) diagnostics.fault("a subreport has no pages of its own.");
+  const parsed = diagnostics.parse(bandSchema(kind), options) ?? {};
+  if (report.nested && isPageBand(kind)) diagnostics.fault("a subreport has no pages of its own.");
 
   const innermost = report.groups.length - 1;
   const level = kind.startsWith("group") ? (diagnostics.attempt(() => binder.groupLevel(group)) ?? innermost) : REPORT;
@@ -53,7 +51,11 @@ export function bindBand(spec: BandSpec, shared: GridColumns, binder: Binder, di
   const indent = (styled.style.paddingStart ?? 0) + (styled.style.paddingEnd ?? 0);
   const columns = diagnostics.option(options.columns, bindColumns) ?? (takesWholeWidth(spec) ? bindColumns(1) : shared);
   const band = { kind, extent: defaultExtent(kind, level, innermost) };
-  const available = report.paper.innerWidth - indent;
+  const tabular = columns === shared && indent === 0 && !OUTSIDE_TABLE.includes(kind);
+  if (parsed.atBottom && report.nested) diagnostics.fault("a subreport has no page whose foot it could stand at.");
+  if (parsed.atBottom && report.flow && isInFlow({ kind, tabular }, report.flow))
+    diagnostics.fault("atBottom is for a band that spans the page, and this one is in a column of the flow.");
+  const available = bandWidth({ kind, tabular }, report) - indent;
   const { grid } = bindGrid({ columns, lists: [cells] }, { binder, band, diagnostics, available });
   return {
     ...styled,
@@ -61,12 +63,14 @@ export function bindBand(spec: BandSpec, shared: GridColumns, binder: Binder, di
     level,
     grid,
     asRow,
-    tabular: columns === shared && indent === 0 && !OUTSIDE_TABLE.includes(kind),
+    tabular,
+    atBottom: parsed.atBottom,
+    newPage: toCallback<NewPage>(parsed.newPage || undefined),
     height: parsed.height,
     canGrow: parsed.canGrow ?? true,
     canShrink: parsed.canShrink ?? false,
     keepTogether: parsed.keepTogether ?? true,
-    repeat: repeatable && (parsed.repeatOnPages ?? kind !== "title"),
+    repeat: isRepeatable(kind) && (parsed.repeatOnPages ?? kind !== "title"),
   };
 }
 

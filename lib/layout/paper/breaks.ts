@@ -1,6 +1,16 @@
 // The rules for where a page may, or must, break between two bands.
+import type { NewPage } from "../../define/api/group-schema.ts";
 import type { Group } from "../../define/report.ts";
 import { type BandInstance, isBody } from "../band-sequence.ts";
+
+/** A band on one side of a possible break. */
+export interface BreakSide {
+  readonly instance: BandInstance;
+  readonly pending: { readonly newPage?: NewPage };
+  readonly continued?: boolean;
+}
+
+const NO_GROUPS: readonly Group[] = [];
 
 /** Whether two bands are inside the same group at a depth, counted from 1. */
 export function inSameGroup(a: BandInstance, b: BandInstance, depth: number): boolean {
@@ -21,13 +31,32 @@ export function avoidsBreak(above: BandInstance, below: BandInstance): boolean {
   return isFooter(below) && inSameGroup(above, below, below.depth);
 }
 
-/** Whether, between two bands, a group ends that has the given option. */
-export function endsGroupWith(
-  above: BandInstance,
-  below: BandInstance,
-  groups: readonly Group[],
-  option: "newPage" | "restartPageNumbers",
-): boolean {
-  if (above.position.groups === below.position.groups || !isBody(above.rule) || !isBody(below.rule)) return false;
-  return groups.some((group, level) => group[option] && !inSameGroup(above, below, level + 1));
+/** The groups that end between two bands. */
+function findEndingGroups(above: BandInstance, below: BandInstance, groups: readonly Group[]): readonly Group[] {
+  if (above.position.groups === below.position.groups || !isBody(above.rule) || !isBody(below.rule)) return NO_GROUPS;
+  return groups.filter((_, level) => !inSameGroup(above, below, level + 1));
+}
+
+/** Whether page numbers restart between two bands. */
+export function endsSection(above: BandInstance, below: BandInstance, groups: readonly Group[]): boolean {
+  return findEndingGroups(above, below, groups).some((group) => group.restartPageNumbers);
+}
+
+/** Whether a band is the first under a header, with which it shares a page even if it asks for a new one. */
+function followsItsHeader(above: BandInstance, below: BandInstance): boolean {
+  const { kind } = above.rule;
+  if (kind === "columnHeader") return isBody(below.rule);
+  return below.rule.kind === "detail" && (kind === "groupHeader" || kind === "detailHeader");
+}
+
+/** Whether a page must end between two bands, and whether the next must be an odd one. */
+export function findForcedBreak(above: BreakSide, below: BreakSide, groups: readonly Group[]): NewPage {
+  const { newPage } = below.pending;
+  if (below.continued) return newPage ?? false;
+  let forced = newPage && !followsItsHeader(above.instance, below.instance) ? newPage : false;
+  for (const group of findEndingGroups(above.instance, below.instance, groups))
+    if (forced !== "odd" && group.newPage) forced = group.newPage;
+  if (forced || !above.instance.rule.atBottom) return forced;
+  // Several bands can share the foot of a page, if they close the same rows.
+  return !below.instance.rule.atBottom || above.instance.position !== below.instance.position;
 }

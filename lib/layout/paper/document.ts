@@ -2,20 +2,22 @@
 // with "Page X of Y" and a table of contents, and no report has to fit into memory.
 
 import type { RowPosition } from "../../compute/replay.ts";
-import type { BandRule } from "../../define/design/model.ts";
+import type { BandRule, Design } from "../../define/design/model.ts";
+import { tableWidth } from "../../define/flow.ts";
 import { limitExceededError } from "../../define/limits.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
 import { iterateBands } from "../band-sequence.ts";
-import { ColumnWidths, hasAutoColumns } from "../column-widths.ts";
+import { ColumnWidths, hasAutoColumns, hasNarrowShares } from "../column-widths.ts";
 import type { LayoutContext } from "../context.ts";
 import { Evaluator, singlePageInfo } from "../evaluator.ts";
 import { fillBand } from "../fill.ts";
 import { buildContentsPages } from "./contents.ts";
 import { Measurer } from "./measure.ts";
 import { composePage, createBookmarkFinder, type Page } from "./page.ts";
+import { listItems, type PagePlan } from "./page-plan.ts";
 import { findOuterNumbering } from "./page-state.ts";
-import { type PagePlan, paginate } from "./paginate.ts";
+import { paginate } from "./paginate.ts";
 import type { ContentsEntry, Pagination } from "./pagination.ts";
 
 /** A run on paper. */
@@ -36,11 +38,14 @@ const KEPT_PAGES = 2;
 /** Bookmarks are held in memory until the end, and no viewer is of use with more. */
 const MAX_BOOKMARKS = 20_000;
 
-/** Measures every cell of every `auto` column. */
+/** Measures every cell of every column whose width can depend on them. */
 async function measureColumns(layout: LayoutContext): Promise<ColumnWidths> {
   const { run } = layout;
   const widths = new ColumnWidths(layout);
-  const measured = new Set(run.design.bands.filter(({ grid }) => hasAutoColumns(grid)));
+  const isTight = hasNarrowShares(run.design.columns, tableWidth(run.design.report));
+  const measured = new Set(
+    run.design.bands.filter(({ grid, tabular }) => hasAutoColumns(grid) || (tabular && isTight)),
+  );
   if (measured.size === 0) return widths;
   const firstPage = { ...singlePageInfo(run), paged: true };
   // A band that prints its page's number needs room for a long one.
@@ -66,6 +71,12 @@ async function measureColumns(layout: LayoutContext): Promise<ColumnWidths> {
     if (isPageBand || (isColumnBand && end.runRow)) observe(rule, end);
   }
   return widths;
+}
+
+/** Whether it matters which side of a sheet a page is on. */
+export function isDuplex({ report }: Design): boolean {
+  const starts = [...report.groups, ...report.bands.map(({ options }) => options)];
+  return report.paper.mirrorMargins || starts.some(({ newPage }) => newPage === "odd");
 }
 
 /** How many depths of groups get bookmarks. */
@@ -94,17 +105,17 @@ export async function computePagination(layout: LayoutContext, kept: PagePlan[] 
   const contents: ContentsEntry[] = [];
   const sectionLengths: number[] = [];
   let pageCount = 0;
-  for (const plan of paginate(layout, new Measurer(layout, widths))) {
+  for (const plan of paginate(layout, widths)) {
     if (layout.shouldYield()) await layout.yieldNow();
     if (!plan) continue;
-    sectionLengths[plan.section] = plan.number;
+    if (!plan.blank || plan.blank.counted) sectionLengths[plan.section] = plan.number;
     pageCount++;
     if (pageCount <= KEPT_PAGES) kept.push(plan);
     else kept.length = 0;
     if (pageCount > report.limits.pages) throw limitExceededError(report.limits, "pages", "There are too many pages");
     layout.onProgress?.({ pageCount });
-    if (!report.contents) continue;
-    for (const entry of plan.items.flatMap(findEntries)) contents.push({ ...entry, page: pageCount });
+    if (!report.contents || plan.panel > 0) continue;
+    for (const entry of listItems(plan).flatMap(findEntries)) contents.push({ ...entry, page: pageCount });
   }
   layout.problems.throwIfCollected();
   return { widths, pageCount, sectionLengths, contents };
@@ -117,16 +128,16 @@ export async function layoutDocument(layout: LayoutContext): Promise<PagedDocume
   const firstPass = () => layout.loadPagination?.() ?? computePagination(layout, kept);
   const { widths, pageCount, sectionLengths, contents } = await (layout.trace?.during("layout", firstPass) ??
     firstPass());
-  const measurer = new Measurer(layout, widths);
   const depths = countBookmarkDepths(layout);
   const outerCount = findOuterNumbering(layout)?.total;
-  const front = contents.length > 0 ? buildContentsPages(contents, layout, measurer) : [];
+  const front = contents.length > 0 ? buildContentsPages(contents, layout, new Measurer(layout, widths)) : [];
+  if (front.length % 2 === 1 && isDuplex(layout.run.design)) front.push({ blank: true, bands: [], bookmarks: [] });
 
   function* pages(first = 1): Generator<Page | undefined> {
     yield* front.map((page, index) => (index + 1 < first ? undefined : page));
     const findBookmarks = createBookmarkFinder(layout, depths);
     let made = 0;
-    for (const plan of kept.length > 0 ? kept : paginate(layout, measurer)) {
+    for (const plan of kept.length > 0 ? kept : paginate(layout, widths)) {
       if (!plan) {
         yield undefined;
         continue;
@@ -134,8 +145,7 @@ export async function layoutDocument(layout: LayoutContext): Promise<PagedDocume
       made++;
       if (made > pageCount) break;
       if (front.length + made < first) yield undefined;
-      else
-        yield composePage(plan, outerCount ?? sectionLengths[plan.section] ?? plan.number, report.paper, findBookmarks);
+      else yield composePage(plan, outerCount ?? sectionLengths[plan.section] ?? plan.number, report, findBookmarks);
     }
     if (made !== pageCount)
       throw new GreenbarError(

@@ -2,12 +2,14 @@
 
 import type { GroupTotals } from "../../compute/run-builder.ts";
 import type { DisplayValue } from "../../define/design/model.ts";
-import type { Paper } from "../../define/length.ts";
+import { flowColumnOffset } from "../../define/flow.ts";
+import type { Report } from "../../define/report.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
 import type { LayoutContext } from "../context.ts";
 import { Evaluator, singlePageInfo } from "../evaluator.ts";
-import type { FlowItem, PagePlan } from "./paginate.ts";
+import type { PageItem } from "./page-item.ts";
+import type { ColumnPlan, PagePlan } from "./page-plan.ts";
 import type { DrawnBand, PendingBand } from "./pending-band.ts";
 import { shiftBox } from "./shift.ts";
 
@@ -35,16 +37,16 @@ export interface Page {
 }
 
 /** Finds the groups that start with an item. It must be called for every item, in order. */
-type BookmarkFinder = (item: FlowItem) => Omit<Bookmark, "y">[];
+type BookmarkFinder = (item: PageItem) => Omit<Bookmark, "y">[];
 
 export function createBookmarkFinder({ run }: LayoutContext, depths: number): BookmarkFinder {
   const levels = run.design.report.groups.flatMap(({ bookmark }, level) => (bookmark ? level : [])).slice(0, depths);
   const seen: (GroupTotals | undefined)[] = [];
   const facts = singlePageInfo(run);
-  return ({ instance, pending }) =>
+  const findInBand = ({ instance, pending, isSpacer }: PageItem) =>
     levels.flatMap((level, depth) => {
       const group = instance.position.groups[level];
-      if (!pending.shown || level >= instance.depth || !group || group === seen[level]) return [];
+      if (!pending.shown || isSpacer || level >= instance.depth || !group || group === seen[level]) return [];
       seen[level] = group;
       return {
         depth,
@@ -52,42 +54,102 @@ export function createBookmarkFinder({ run }: LayoutContext, depths: number): Bo
           .text,
       };
     });
+  return (item) => (item.places ? item.places.flat().flatMap(findInBand) : findInBand(item));
+}
+
+const heightOfAll = (bands: readonly (DrawnBand | undefined)[]) =>
+  bands.reduce((sum, drawn) => sum + (drawn?.box.height ?? 0), 0);
+
+class PageComposer {
+  readonly bands: PlacedBand[] = [];
+  readonly bookmarks: Bookmark[] = [];
+  /** Where the next band goes. */
+  y = 0;
+  readonly #report: Report;
+  /** How far the page's margins move its bands, towards the end of the line. */
+  readonly #indent: number;
+
+  constructor(report: Report, sheet: number) {
+    const { margin, mirrorMargins } = report.paper;
+    this.#report = report;
+    this.#indent = mirrorMargins && sheet % 2 === 0 ? margin.end - margin.start : 0;
+  }
+
+  place(drawn: DrawnBand | undefined, column = 0): void {
+    if (!drawn) return;
+    const { band, box } = drawn;
+    const { margin } = this.#report.paper;
+    this.bands.push({ band, box: shiftBox(box, this.#indent + flowColumnOffset(column, this.#report)), y: this.y });
+    // Pinned things are measured from the page's corner, and a band from inside the margins.
+    if (box.pinned) this.bands.push({ band, box: shiftBox(box.pinned, -margin.start), y: -margin.top });
+    this.y += box.height;
+  }
+}
+
+/** A band at the foot of a page, which is placed once all above it is. */
+interface FootBand {
+  readonly drawn: DrawnBand | undefined;
+  readonly bookmarks: ReturnType<BookmarkFinder>;
 }
 
 /** Draws a page, now that the count of pages is known. */
-export function composePage(plan: PagePlan, count: number, paper: Paper, findBookmarks: BookmarkFinder): Page {
-  const bands: PlacedBand[] = [];
-  const bookmarks: Bookmark[] = [];
-  let y = 0;
-  const place = (drawn: DrawnBand | undefined) => {
-    if (!drawn) return;
-    bands.push({ band: drawn.band, box: drawn.box, y });
-    // Pinned things are measured from the page's corner, and a band from inside the margins.
-    const { pinned } = drawn.box;
-    if (pinned) bands.push({ band: drawn.band, box: shiftBox(pinned, -paper.margin.start), y: -paper.margin.top });
-    y += drawn.box.height;
-  };
+export function composePage(plan: PagePlan, count: number, report: Report, findBookmarks: BookmarkFinder): Page {
+  const page = new PageComposer(report, plan.sheet);
   const draw = (pending: PendingBand) => pending.draw(count);
-  const columnFooters = [...plan.columnFooters];
+  const columnFooters = plan.columnFooters.map(draw);
+  const foot: FootBand[] = [];
 
-  plan.headers.map(draw).forEach(place);
-  for (const item of plan.items) {
-    // The column footers close the rows, so they stand above the summary.
-    if (item.instance.rule.kind === "summary") columnFooters.splice(0).map(draw).forEach(place);
-    for (const bookmark of findBookmarks(item)) bookmarks.push({ ...bookmark, y });
-    place(draw(item.pending));
+  function placeColumnFooters(): void {
+    for (const drawn of columnFooters.splice(0)) {
+      if (drawn?.band.rule.atBottom) foot.push({ drawn, bookmarks: [] });
+      else page.place(drawn);
+    }
   }
-  columnFooters.map(draw).forEach(place);
-  const footers = plan.pageFooters.map(draw);
-  const top = paper.innerHeight - footers.reduce((sum, footer) => sum + (footer?.box.height ?? 0), 0);
-  if (y > top + 0.1) {
+
+  function placeColumn({ headers, items }: ColumnPlan, column: number, isAlone: boolean): void {
+    for (const header of headers) page.place(draw(header), column);
+    for (const item of items) {
+      const { kind, atBottom } = item.instance.rule;
+      // The column footers close the rows, so they stand above the summary.
+      if (kind === "summary" && isAlone) placeColumnFooters();
+      const bookmarks = plan.panel === 0 ? findBookmarks(item) : [];
+      const drawn = draw(item.pending);
+      if (atBottom) {
+        foot.push({ drawn, bookmarks });
+        continue;
+      }
+      for (const bookmark of bookmarks) page.bookmarks.push({ ...bookmark, y: page.y });
+      page.place(drawn, column);
+      if (item.isSpacer) page.y += item.pending.height;
+    }
+  }
+
+  for (const header of plan.headers) page.place(draw(header));
+  for (const block of plan.blocks) {
+    const top = page.y;
+    let bottom = top;
+    for (const [column, columnPlan] of block.entries()) {
+      page.y = top;
+      placeColumn(columnPlan, column, block.length === 1);
+      bottom = Math.max(bottom, page.y);
+    }
+    page.y = bottom;
+  }
+  placeColumnFooters();
+  for (const footer of plan.pageFooters) foot.push({ drawn: draw(footer), bookmarks: [] });
+
+  const footTop = report.paper.innerHeight - heightOfAll(foot.map(({ drawn }) => drawn));
+  if (page.y > footTop + 0.1) {
     const advice = "A band that reads `pages` is taller there than on the last page and on a page far from it.";
     throw new GreenbarError(
       "render-failed",
       msg("page.overfull", "Page {number} of {count} is overfull. {advice}", { number: plan.number, count, advice }),
     );
   }
-  y = top;
-  footers.forEach(place);
-  return { number: plan.number, bands, bookmarks };
+  page.y = footTop;
+  for (const { drawn, bookmarks } of foot) {
+    for (const bookmark of bookmarks) page.bookmarks.push({ ...bookmark, y: page.y });
+    page.place(drawn);
+  }
+  return { number: plan.number, blank: plan.blank !== undefined, bands: page.bands, bookmarks: page.bookmarks };
 }

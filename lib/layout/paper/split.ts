@@ -1,5 +1,6 @@
 // Cuts a box in two where a band has to go on over a page break. No line of text or picture is cut through.
-import type { Box, BoxItem, Rectangle, Shape, TableExtent } from "./box.ts";
+import type { NewPage } from "../../define/api/group-schema.ts";
+import type { Box, BoxItem, ForcedBreak, Rectangle, Shape, TableExtent } from "./box.ts";
 
 /** Lengths that differ by less count as equal. */
 const EPSILON = 0.01;
@@ -25,7 +26,7 @@ function clip(shapes: readonly Shape[], from: number, to: number): Shape[] {
   });
 }
 
-function chooseCut({ rowEdges, tables, items }: Box, room: number): number {
+function findCleanCut({ rowEdges, tables, items }: Box, room: number): number {
   const cutsContent = (edge: number) => items.some((item) => item.y < edge - EPSILON && bottom(item) > edge + EPSILON);
   const near = rowEdges.filter((edge) => edge <= room && edge > room - ROW_EDGE_REACH).sort((a, b) => b - a);
   const cut = near.find((edge) => !cutsContent(edge)) ?? room;
@@ -37,6 +38,16 @@ function chooseCut({ rowEdges, tables, items }: Box, room: number): number {
       !items.some((item) => item.y >= table.y + table.headerHeight - EPSILON && bottom(item) <= cut + EPSILON),
   );
   return stranded?.y ?? cut;
+}
+
+/** The lowest clean cut that goes through none of the stretches that are to be kept whole. */
+function chooseCut(box: Box, room: number): number {
+  let cut = findCleanCut(box, room);
+  for (;;) {
+    const broken = box.keeps.find(({ y, height }) => cut > y + EPSILON && cut < y + height - EPSILON);
+    if (!broken) return cut;
+    cut = findCleanCut(box, broken.y);
+  }
 }
 
 function copyTableHeader(box: Box, table: TableExtent): { items: BoxItem[]; shapes: Shape[] } {
@@ -74,17 +85,20 @@ function buildRemainder(box: Box, items: readonly BoxItem[], cut: number): Box {
     shapes: [...header.shapes, ...translate(clip(box.shapes, from, box.height), shift)],
     rowEdges: box.rowEdges.filter((edge) => edge > from).map((edge) => edge + shift),
     tables: [...continuedTables, ...translate(laterTables, shift)],
-    keeps: box.keeps.map((keep) => ({ ...keep, y: keep.y + shift })),
-    breaks: [],
+    keeps: box.keeps.filter(({ y }) => y >= from - EPSILON).map((keep) => ({ ...keep, y: keep.y + shift })),
+    breaks: box.breaks.filter(({ y }) => y > cut + EPSILON).map((each) => ({ ...each, y: each.y + shift })),
   };
 }
 
-/**
- * The part of a box that fits the room, and the rest; no rest if only blank space is left. Undefined if nothing fits.
- * `allowBlank` allows a first part without any content, for a box that begins with more space than a page has.
- */
-export function splitBox(box: Box, room: number, allowBlank = false): [Box, Box | undefined] | undefined {
-  const cut = chooseCut(box, room);
+export interface Split {
+  readonly first: Box;
+  /** Undefined if only blank space is left. */
+  readonly rest: Box | undefined;
+  /** Set if the box itself asked for the break. */
+  readonly newPage?: NewPage;
+}
+
+function cutBox(box: Box, cut: number, room: number, allowBlank: boolean): Split | undefined {
   const above = box.items.filter((item) => bottom(item) <= cut + EPSILON);
   const below = box.items.filter((item) => bottom(item) > cut + EPSILON);
   if (room <= 0 || (above.length === 0 && !allowBlank)) return undefined;
@@ -98,10 +112,28 @@ export function splitBox(box: Box, room: number, allowBlank = false): [Box, Box 
     breaks: [],
     pinned: box.pinned,
   });
-  if (below.length === 0) return [keepTop(room), undefined];
+  if (below.length === 0) return { first: keepTop(Math.min(room, box.height)), rest: undefined };
   const rest = buildRemainder(box, below, cut);
   // A rest that is no shorter would be split again on every page, without end.
   if (rest.height >= box.height - 1) return undefined;
   const height = box.rowEdges.includes(cut) ? cut : Math.min(cut, lowestEdge(above) + MARGIN);
-  return [keepTop(height), rest];
+  return { first: keepTop(height), rest };
+}
+
+export function findFirstForcedBreak({ breaks }: Box): ForcedBreak | undefined {
+  return breaks.toSorted((a, b) => a.y - b.y)[0];
+}
+
+/**
+ * The part of a box that fits the room, and the rest. Undefined if nothing fits. With `force` it cuts through what was
+ * to be kept whole, and the first part may be blank, for a box that begins with more space than a page has.
+ */
+export function splitBox(box: Box, room: number, force = false): Split | undefined {
+  const forced = findFirstForcedBreak(box);
+  if (forced && forced.y <= room + EPSILON) {
+    const split = cutBox(box, forced.y, room, true);
+    if (split) return { ...split, newPage: forced.odd ? "odd" : true };
+  }
+  const split = cutBox(box, chooseCut(box, room), room, false);
+  return split ?? (force ? cutBox(box, findCleanCut(box, room), room, true) : undefined);
 }

@@ -6,12 +6,14 @@ import { isOpenTo } from "../../define/access.ts";
 import { applyPatch, type ComputedStyle } from "../../define/computed-style.ts";
 import type { GridColumns } from "../../define/design/model.ts";
 import type { Report } from "../../define/report.ts";
-import type { Band, Cell, Content } from "../../layout/band.ts";
+import type { Band, Cell, Content, Grid, RowBreak } from "../../layout/band.ts";
 import { iterateBands } from "../../layout/band-sequence.ts";
 import { createCell, NO_CONTENT, stackContents } from "../../layout/compose.ts";
-import { Evaluator, singlePageInfo } from "../../layout/evaluator.ts";
+import { Evaluator, type PageInfo, singlePageInfo } from "../../layout/evaluator.ts";
 import { fillBand } from "../../layout/fill.ts";
 import type { FillContext } from "../../layout/fill-context.ts";
+import { avoidsBreak, type BreakSide, findForcedBreak, inSameGroup } from "../../layout/paper/breaks.ts";
+import { readNewPage } from "../../layout/paper/new-page.ts";
 
 function inheritBandStyle(cell: ComputedStyle, band: ComputedStyle, atTop: boolean, atBottom: boolean): ComputedStyle {
   const top = { borderTop: cell.borderTop ?? band.borderTop, paddingTop: cell.paddingTop + band.paddingTop };
@@ -36,12 +38,21 @@ const edgeStyles = weakMemo((band: ComputedStyle) =>
   ),
 );
 
-function joinBands(bands: readonly Band[], columns: GridColumns, place: string): Content {
+/** A filled band, and what holds for a page break before it. */
+interface Line {
+  readonly band: Band;
+  readonly rowBreak: RowBreak | undefined;
+}
+
+function joinBands(lines: readonly Line[], columns: GridColumns, place: string): Content {
   const cells: Cell[] = [];
+  const rowBreaks = new Map<number, RowBreak>();
   let rows = 0;
   let header = 0;
   let footer = 0;
-  for (const { rule, style, grid } of bands) {
+  for (const { band, rowBreak } of lines) {
+    const { rule, style, grid } = band;
+    if (rowBreak) rowBreaks.set(rows, rowBreak);
     const bandRows = rule.tabular ? grid.rows : 1;
     if (rule.tabular) {
       for (const cell of grid.cells) {
@@ -53,21 +64,63 @@ function joinBands(bands: readonly Band[], columns: GridColumns, place: string):
     } else {
       cells.push(createCell({ row: rows, span: columns.tracks.length }, place, style, { kind: "grid", grid }));
     }
+    if (rule.keepTogether) for (let row = 1; row < bandRows; row++) rowBreaks.set(rows + row, "avoid");
     if (rule.kind === "columnHeader" && rule.repeat && header === rows) header += bandRows;
     if (rule.kind === "summary") footer += bandRows;
     rows += bandRows;
   }
-  return { kind: "grid", grid: { columns, rows, rowGutter: 0, cells, table: { header, footer } } };
+  return { kind: "grid", grid: { columns, rows, rowGutter: 0, cells, rowBreaks, table: { header, footer } } };
 }
 
-function fillBands(run: Run, { evaluator, layout }: FillContext): Band[] {
-  const page = { ...singlePageInfo(run), paged: evaluator.paged };
-  const bands: Band[] = [];
-  for (const step of iterateBands(run)) {
-    const band = step && fillBand(step.rule, new Evaluator(run, step.position, page), layout, step);
-    if (band) bands.push(band);
+function findRowBreak(above: BreakSide, below: BreakSide, { groups }: Report): RowBreak | undefined {
+  const forced = findForcedBreak(above, below, groups);
+  if (forced) return forced === "odd" ? "odd" : "page";
+  const isKept = groups.some(
+    (group, level) => group.keepTogether && inSameGroup(above.instance, below.instance, level + 1),
+  );
+  return isKept || avoidsBreak(above.instance, below.instance) ? "avoid" : undefined;
+}
+
+/** A subreport's page is the one on which the band around it begins. */
+function createPageInfo(run: Run, parent: Evaluator): PageInfo {
+  return {
+    ...singlePageInfo(run),
+    paged: parent.paged,
+    get number() {
+      return parent.context.page;
+    },
+    get count() {
+      return parent.context.pages;
+    },
+  };
+}
+
+function fillLines(run: Run, { evaluator: parent, layout }: FillContext): Line[] {
+  const page = createPageInfo(run, parent);
+  const lines: Line[] = [];
+  let above: BreakSide | undefined;
+  for (const instance of iterateBands(run)) {
+    if (!instance) continue;
+    const evaluator = new Evaluator(run, instance.position, page);
+    const band = fillBand(instance.rule, evaluator, layout, instance);
+    if (!band) continue;
+    const side = { instance, pending: { newPage: readNewPage(instance.rule, evaluator, layout) } };
+    lines.push({ band, rowBreak: above && findRowBreak(above, side, run.design.report) });
+    above = side;
   }
-  return bands;
+  return lines;
+}
+
+/** The bands that are not in the table, one below another, and then the table. */
+function stackLines(lines: readonly Line[], run: Run, place: string): Content {
+  const { columns, report } = run.design;
+  const isTable = lines.some(({ band: { rule } }) => rule.tabular && rule.kind !== "summary");
+  const outside = lines.filter(({ band }) => !isTable || band.rule.kind === "title");
+  const contents = outside.map(({ band }): [Content, ComputedStyle] => [{ kind: "grid", grid: band.grid }, band.style]);
+  if (isTable) contents.push([joinBands(lines.slice(outside.length), columns, place), report.theme.base]);
+  const { grid } = stackContents(contents, place) as { grid: Grid };
+  const rowBreaks = new Map(outside.flatMap(({ rowBreak }, row) => (rowBreak ? [[row, rowBreak]] : [])));
+  return { kind: "grid", grid: { ...grid, rowBreaks } };
 }
 
 /** `field` is the index of the field with its related rows; undefined if it has a query of its own. */
@@ -77,13 +130,7 @@ export function layOutSubreport(report: Report, field: number | undefined, fill:
   const run =
     field === undefined ? (parent.parts.get(report) as Run) : runRelated(report, parent, field, position.runRow);
   try {
-    const bands = fillBands(run, fill);
-    const isTable = bands.some(({ rule }) => rule.tabular && rule.kind !== "summary");
-    const outsideTable = bands.filter(({ rule }) => !isTable || rule.kind === "title");
-    const contents = outsideTable.map(({ grid, style }): [Content, ComputedStyle] => [{ kind: "grid", grid }, style]);
-    if (isTable)
-      contents.push([joinBands(bands.slice(outsideTable.length), run.design.columns, place), report.theme.base]);
-    return stackContents(contents, place);
+    return stackLines(fillLines(run, fill), run, place);
   } finally {
     if (field !== undefined) run.close();
   }

@@ -115,6 +115,8 @@ function bindSubreport(element: Element<"subreport">, context: BindContext): Dyn
     parent: inherited,
     related,
   });
+  if (child.groups.some((group) => group.restartPageNumbers))
+    diagnostics.fault("a subreport has no page numbers of its own to restart. Use newPage.");
   binder.subreports.push({ report: child, fields });
 
   const fieldIndex = related ? binder.field(field).index : undefined;

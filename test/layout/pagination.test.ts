@@ -1,13 +1,10 @@
 // Where pages break, what is repeated and totalled on each, and how text wraps, as read back from PDFs.
+import { PLAIN, pageOfRows, ROW } from "../support/pages.ts";
 import { describe, expect, test } from "vitest";
 import { counting } from "../support/database.ts";
 import { testProject } from "../support/project.ts";
 
 const project = await testProject();
-const ROW = 9 * 1.3 + 4;
-/** Every band is one plain row high, and a page holds `rows` of them. */
-const PLAIN = { padding: 0, style: { fontSize: 9 } };
-const pageOfRows = (rows, width = 300) => ({ page: { size: { width, height: rows * ROW + 21 }, margin: 10 } });
 const pageTexts = async (report) => (await project.pdf(report)).pages.map(({ lines }) => lines.join(", "));
 const grouped = (sizes, rows, options = {}) =>
   counting(

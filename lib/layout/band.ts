@@ -117,12 +117,16 @@ export function isBlank({ content, style }: Cell): boolean {
   return content.kind === "empty" && (content.height === 0 || !style.borderTop);
 }
 
-/** How many lines a cell may have: no limit, unless its band cannot grow. */
-export function lineLimit({ rule, style, grid }: Band, cell: Cell): number {
+/** How tall a cell's content may be: no limit, unless its band cannot grow. */
+export function heightLimit({ rule, style, grid }: Band, cell: Cell): number {
   if (rule.canGrow || cell.at) return Number.POSITIVE_INFINITY;
   const height = (((rule.height ?? 0) - style.paddingTop - style.paddingBottom) * cell.rowSpan) / grid.rows;
-  const room = height - cell.style.paddingTop - cell.style.paddingBottom;
-  return Math.max(1, Math.floor(room / (cell.style.size * cell.style.lineHeight) + 0.001));
+  return height - cell.style.paddingTop - cell.style.paddingBottom;
+}
+
+/** How many lines a cell may have. */
+export function lineLimit(band: Band, cell: Cell): number {
+  return Math.max(1, Math.floor(heightLimit(band, cell) / (cell.style.size * cell.style.lineHeight) + 0.001));
 }
 
 /** The width of a run of columns, or the height of a run of rows, with the gutters between them. */

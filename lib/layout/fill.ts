@@ -76,6 +76,8 @@ class BandFiller implements FillContext {
       pageReads = evaluator.pageReads;
       if (style) {
         content = this.#content(rule, style);
+        if (rule.style.rotate && (content.kind === "image" || content.kind === "chart"))
+          throw new Error("rotate turns only text, not an image, a barcode or a chart.");
         if (content.kind === "text") style = withColors(style, content.value?.formatted);
         if (rule.link) link = resolveLink(rule.link(evaluator.context), place, this.layout);
         if (link && rule.content.kind === "value") content = linkAmounts(content, link);

@@ -1,8 +1,8 @@
 // Breaks a cell's text into lines for paper: plain text by the quick way, and rich or turned text run by run.
-import { type Band, type Cell, lineLimit, type Text } from "../band.ts";
+import { type Band, type Cell, heightLimit, lineLimit, type Text } from "../band.ts";
 import type { LayoutContext } from "../context.ts";
 import { blocksOf } from "../text.ts";
-import { findHyphenator, type Hyphenator } from "../type/hyphenate.ts";
+import { findHyphenator, type Hyphenator, textLocale } from "../type/hyphenate.ts";
 import { type SetText, setBlocks } from "../type/set-blocks.ts";
 import { shrinkToFit, splitParagraphs, type TextLine, truncate, wrap } from "../type/wrap.ts";
 
@@ -13,7 +13,7 @@ const MAX_TURNED_SHARE = 0.6;
 
 function hyphenatorFor({ style, place }: Cell, content: Text, layout: LayoutContext): Hyphenator | undefined {
   if (!style.hyphenate) return undefined;
-  const locale = content.locale ?? (content.value?.shown ?? layout.run.design).conventions.locale;
+  const locale = textLocale(content, layout.run.design.conventions.locale);
   const hyphenator = findHyphenator(locale);
   if (!hyphenator) layout.problems.warn(`${place}: there are no hyphenation patterns for ${locale}.`);
   return hyphenator ?? undefined;
@@ -44,7 +44,7 @@ export function wrapPlainText(cell: Cell, content: Text, width: number, band: Ba
 
 export function setRichText(cell: Cell, content: Text, width: number, band: Band, layout: LayoutContext): SetText {
   const { style, align } = cell;
-  const maxHeight = lineLimit(band, cell) * style.size * style.lineHeight;
+  const maxHeight = heightLimit(band, cell);
   const frame = { style, align, rightToLeft: layout.run.design.rightToLeft, width, maxHeight };
   const context = { typeface: layout.typeface, hyphenate: hyphenatorFor(cell, content, layout) };
   const set = setBlocks(blocksOf(content), frame, context);

@@ -1,6 +1,7 @@
 // Marks where a language lets its words be divided, with soft hyphens.
 import { createRequire } from "node:module";
 import { memo } from "../../cache/memo.ts";
+import type { Text } from "../band.ts";
 import { SOFT_HYPHEN } from "./wrap.ts";
 
 export type Hyphenator = (text: string) => string;
@@ -42,3 +43,19 @@ export const findHyphenator: (locale: string) => Hyphenator | null = memo((local
   });
   return (text) => text.replace(/\S+/g, (word) => (UNDIVIDED.test(word) ? word : word.replace(LONG_WORD, divide)));
 }, 100);
+
+/** The locale by which a text is divided: its element's, or else the run's. */
+export function textLocale({ locale, value }: Text, runLocale: string): string {
+  return locale ?? value?.shown.conventions.locale ?? runLocale;
+}
+
+/** For the screen, since a browser may have no patterns for the language. */
+export function withSoftHyphens(content: Text, runLocale: string): Text {
+  const hyphenate = findHyphenator(textLocale(content, runLocale));
+  if (!hyphenate || content.numeric) return content;
+  const blocks = content.blocks?.map((block) => ({
+    ...block,
+    runs: block.runs.map((run) => ({ ...run, text: hyphenate(run.text) })),
+  }));
+  return { ...content, text: hyphenate(content.text), blocks };
+}

@@ -32,6 +32,7 @@ export interface LineRange {
 }
 
 const EPSILON = 0.01;
+const NEARLY_FULL = 0.9;
 
 /** Every kind of line break becomes a line feed. Other control characters have no glyph, and become spaces. */
 function cleanText(text: string): string {
@@ -121,8 +122,9 @@ export class Paragraph {
       used = 0;
     };
     for (const next of this.#breaks(room)) {
-      // Kerning reaches across pieces, so the line is measured as a whole before it is given up.
-      const isFull = used + this.#lineWidth(end, next) > room && this.#lineWidth(start, next) > room + EPSILON;
+      // Kerning reaches across pieces, so a line that is nearly full is measured as a whole.
+      const isNearlyFull = used + this.#lineWidth(end, next) > room * NEARLY_FULL;
+      const isFull = isNearlyFull && this.#lineWidth(start, next) > room + EPSILON;
       if (end > start && isFull) finish(true);
       used += totalWidth(this.#split(end, next));
       end = next;

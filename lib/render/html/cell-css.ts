@@ -24,7 +24,7 @@ function flowCss(cell: Cell, wrapping: Wrapping, view: SheetView): string {
     wrapping === "never"
       ? "white-space:nowrap;font-variant-numeric:tabular-nums;"
       : `white-space:pre-wrap;overflow-wrap:${wrapping};`;
-  return `${textCss(style, view.families)}${paddingCss(style)}${decorationCss(style)}text-align:${textAlign(cell.align, view.rightToLeft)};${wrap}${style.hyphenate ? "hyphens:auto;" : ""}`;
+  return `${textCss(style, view.families)}${paddingCss(style)}${decorationCss(style)}text-align:${textAlign(cell.align, view.rightToLeft)};${wrap}`;
 }
 
 /** A child cannot take the height of a table cell, but a background can. */

@@ -4,6 +4,7 @@ import type { ComputedStyle } from "../../define/computed-style.ts";
 import { type Cell, type Image, lineLimit, type Text } from "../../layout/band.ts";
 import type { ChartData } from "../../layout/chart-data.ts";
 import { isInline } from "../../layout/rich-text.ts";
+import { withSoftHyphens } from "../../layout/type/hyphenate.ts";
 import { cssLength, SCREEN_SCALE } from "./css.ts";
 import type { BandContext } from "./draw-context.ts";
 import { withLink } from "./link.tsx";
@@ -28,7 +29,7 @@ function clampCss(cell: Cell, { numeric }: Text, { band }: BandContext): string 
 }
 
 export function drawText(cell: Cell, content: Text, context: BandContext): ReactNode {
-  const { text, blocks, rightToLeft } = content;
+  const { text, blocks, rightToLeft } = cell.style.hyphenate ? withSoftHyphens(content, context.view.locale) : content;
   const { view, styles, band, heading, isFound } = context;
   const isHighlighted = band.line !== undefined && Boolean(isFound?.(cell));
   let shown: ReactNode = isHighlighted ? <mark>{text}</mark> : text;
@@ -37,14 +38,12 @@ export function drawText(cell: Cell, content: Text, context: BandContext): React
   const link = blocks ? undefined : cell.link;
   const css = cell.style.rotate ? turnedCss(cell, context) : clampCss(cell, content, context);
   const changesDirection = rightToLeft !== view.rightToLeft;
-  // A browser hyphenates by the language of the element.
-  const language = cell.style.hyphenate ? (content.locale ?? content.value?.shown.conventions.locale) : undefined;
-  if (!css && !changesDirection && !language && cell !== heading) return withLink(shown, link);
+  if (!css && !changesDirection && cell !== heading) return withLink(shown, link);
 
   const Tag = cell === heading && (!blocks || isInline(blocks)) ? "h2" : "div";
   const direction = rightToLeft ? "rtl" : "ltr";
   return withLink(
-    <Tag dir={changesDirection ? direction : undefined} lang={language} className={styles.classFor(css)}>
+    <Tag dir={changesDirection ? direction : undefined} className={styles.classFor(css)}>
       {shown}
     </Tag>,
     link,

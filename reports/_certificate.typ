@@ -15,6 +15,7 @@
 #set block(spacing: 0pt)
 #set align(center)
 #show heading: set text(font: "Libertinus Serif", size: 42pt, weight: "regular", fill: green)
+#show heading: set block(above: 0pt, below: 0pt)
 
 #let caption(body) = text(size: 8.5pt, weight: "semibold", tracking: 0.18em, fill: quiet, upper(body))
 
@@ -37,7 +38,7 @@
   v(7mm)
   line(length: 110mm, stroke: 0.6pt + gold)
   v(5mm)
-  caption[#customer.city, #customer.country]
+  text(size: 10pt, fill: quiet)[#customer.city, #customer.country]
   v(11mm)
   par(leading: 0.9em)[
     for purchases of *#customer.purchases* in #customer.orders #if customer.orders == "1" [order] else [orders] \

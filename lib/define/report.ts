@@ -233,6 +233,8 @@ export function defineReport(
   const template = defineTemplate(calls, projectContext, parent !== undefined, diagnostics);
   if (!table && !calls.has("bands") && !calls.has("typst")) diagnostics.fault("a report needs .table or .bands.");
   if (table && calls.has("columns")) diagnostics.fault(".table makes its own columns; give each a width there.");
+  if (template && (draft.options.page?.background || draft.options.page?.laterBackground))
+    diagnostics.at("page").fault("a template draws its own background, with #set page(background: …).");
   if (options.pdf.contents && template)
     diagnostics.at("pdf").fault("a template makes its own contents, with #outline().");
   else if (options.pdf.contents && !groups.some(({ bookmark }) => bookmark))

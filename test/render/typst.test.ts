@@ -3,14 +3,15 @@ import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { NodeCompiler } from "@myriaddreamin/typst-ts-node-compiler";
 import { sql } from "drizzle-orm";
+import { integer, numeric, pgTable } from "drizzle-orm/pg-core";
 import { unzipSync } from "fflate";
-import { param, report } from "greenbar";
+import { param, related, report } from "greenbar";
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { readFileStates } from "../../lib/cli/watch.ts";
 import { Engine } from "../../lib/engine/engine.ts";
 import { verifyReport } from "../../lib/engine/verify.ts";
-import { counting, url } from "../support/database.ts";
+import { counting, sql as database, url } from "../support/database.ts";
 import { documentsProject } from "../support/documents.ts";
 import { writeFiles } from "../support/folder.ts";
 import { boxOfColor, pageImage, readPdf } from "../support/pdf.ts";
@@ -83,6 +84,24 @@ test("a template gets raw and formatted values as text, and the files beside it"
   expect(await project.lines(built)).toContain("B|Cy|7,00\u00a0€");
 });
 
+test("related rows keep their shape, and are formatted by their path", async () => {
+  await database`create table typst_line as select 1 as id, 1234.5::numeric as price`;
+  const line = pgTable("typst_line", { id: integer("id"), price: numeric("price") });
+  const file = template("#for row in run.formatted.records [#row.lines.at(0).price #row.first.price]");
+  const built = report({ title: "Lines" })
+    .query(({ db }) =>
+      db
+        .select({
+          id: line.id,
+          lines: related.many(db.select().from(line)),
+          first: related.one(db.select().from(line)),
+        })
+        .from(line),
+    )
+    .typst(file, { formats: { "lines.price": "currency", "first.price": "integer" } });
+  expect((await project.pdf(built)).lines).toEqual(["$1,234.50 1,235"]);
+});
+
 test("scopes and masks come first", async () => {
   const built = counting(3, { word: "'secret'" })
     .scope((row) => sql`${row.n} < 3`)
@@ -130,6 +149,7 @@ test.each([
   [() => prizes().typst("../../far.typ"), "outside the project"],
   [() => prizes().typst(template(""), { formats: { prise: "currency" } }), 'Did you mean "prize"?'],
   [() => prizes({ pdf: { contents: true } }).typst(template("")), "its own contents"],
+  [() => prizes({ page: { background: "#eeeeee" } }).typst(template("")), "its own background"],
 ])("a faulty definition is refused: %#", async (build, message) => {
   expect((await project.failure(build())).message).toContain(message);
 });
@@ -144,7 +164,7 @@ test("a page is drawn at its own size", async () => {
 });
 
 test("a standard is met, or the reason is given", async () => {
-  const plain = prizes({ watermark: "Draft" }).typst(template("Text"));
+  const plain = prizes({ watermark: "Draft", page: { mirrorMargins: true } }).typst(template("Text"));
   expect(String((await project.pdf(plain, { standard: "a-2b" })).bytes)).toContain("<pdfaid:part>2");
   const accessible = await project.pdf(plain, { standard: "ua-1" });
   expect(String(accessible.bytes)).toContain("<pdfuaid:part>1");

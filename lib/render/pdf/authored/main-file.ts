@@ -6,7 +6,7 @@ export const RUN_FILE = "run.json";
 export const DEFAULTS_FILE = "greenbar.json";
 
 /** Every value comes in as JSON, so that none of it is ever markup. */
-export const MAIN_SOURCE = `#let defaults = json("/${DEFAULTS_FILE}")
+export const MAIN_SOURCE: string = `#let defaults = json("/${DEFAULTS_FILE}")
 #set document(title: defaults.title, description: defaults.description)
 #set text(font: defaults.font, lang: defaults.language, region: defaults.region)
 #set page(
@@ -32,6 +32,7 @@ export function describeDefaults(design: Design, fileName: string): string {
   const { language, region } = new Intl.Locale(design.conventions.locale);
   const { top, bottom, start, end } = paper.margin;
   const [left, right] = design.rightToLeft ? [end, start] : [start, end];
+  const sides = paper.mirrorMargins ? { inside: start, outside: end } : { left, right };
   return JSON.stringify({
     template: fileName,
     title: design.title.toWellFormed(),
@@ -42,6 +43,6 @@ export function describeDefaults(design: Design, fileName: string): string {
     region: region?.length === 2 ? region : null,
     width: paper.width,
     height: paper.height,
-    margin: { top, right, bottom, left },
+    margin: { top, bottom, ...sides },
   });
 }

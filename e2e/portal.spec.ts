@@ -130,3 +130,20 @@ for (const [path, status, detail] of [
     });
   });
 }
+
+test("a pack shows its pages, and keeps a chosen paper through its form and into its PDF", async ({ page }) => {
+  await page.goto(`${portal.url}/reports/board-pack`);
+  await expect(page.getByRole("img", { name: /^Page 1 of/ })).toHaveJSProperty("complete", true);
+  await page.getByRole("button", { name: "Paper" }).click();
+  await page.getByRole("menuitem", { name: "Letter" }).click();
+  await page.getByLabel("Period, last day").fill("2025-06-30");
+  await page.getByRole("button", { name: "Run report" }).click();
+  await expect(page).toHaveURL(/2025-06-30.*_paper=letter/);
+  await page.getByRole("button", { name: "Contents" }).click();
+  await page.getByRole("menuitem", { name: "Management summary" }).click();
+  await expect(page.locator(".sheets img").first()).toHaveAttribute("alt", /^Page 3 of/);
+
+  const address = await page.getByRole("link", { name: "Download PDF" }).getAttribute("href");
+  const { pages } = await readPdf(await (await portal.fetch(address)).arrayBuffer());
+  expect(new Set(pages.map(({ width }) => width))).toEqual(new Set([612]));
+});

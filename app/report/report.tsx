@@ -1,5 +1,7 @@
 // A report with its form, as both the portal and an embed show it.
+
 import type { ReactElement, ReactNode } from "react";
+import { copyRunKeys } from "../../lib/paths/appearance-keys.ts";
 import { copyKeptKeys, reportPath, withChanges } from "../../lib/paths/report-path.ts";
 import type { ReportPage } from "../../lib/portal/reports/page-data.ts";
 import { Notice } from "../controls/notice.tsx";
@@ -48,8 +50,8 @@ async function Body({ reportRef, query, page }: Props): Promise<ReactElement> {
 
 export function Report({ reportRef, query, page, children }: Props): ReactElement {
   const { form, result } = page;
-  const kept = copyKeptKeys(new URLSearchParams(), query);
-  const view = result?.screen.kind === "report" ? undefined : result?.screen.kind;
+  const kept = copyRunKeys(new URLSearchParams(), query);
+  const view = result?.screen.kind === result?.views[0] ? undefined : result?.screen.kind;
   return (
     <>
       {form.length > 0 && (

@@ -26,12 +26,14 @@ export async function Result({
 }): Promise<ReactElement> {
   const { screen, rows, warnings, parameters } = result;
   const { translate, formatTime } = await getI18n();
-  const tab = (kind: typeof screen.kind, text: string) => (
+  const tabNames = { report: translate("Report"), data: translate("Data"), print: translate("Print preview") };
+  const tab = (kind: typeof screen.kind, index: number) => (
     <a
-      href={`?${withChanges(result.query, { _view: kind === "report" ? undefined : kind })}`}
+      key={kind}
+      href={`?${withChanges(result.query, { _view: index === 0 ? undefined : kind })}`}
       aria-current={kind === screen.kind ? "page" : undefined}
     >
-      {text}
+      {index === 0 ? tabNames.report : tabNames[kind]}
     </a>
   );
   const files = result.downloads.map(({ format, label, query }) => ({
@@ -52,9 +54,7 @@ export async function Result({
       )}
       <div className="views">
         <nav className="tabs" aria-label={translate("Views")}>
-          {tab("report", translate("Report"))}
-          {tab("data", translate("Data"))}
-          {tab("print", translate("Print preview"))}
+          {result.views.map(tab)}
         </nav>
         <Downloads label={translate("Download")} files={files} />
       </div>

@@ -1,4 +1,5 @@
 // The command `greenbar check`: loads the reports, and checks their queries against the database.
+import type { Report } from "../define/report.ts";
 import type { CatalogueEntry } from "../engine/catalogue.ts";
 import { Engine } from "../engine/engine.ts";
 import { verifyReport } from "../engine/verify.ts";
@@ -27,6 +28,14 @@ function selectReports(entries: readonly CatalogueEntry[], ids: readonly string[
   return chosen;
 }
 
+async function verifyWithParts(report: Report, engine: Engine, stop: AbortSignal): Promise<string[]> {
+  if (!report.pack) return verifyReport(report, engine, stop);
+  // A pack's scopes only describe its parts' rules, and are no conditions for a query.
+  const warnings = await verifyReport({ ...report, scopes: [] }, engine, stop);
+  for (const part of report.pack.parts) warnings.push(...(await verifyReport(part.report, engine, stop)));
+  return warnings;
+}
+
 export async function checkCommand(ids: readonly string[], { offline }: CheckFlags, stop: AbortSignal): Promise<void> {
   const engine = await Engine.open(".", process.env, console.error);
   try {
@@ -35,7 +44,7 @@ export async function checkCommand(ids: readonly string[], { offline }: CheckFla
     for (const { id, report, error } of chosen) {
       try {
         if (!report) throw error;
-        const warnings = offline ? [] : await verifyReport(report, engine, stop);
+        const warnings = offline ? [] : await verifyWithParts(report, engine, stop);
         console.log(`ok    ${id}`);
         for (const warning of warnings) console.error(`Warning: ${warning}`);
       } catch (fault) {

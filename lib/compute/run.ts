@@ -5,6 +5,7 @@ import { runAtOnce } from "../concurrency/steps.ts";
 import type { Field } from "../data/fields.ts";
 import { guardMasks } from "../data/mask-guard.ts";
 import type { ResolvedParameters } from "../data/parameters.ts";
+import { setTimeZone } from "../data/postgres/time-zone.ts";
 import { listReportsToRun } from "../data/queries.ts";
 import { createRanker, type Ranker } from "../data/read-order.ts";
 import type { Rights } from "../data/rights.ts";
@@ -30,6 +31,8 @@ export interface Run extends StatementResult {
   readonly user: User;
   /** The runs of the subreports that have a query of their own. */
   readonly parts: ReadonlyMap<Report, Run>;
+  /** For a pack: the runs of the parts that its user may open. */
+  readonly packParts?: readonly Run[];
   readonly milliseconds: number;
   /** Asks the source for the order of values that no rank was read for. A run of related rows has none. */
   readonly rank?: Ranker;
@@ -68,7 +71,7 @@ async function readRun(report: Report, read: ReadStatement, request: RunRequest,
 }
 
 /** It is a function of its own so that a cached run does not keep the request that made it in memory. */
-function closerOf(opened: readonly Closable[]): () => void {
+export function closerOf(opened: readonly Closable[]): () => void {
   return () => {
     for (const each of opened) each.close();
   };
@@ -76,7 +79,7 @@ function closerOf(opened: readonly Closable[]): () => void {
 
 const isRestricted = ({ scoped, masks }: Report) => scoped || masks.length > 0;
 
-async function closingOnFailure(work: (opened: Closable[]) => Promise<Run>): Promise<Run> {
+export async function closingOnFailure(work: (opened: Closable[]) => Promise<Run>): Promise<Run> {
   const opened: Closable[] = [];
   try {
     return await work(opened);
@@ -86,40 +89,61 @@ async function closingOnFailure(work: (opened: Closable[]) => Promise<Run>): Pro
   }
 }
 
-/** Reads a report and its subreports, in one transaction for each of their sources. */
-export function runReport(report: Report, request: RunRequest): Promise<Run> {
-  const { parameters, viewer, signal, debug } = request;
-  const reports = listReportsToRun(report, viewer.user);
+export interface ReportToRun {
+  readonly report: Report;
+  readonly request: RunRequest;
+}
+
+/** Reads reports and their subreports, in one transaction for each of their sources. Closing `opened` closes the runs. */
+export function runReports(
+  toRun: readonly ReportToRun[],
+  shared: RunRequest & Pick<Report, "limits">,
+  opened: Closable[],
+): Promise<Run[]> {
+  const { viewer, signal, debug, limits } = shared;
+  const reports = toRun.flatMap(({ report }) => listReportsToRun(report, viewer.user));
   const sources = reports.map(({ source }) => source);
+  const { timeZone: firstZone } = (toRun[0]?.request ?? shared).conventions;
+  const hasSeveralZones = toRun.some(({ request }) => request.conventions.timeZone !== firstZone);
   let foreignStatements = 0;
   const readRequest: ReadRequest = {
     viewer,
     signal,
-    limits: report.limits,
-    timeZone: request.conventions.timeZone,
+    limits,
+    timeZone: firstZone,
     discreet: () => reports.some(isRestricted),
     debug: debug && ((text) => debug(`source-${++foreignStatements}.sql`, `${text};\n`)),
   };
-  return request.trace.during("query", async (trace) => {
-    const run = await closingOnFailure((opened) =>
-      withTransactions(sources, request.source, readRequest, async (inTransaction) => {
-        await guardMasks(report, parameters.values, viewer.user, inTransaction);
+  return shared.trace.during("query", async (trace) => {
+    const runs: Run[] = [];
+    await withTransactions(sources, shared.source, readRequest, async (inTransaction) => {
+      for (const { report, request } of toRun) {
+        await guardMasks(report, request.parameters.values, viewer.user, inTransaction);
         const traced = { ...request, trace };
         let number = 0;
         const read: ReadStatement = (each) =>
-          inTransaction(each.source, (source, transaction) =>
-            readStatement(each, createSourceReader(source, transaction), traced, { opened, number: ++number }),
-          );
-        return readRun(report, read, traced, opened);
-      }),
-    );
-    trace.recordRows(run.rows.length);
-    return run;
+          inTransaction(each.source, async (source, transaction) => {
+            if (hasSeveralZones) await setTimeZone(transaction, request.conventions.timeZone);
+            return readStatement(each, createSourceReader(source, transaction), traced, { opened, number: ++number });
+          });
+        runs.push(await readRun(report, read, traced, opened));
+      }
+    });
+    trace.recordRows(runs.reduce((sum, { rows }) => sum + rows.length, 0));
+    return runs;
   });
 }
 
-/** A run and the runs of its subreports, in the order in which they were read. */
+export function runReport(report: Report, request: RunRequest): Promise<Run> {
+  return closingOnFailure(async (opened) => {
+    const [run] = await runReports([{ report, request }], { ...request, limits: report.limits }, opened);
+    return run as Run;
+  });
+}
+
+/** The runs that each read a statement, in the order in which they did: a run or a pack's parts, and their subreports. */
 export function flattenRuns(run: Run): Run[] {
+  if (run.packParts) return run.packParts.flatMap(flattenRuns);
   const inner = Array.from(run.parts.values()).flatMap(flattenRuns);
   return [run, ...inner];
 }
@@ -179,7 +203,7 @@ export function estimateRunSize(run: Run): Size {
   const { rows, groups, parts, pivots, design, checkpoints, series = [], treeLines = [] } = run;
   const sizes = [
     ...[rows, ...groups, ...series].map(({ size }) => size),
-    ...Array.from(parts.values(), estimateRunSize),
+    ...[...parts.values(), ...(run.packParts ?? [])].map(estimateRunSize),
   ];
   const measuresKeepingValues = design.measures.filter(({ method }) =>
     /Distinct|median|percentile|reduce/.test(method),

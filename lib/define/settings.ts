@@ -1,5 +1,6 @@
 // The settings that a report takes from its project unless it has its own: locale, calendar, theme, page, formats and limits.
 
+import { quote, suggest } from "../errors/hints.ts";
 import type { Conventions } from "../format/locale.ts";
 import type { Messages } from "../format/message.ts";
 import { type FormatOptions, formatFaults, resolveFormat } from "../format/spec.ts";
@@ -9,6 +10,7 @@ import { WEEKDAYS } from "./api/calendar-schema.ts";
 import type { ElementRegistry } from "./api/elements.ts";
 import { buildPaper, pageSchema } from "./api/page-schema.ts";
 import { type CacheSettings, type SharedOptions, sharedOptionsSchema } from "./api/report-schema.ts";
+import type { Theme } from "./api/style-schema.ts";
 import type { Diagnostics } from "./diagnostics.ts";
 import type { Paper } from "./length.ts";
 import type { Limits } from "./limits.ts";
@@ -20,6 +22,7 @@ import { type ResolvedTheme, resolveTheme } from "./theme.ts";
 /** What a project offers its reports. */
 export interface ProjectContext {
   readonly shared: SharedOptions;
+  readonly themes: Readonly<Record<string, Theme>>;
   readonly messages: Messages;
   readonly families: readonly string[];
   readonly sources: ReadonlyMap<string, DeclaredSource>;
@@ -42,15 +45,28 @@ export interface Settings {
 
 const DEFAULT_PAPER = buildPaper(parse(pageSchema, {}));
 
+function lookUpTheme(theme: SharedOptions["theme"], { themes }: ProjectContext, diagnostics: Diagnostics): Theme {
+  if (typeof theme !== "string") return theme ?? {};
+  if (Object.hasOwn(themes, theme)) return themes[theme] as Theme;
+  diagnostics.fault(`${quote(theme)} is none of the project's themes.${suggest(theme, Object.keys(themes))}`);
+  return {};
+}
+
 /** Options that are objects are merged key by key, apart from `cache` and `fiscalYear`, which are replaced whole. */
-function mergeOptions(shared: SharedOptions, own: SharedOptions): Record<keyof SharedOptions, unknown> & SharedOptions {
+function mergeOptions(
+  own: SharedOptions,
+  projectContext: ProjectContext,
+  diagnostics: Diagnostics,
+): Record<keyof SharedOptions, unknown> & SharedOptions {
+  const { shared } = projectContext;
+  const findTheme = ({ theme }: SharedOptions) => lookUpTheme(theme, projectContext, diagnostics.at("theme"));
   return {
     locale: own.locale ?? shared.locale,
     timeZone: own.timeZone ?? shared.timeZone,
     currency: own.currency ?? shared.currency,
     fiscalYear: own.fiscalYear ?? shared.fiscalYear,
     weekStart: own.weekStart ?? shared.weekStart,
-    theme: { ...shared.theme, ...own.theme },
+    theme: { ...findTheme(shared), ...findTheme(own) },
     page: { ...shared.page, ...own.page },
     formats: { ...shared.formats, ...own.formats },
     onError: own.onError ?? shared.onError,
@@ -74,7 +90,7 @@ function defineFormats(written: SharedOptions["formats"], diagnostics: Diagnosti
 
 /** The project's shared options, with a report's own laid over them. */
 export function defineSettings(own: SharedOptions, projectContext: ProjectContext, diagnostics: Diagnostics): Settings {
-  const merged = mergeOptions(projectContext.shared, own);
+  const merged = mergeOptions(own, projectContext, diagnostics);
   const formats = defineFormats(merged.formats, diagnostics.at("formats"));
   const options = diagnostics.parseOptions(sharedOptionsSchema, merged);
   const { locale, timeZone, currency, fiscalYear } = options;

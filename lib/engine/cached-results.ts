@@ -1,5 +1,6 @@
 // Results that take a pass over a whole run: its page survey, outline, search matches and slices.
 // Each is computed once, and cached for as long as the run is kept.
+
 import type { CacheLoader, Lease } from "../cache/cache.ts";
 import type { Run } from "../compute/run.ts";
 import { isUnsliced, type Slice, shownColumns, sliceRows } from "../compute/slice/slice.ts";
@@ -12,6 +13,10 @@ import { computePagination } from "../layout/paper/document.ts";
 import type { Pagination } from "../layout/paper/pagination.ts";
 import { findMatchingLines } from "../layout/search.ts";
 import type { Fonts } from "../layout/type/fonts.ts";
+import { paginatePack } from "../render/pack/pages.ts";
+import { templatePages } from "../render/pdf/authored/pages.ts";
+import type { PackPagination } from "../render/renderer.ts";
+import type { OutputService } from "./output-service.ts";
 import type { RunHandle } from "./run-service.ts";
 
 /** What the cache is charged for a result that is too small to be worth measuring. */
@@ -46,6 +51,29 @@ export function cachedPagination(handle: RunHandle, fonts: Fonts, monitor: Progr
     (loadMonitor) => computePagination(createLayoutContext(handle.run, fonts, loadMonitor)),
     monitor,
   );
+}
+
+export function cachedPackPagination(
+  handle: RunHandle,
+  outputs: OutputService,
+  monitor: ProgressMonitor,
+): Promise<PackPagination> {
+  const { run, trace } = handle;
+  const load = (loadMonitor: ProgressMonitor) => paginatePack(outputs.createContext(run, { ...loadMonitor, trace }));
+  return deriveSmall(handle, "pack survey", load, monitor);
+}
+
+export function cachedTemplatePageCount(
+  handle: RunHandle,
+  outputs: OutputService,
+  monitor: ProgressMonitor,
+): Promise<number> {
+  const { run, trace } = handle;
+  const load = async (loadMonitor: ProgressMonitor) => {
+    const { pageCount } = await templatePages(outputs.createContext(run, { ...loadMonitor, trace }));
+    return pageCount;
+  };
+  return deriveSmall(handle, "template pages", load, monitor);
 }
 
 export function cachedOutline(handle: RunHandle, monitor: ProgressMonitor): Promise<OutlineEntry[]> {

@@ -1,8 +1,7 @@
 // Finds and loads the reports in a project's `reports/` folder, and hands each only to callers who may open it.
+
 import { join } from "node:path";
 import { type Caller, mayOpen } from "../access/caller.ts";
-import { getDraft } from "../define/api/builder.ts";
-import { checkReport } from "../define/check.ts";
 import type { Report } from "../define/report.ts";
 import { GreenbarError, messageOf } from "../errors/greenbar-error.ts";
 import { quote, suggestion } from "../errors/hints.ts";
@@ -10,6 +9,7 @@ import { msg } from "../errors/message.ts";
 import { listFolder } from "../project/files.ts";
 import type { LoadedProject } from "../project/load-project.ts";
 import { type ModuleError, toReportId } from "../project/modules.ts";
+import { checkDefinition, type Definition } from "./definition.ts";
 
 /** A report, or the error that kept it from loading. */
 export interface CatalogueEntry {
@@ -21,7 +21,7 @@ export interface CatalogueEntry {
 /** Each report is loaded on its own, so a broken one harms no other. */
 export class Catalogue {
   readonly #project: LoadedProject;
-  readonly #loaded = new Map<string, Promise<Report>>();
+  readonly #loaded = new Map<string, Promise<Definition>>();
 
   constructor(project: LoadedProject) {
     this.#project = project;
@@ -38,7 +38,7 @@ export class Catalogue {
   }
 
   /** Undefined if the report has no file. */
-  #loadOnce(id: string): Promise<Report> | undefined {
+  #loadOnce(id: string): Promise<Definition> | undefined {
     const file = this.#listFiles().get(id);
     if (!file) return undefined;
     if (!this.#loaded.has(id)) this.#loaded.set(id, this.#load(id, file));
@@ -46,8 +46,8 @@ export class Catalogue {
   }
 
   async #isOpenTo(caller: Caller, id: string): Promise<boolean> {
-    const loading = this.#loadOnce(id);
-    return loading !== undefined && mayOpen(caller, id, await loading.catch(() => undefined));
+    const exists = this.#loadOnce(id) !== undefined;
+    return exists && mayOpen(caller, id, await this.findUnchecked(id));
   }
 
   /** Every report, with no check of access. Use it only for those who can read the project's files anyway. */
@@ -56,13 +56,14 @@ export class Catalogue {
     const outcomes = await Promise.allSettled(ids.map((id) => this.#loadOnce(id)));
     return outcomes.map((outcome, index) => {
       const id = ids[index] as string;
-      return outcome.status === "fulfilled" ? { id, report: outcome.value } : { id, error: outcome.reason };
+      return outcome.status === "fulfilled" ? { id, report: outcome.value?.report } : { id, error: outcome.reason };
     });
   }
 
   /** One report, with no check of access. Undefined if its file is gone or cannot be loaded. */
   async findUnchecked(id: string): Promise<Report | undefined> {
-    return this.#loadOnce(id)?.catch(() => undefined);
+    const definition = await this.#loadOnce(id)?.catch(() => undefined);
+    return definition?.report;
   }
 
   /** Loads every report, and returns what is wrong with those that fail. */
@@ -77,9 +78,13 @@ export class Catalogue {
     return all.filter((_, index) => open[index]);
   }
 
-  /** A report that the caller may not open gets the same error as one that does not exist. */
   async report(id: string, caller: Caller): Promise<Report> {
-    if (await this.#isOpenTo(caller, id)) return this.#loadOnce(id) as Promise<Report>;
+    return (await this.definition(id, caller)).report;
+  }
+
+  /** A report that the caller may not open gets the same error as one that does not exist. */
+  async definition(id: string, caller: Caller): Promise<Definition> {
+    if (await this.#isOpenTo(caller, id)) return this.#loadOnce(id) as Promise<Definition>;
     if (caller.kind === "nobody")
       throw new GreenbarError("unauthenticated", msg("access.needs-sign-in", "Sign in, or send a token."));
     const hint =
@@ -89,7 +94,7 @@ export class Catalogue {
     throw new GreenbarError("not-found", msg("report.unknown", "There is no report {id}.", { id: quote(id) }, hint));
   }
 
-  async #load(id: string, file: string): Promise<Report> {
+  async #load(id: string, file: string): Promise<Definition> {
     const { directory, importModule, projectContext } = this.#project;
     const loadError = (message: string, cause?: ModuleError) => {
       const place = `reports/${file}`;
@@ -100,8 +105,9 @@ export class Catalogue {
     const exported = await importModule(join(directory, "reports", file)).catch((error) => {
       throw loadError(messageOf(error), error);
     });
-    const draft = getDraft(exported);
-    if (!draft) throw loadError("its default export must be a report. If the file is a helper, start its name with _.");
-    return checkReport(id, draft, projectContext);
+    const definition = checkDefinition(id, exported, projectContext);
+    if (!definition)
+      throw loadError("its default export must be a report. If the file is a helper, start its name with _.");
+    return definition;
   }
 }

@@ -1,5 +1,7 @@
 // Checks a caller's options against their schemas, and refuses the first fault as an invalid option.
+
 import type { GenericSchema } from "valibot";
+import type { Appearance } from "../define/appearance.ts";
 import { GreenbarError, messageOf } from "../errors/greenbar-error.ts";
 import type { Conventions } from "../format/locale.ts";
 import type { FormatSettings, Renderer } from "../render/renderer.ts";
@@ -21,6 +23,15 @@ function parseOrRefuse<Output>(schema: GenericSchema<unknown, Output>, given: un
 export function parseRunConventions(options: RunOptions, defaults: Conventions): Conventions {
   const { locale = defaults.locale, timeZone = defaults.timeZone } = parseOrRefuse(runOptionsSchema, options);
   return { ...defaults, locale, timeZone };
+}
+
+/** The choices among some options, unchecked. One that was not made has no key. */
+export function pickAppearance({ paper, orientation, theme }: Appearance): Appearance {
+  return Object.fromEntries(Object.entries({ paper, orientation, theme }).filter(([, value]) => value !== undefined));
+}
+
+export function parseAppearance(options: RunOptions): Appearance {
+  return pickAppearance(parseOrRefuse(runOptionsSchema, options));
 }
 
 /** Checks the options of a render, and gives those that are for its format. */

@@ -1,25 +1,30 @@
 // An open project, and the way from a report's id and options to the bytes of a file. The portal, the workers,
 // the command line and the exported functions all run reports through it.
+
 import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import type { Caller } from "../access/caller.ts";
 import { Cache } from "../cache/cache.ts";
 import { createLocalTagVersions, type TagVersions } from "../cache/tags.ts";
 import { createRecording } from "../compute/recording.ts";
-import type { Slice } from "../compute/slice/slice.ts";
+import { isUnsliced, type Slice } from "../compute/slice/slice.ts";
+import { GreenbarError } from "../errors/greenbar-error.ts";
+import { msg } from "../errors/message.ts";
 import type { LayoutContext } from "../layout/context.ts";
 import { reportPath } from "../paths/report-path.ts";
 import { type Environment, type LoadedProject, loadProject } from "../project/load-project.ts";
 import type { Metadata } from "../render/metadata.ts";
+import { requirePackFormat } from "../render/pack/formats.ts";
 import type { RenderContext } from "../render/renderer.ts";
 import { findRenderer } from "../render/renderers.ts";
 import { type BurstPart, requireBurstOptions, runBurstPart, zipBurst } from "./burst.ts";
-import { cachedPagination, cachedSlice } from "./cached-results.ts";
+import { cachedPackPagination, cachedPagination, cachedSlice } from "./cached-results.ts";
 import { Catalogue } from "./catalogue.ts";
-import { parseFormatSettings } from "./check-render-options.ts";
+import { parseAppearance, parseFormatSettings } from "./check-render-options.ts";
 import { Databases } from "./databases.ts";
 import { Observer, type RunListener } from "./observer.ts";
 import { type OutputBody, OutputService, type RenderRequest } from "./output-service.ts";
+import { prepareParts } from "./prepare-pack.ts";
 import { type PreparedRequest, type PrepareOptions, prepareRequest } from "./prepare-request.ts";
 import type { RenderOptions, RunOptions } from "./render-options.ts";
 import { type RunHandle, RunService } from "./run-service.ts";
@@ -61,8 +66,9 @@ interface EngineOptions {
 
 function debugWriter(folder: string): NonNullable<RenderContext["debug"]> {
   return (name, content) => {
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, name), content);
+    const path = join(folder, name);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, content);
   };
 }
 
@@ -99,7 +105,10 @@ export class Engine {
   }
 
   async prepare(id: string, caller: Caller, options: PrepareOptions): Promise<PreparedRequest> {
-    return prepareRequest(this, await this.catalogue.report(id, caller), caller, options);
+    const definition = await this.catalogue.definition(id, caller);
+    const report = definition.withAppearance(parseAppearance(options));
+    const prepared = await prepareRequest(this, report, caller, options);
+    return report.pack ? prepareParts(this, report.pack, prepared, caller, options) : prepared;
   }
 
   /** Checks the options, and works out the file's name and type. It reads no data. */
@@ -148,9 +157,17 @@ export class Engine {
       return yield* zipBurst(held.run, plan.extension, (part) => this.#printBurstPart(held, part, plan));
     }
     const loadPagination = held.id === undefined ? undefined : () => cachedPagination(held, this.project.fonts, plan);
+    const loadPackPagination = loadPagination && (() => cachedPackPagination(held, this.outputs, plan));
+    if (held.run.packParts && slice && !isUnsliced(slice))
+      throw new GreenbarError("invalid-option", msg("pack.slice", "The rows of a pack cannot be sorted or filtered."));
     const sliced = slice && (await cachedSlice(held, slice, plan));
     try {
-      return yield* this.outputs.render(sliced?.value ?? held.run, { ...plan, loadPagination, trace: held.trace });
+      return yield* this.outputs.render(sliced?.value ?? held.run, {
+        ...plan,
+        loadPagination,
+        loadPackPagination,
+        trace: held.trace,
+      });
     } finally {
       sliced?.release();
     }
@@ -168,6 +185,7 @@ export class Engine {
   ): OutputBody {
     const prepared = await this.prepare(id, caller, { ...options, continues: run === undefined ? undefined : "run" });
     if (plan.burst) requireBurstOptions(prepared.report);
+    if (prepared.report.pack) requirePackFormat(plan.renderer);
     const { format } = plan.renderer;
     const held = await this.runs.acquire(prepared, { ...plan, format, id: run });
     // This stands if the consumer stops reading early, when only the `finally` below runs.

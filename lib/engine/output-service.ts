@@ -1,4 +1,5 @@
 // Renders a run into the bytes of a file. For a report with a cache, it also caches the files and their charts.
+
 import { createHash } from "node:crypto";
 import type { Cache, CacheLoader } from "../cache/cache.ts";
 import type { Run } from "../compute/run.ts";
@@ -6,6 +7,8 @@ import { ScratchFile } from "../data/scratch-file.ts";
 import { createLayoutContext, type LayoutOptions } from "../layout/context.ts";
 import type { Fonts } from "../layout/type/fonts.ts";
 import { buildMetadata, type Metadata } from "../render/metadata.ts";
+import { requirePackFormat } from "../render/pack/formats.ts";
+import { buildPackMetadata } from "../render/pack/metadata.ts";
 import { type Typesetter, TypstPool } from "../render/pdf/pool.ts";
 import type { FormatSettings, RenderContext, Renderer } from "../render/renderer.ts";
 import type { Trace } from "../telemetry/trace.ts";
@@ -14,10 +17,15 @@ import type { RunHandle } from "./run-service.ts";
 /** The bytes of a file, in chunks. The generator returns the file's metadata, or throws. */
 export type OutputBody = AsyncGenerator<Uint8Array, Metadata>;
 
-export interface RenderRequest extends LayoutOptions, Partial<Pick<RenderContext, "debug">> {
+interface ContextRequest
+  extends LayoutOptions,
+    Partial<Pick<RenderContext, "debug" | "settings" | "loadPackPagination">> {
+  readonly trace: Trace;
+}
+
+export interface RenderRequest extends ContextRequest {
   readonly renderer: Renderer;
   readonly settings: FormatSettings;
-  readonly trace: Trace;
 }
 
 interface CachedFile {
@@ -70,21 +78,36 @@ export class OutputService {
     };
   }
 
-  async *render(run: Run, { renderer, settings, debug, ...options }: RenderRequest): OutputBody {
+  /** For rendering, and for counting the pages that only a typesetter can. */
+  createContext(run: Run, request: ContextRequest): RenderContext {
+    const { settings = {}, signal = new AbortController().signal, debug, trace, loadPackPagination } = request;
+    const parts = run.packParts?.map((part, index) =>
+      this.createContext(part, {
+        ...request,
+        loadPagination: undefined,
+        loadPackPagination: undefined,
+        // A template has files of its own, whose names could clash with another part's.
+        debug:
+          debug && part.design.report.template ? (name, content) => debug(`part-${index + 1}/${name}`, content) : debug,
+      }),
+    );
+    const layout = createLayoutContext(run, this.#fonts, { ...request, signal });
+    if (parts && parts.length !== run.design.report.pack?.parts.length)
+      layout.problems.warn("Some parts of this pack are limited to other roles, and are left out.");
+    const typesetter = this.#createTypesetter(run, trace);
+    return { ...layout, signal, settings, debug, typesetter, parts, loadPackPagination };
+  }
+
+  async *render(run: Run, { renderer, ...options }: RenderRequest): OutputBody {
     const ended = new AbortController();
     const trace = options.trace.begin("render");
     const signal = options.signal ? AbortSignal.any([options.signal, ended.signal]) : ended.signal;
-    const context: RenderContext = {
-      ...createLayoutContext(run, this.#fonts, { ...options, signal, trace }),
-      signal,
-      settings,
-      debug,
-      typesetter: this.#createTypesetter(run, trace),
-    };
+    const context = this.createContext(run, { ...options, signal, trace });
     let error: unknown;
     try {
-      for await (const chunk of renderer.render(context)) yield typeof chunk === "string" ? Buffer.from(chunk) : chunk;
-      return buildMetadata(context);
+      const chunks = run.packParts ? requirePackFormat(renderer)(context) : renderer.render(context);
+      for await (const chunk of chunks) yield typeof chunk === "string" ? Buffer.from(chunk) : chunk;
+      return run.packParts ? buildPackMetadata(context) : buildMetadata(context);
     } catch (thrown) {
       error = thrown;
       throw thrown;
@@ -105,7 +128,8 @@ export class OutputService {
   ): OutputBody {
     const seconds = (prepared.report.cache?.seconds ?? 0) - (Date.now() - run.now.getTime()) / 1000;
     if (seconds <= 0 || prepared.fixedClock) return yield* body;
-    const labels = prepared.parameters.resolved.map(({ parsedValues }) => parsedValues.map(({ label }) => label));
+    const resolved = [prepared, ...(prepared.packParts ?? [])].flatMap(({ parameters }) => parameters.resolved);
+    const labels = resolved.map(({ parsedValues }) => parsedValues.map(({ label }) => label));
     const sharedKey = `file ${serial} ${JSON.stringify(labels)} ${key}`;
     const userKey = `${sharedKey} ${prepared.userKey}`;
     const found = this.#cache.find<CachedFile>(sharedKey) ?? this.#cache.find<CachedFile>(userKey);

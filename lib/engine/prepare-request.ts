@@ -36,6 +36,8 @@ export interface PreparedRequest {
   readonly userKey: string;
   /** The names of the parameters that the caller cannot change. */
   readonly locked: readonly string[];
+  /** For a pack whose own parameters are valid: the parts that the caller may open. */
+  readonly packParts?: readonly PreparedRequest[];
 }
 
 export interface PrepareOptions extends RunOptions {
@@ -108,6 +110,7 @@ function optionCachePolicy(
   };
 }
 
+/** `locked` has the values that the caller cannot change: those of an embed token, or those that a pack gives its part. */
 export async function prepareRequest(
   {
     project,
@@ -118,12 +121,12 @@ export async function prepareRequest(
   report: Report,
   caller: KeyedCaller,
   options: PrepareOptions,
+  locked: Readonly<Record<string, unknown>> = getLockedParams(caller, report),
 ): Promise<PreparedRequest> {
   const conventions = parseRunConventions(options, report.conventions);
   const { now = new Date(), params = {}, signal, form = false } = options;
   const connectionUser = connectionUserOf(caller);
   const viewer = { ...createViewer(project, caller), connectionUser };
-  const locked = getLockedParams(caller, report);
   const version = versionOf(report);
   const tagStamp = report.cache ? await tags.version([`report:${report.id}`, ...report.cache.tags]) : 0;
   const policy = optionCachePolicy(report, options);

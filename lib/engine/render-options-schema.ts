@@ -35,6 +35,12 @@ export const runOptionsSchema = v.object({
   locale: v.optional(parsedBy(checkLocale)),
   /** Default: the report's. */
   timeZone: v.optional(parsedBy(checkTimeZone)),
+  /** Default: the report's. One that is made for a certain sheet, such as labels, refuses another. */
+  paper: v.optional(choice(["a4", "letter"], "paper")),
+  /** Default: the report's. */
+  orientation: v.optional(choice(["portrait", "landscape"], "orientation")),
+  /** The name of one of the project's `themes`. Default: the report's theme. */
+  theme: v.optional(v.string()),
 });
 
 const progressEntries = {

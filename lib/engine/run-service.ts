@@ -1,8 +1,10 @@
 // Runs reports through the cache, so that requests which would get the same rows share one run.
 // A run for the screen is also kept under an id, for its further pages and downloads.
+
 import { createHash, createHmac, randomUUID } from "node:crypto";
 import type { Cache, CacheLoader, Lease } from "../cache/cache.ts";
 import { weakMemo } from "../cache/memo.ts";
+import { runPack } from "../compute/pack-run.ts";
 import {
   estimateRunSize,
   gatherUserFacts,
@@ -14,9 +16,18 @@ import {
   runReport,
 } from "../compute/run.ts";
 import type { ProgressMonitor } from "../concurrency/progress.ts";
-import { requireValidParameters } from "../data/parameters.ts";
+import { notePartFacts } from "../data/pack-rights.ts";
+import { type ResolvedParameters, requireValidParameters } from "../data/parameters.ts";
 import { listReportsToRun } from "../data/queries.ts";
-import { answerQuestion, computeRights, givesAnswers, type Rights, trackUserAccess } from "../data/rights.ts";
+import {
+  answerQuestion,
+  computeRights,
+  givesAnswers,
+  listSources,
+  type Rights,
+  trackUserAccess,
+} from "../data/rights.ts";
+import { withQueryDiagnostics } from "../data/statement.ts";
 import type { User } from "../define/api/user.ts";
 import { CODE_SOURCE } from "../define/query/rows.ts";
 import type { Report } from "../define/report.ts";
@@ -79,7 +90,18 @@ const closeRun = ({ run }: CachedRun) => run.close();
 const questionsAsked = weakMemo<Report, Set<string>>(() => new Set());
 
 function hasRowsFromCode(report: Report, user: User): boolean {
+  if (report.pack) return report.pack.parts.some((part) => hasRowsFromCode(part.report, user));
   return listReportsToRun(report, user).some(({ source }) => source === CODE_SOURCE);
+}
+
+/** A run that is kept must not keep the option lists too. */
+function withoutOptions(parameters: ResolvedParameters): ResolvedParameters {
+  return { ...parameters, resolved: parameters.resolved.map((each) => ({ ...each, options: undefined })) };
+}
+
+function handToUser(run: Run, user: User, { parameters, packParts = [] }: PreparedRequest): Run {
+  const parts = run.packParts?.map((part, index) => handToUser(part, user, packParts[index] as PreparedRequest));
+  return { ...runAsUser(run, user, parameters), packParts: parts };
 }
 
 /** Whether a cached run that began `age` seconds ago will do, for a report that is cached for `cacheSeconds`. */
@@ -105,10 +127,17 @@ export class RunService {
   }
 
   /** All that decides a run's rows, other than the definition and the data. */
-  #requestKey({ report, conventions, parameters, viewer }: PreparedRequest): string {
+  #requestKey({ report, conventions, parameters, viewer, packParts = [] }: PreparedRequest): string {
+    const partKeys = packParts.map((part) => this.#requestKey(part));
     const texts = parameters.resolved.map(({ parsedValues }) => parsedValues.map(({ text }) => text));
     try {
-      return JSON.stringify([report.id, conventions, texts, computeRights(report, parameters.values, viewer)]);
+      return JSON.stringify([
+        report.id,
+        conventions,
+        texts,
+        computeRights(report, parameters.values, viewer),
+        ...partKeys,
+      ]);
     } catch {
       // Share nothing. The run itself will meet the same error, and report it with its place in the definition.
       return randomUUID();
@@ -123,27 +152,30 @@ export class RunService {
   }
 
   #createLoader(
-    { report, parameters, ...prepared }: PreparedRequest,
+    { report, parameters, packParts, ...prepared }: PreparedRequest,
     { keep, debug, recordings }: AcquireOptions,
     trace: Trace,
     seconds: number,
   ): CacheLoader<CachedRun> {
     const { user } = prepared.viewer;
-    // A run that is kept must not keep the option lists too.
-    const resolved = parameters.resolved.map((each) => ({ ...each, options: undefined }));
+    const parts = packParts?.map((part) => ({ ...part, parameters: withoutOptions(part.parameters) }));
+    const read = (request: RunRequest) => {
+      if (parts) return runPack(report, parts, request, recordings);
+      return recordings ? runRecorded(report, request, recordings) : runReport(report, request);
+    };
     return {
       load: async (monitor) => {
         const hash = keep ? createHash("sha1") : undefined;
         const request = {
           ...prepared,
           ...monitor,
-          parameters: { ...parameters, resolved },
+          parameters: withoutOptions(parameters),
           source: this.#databases.source,
           hash,
           debug,
           trace,
         };
-        const run = await (recordings ? runRecorded(report, request, recordings) : runReport(report, request));
+        const run = await read(request);
         const userFacts = gatherUserFacts(run);
         for (const question of Object.keys(userFacts)) questionsAsked(report).add(question);
         return { run, userFacts, serial: randomUUID(), digest: hash?.update(String(run.limited)).digest("hex") };
@@ -207,16 +239,28 @@ export class RunService {
     return { lease, id, dataChanged: isSameRequest && options.id !== id };
   }
 
+  /** What the queries of a pack's parts, and `transaction` for their sources, ask about the user. Stored files keep it. */
+  #findPartFacts({ packParts = [], viewer: { user } }: PreparedRequest): Rights["facts"] {
+    const facts: Record<string, string> = {};
+    for (const { report, parameters } of packParts) {
+      withQueryDiagnostics(report, () => notePartFacts(report, parameters.values, user, facts));
+      for (const source of listSources(report, parameters.values, user))
+        this.#project.transaction?.(trackUserAccess(user, facts), source);
+    }
+    return facts;
+  }
+
   /** Runs the report, or joins a run of it. The caller must end the handle. */
   async acquire(prepared: PreparedRequest, options: AcquireOptions): Promise<RunHandle> {
     requireValidParameters(prepared.parameters);
+    const partFacts = this.#findPartFacts(prepared);
     const { trace, end } = await this.#observer.begin(prepared, options.format);
     const { lease, id, dataChanged } = await this.#leaseRun(prepared, options, trace).catch((error) => {
       end({ error });
       throw error;
     });
     const { run, serial } = lease.value;
-    const userFacts = { ...lease.value.userFacts };
+    const userFacts = { ...partFacts, ...lease.value.userFacts };
     const seconds = id ? prepared.report.limits.keepSeconds : 0;
     return {
       prepared,
@@ -225,7 +269,7 @@ export class RunService {
       userFacts,
       id,
       dataChanged: dataChanged ?? false,
-      run: runAsUser(run, trackUserAccess(prepared.viewer.user, userFacts), prepared.parameters),
+      run: handToUser(run, trackUserAccess(prepared.viewer.user, userFacts), prepared),
       cached: lease.shared,
       derive: (name, loader, monitor) =>
         this.#cache.acquire(`from ${serial} ${prepared.userKey} ${name}`, { ...loader, seconds }, monitor),

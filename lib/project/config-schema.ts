@@ -1,6 +1,8 @@
 // The options of `greenbar.config.ts`, with their defaults.
+
 import * as v from "valibot";
 import { sharedOptionsSchema } from "../define/api/report-schema.ts";
+import type { Theme } from "../define/api/style-schema.ts";
 import type { Identity, User } from "../define/api/user.ts";
 import { quote } from "../errors/hints.ts";
 import {
@@ -120,11 +122,19 @@ const pluginsSchema = checkedAtKey((plugins: readonly Plugin[]) => {
   if (!Array.isArray(plugins) || !plugins.every(isNamed)) throw new Error("each is an object with a name.");
 });
 
+/** Its options are checked once the project's fonts and images are known. */
+const namedThemeSchema = checkedAtKey((theme: Theme) => {
+  if (typeof theme !== "object" || theme === null)
+    throw new Error('it must be a theme, such as { accent: "#123456" }.');
+});
+
 export const configSchema = optionsOf({
   // These are checked once the project's fonts and images are known.
   ...allowKeysOf(sharedOptionsSchema),
   /** Shown in the portal. Default: Greenbar. */
   name: v.optional(v.string(), "Greenbar"),
+  /** Themes by name, for a report's `theme` or for a run to choose. Each is laid over the project's `theme`. */
+  themes: v.optional(v.record(v.string(), namedThemeSchema), {}),
   /** Databases that reports can name. `default` is the one in `DATABASE_URL`, unless it is set here. */
   sources: v.optional(sourcesSchema),
   /** Fills a database with sample data, once. It is used, in the embedded server, only while the default source has no URL. */

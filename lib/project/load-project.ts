@@ -3,11 +3,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import { isAbsolute, join, relative, resolve } from "node:path";
 import { memo } from "../cache/memo.ts";
+import { themeSchema } from "../define/api/style-schema.ts";
 import { Diagnostics } from "../define/diagnostics.ts";
 import { parsePicture } from "../define/picture.ts";
 import { type DeclaredSource, declareSource } from "../define/query/select-builder.ts";
 import { DEFAULT_SOURCE } from "../define/report.ts";
 import { defineSettings, type ProjectContext, type Settings } from "../define/settings.ts";
+import { resolveTheme } from "../define/theme.ts";
 import { ELEMENTS } from "../elements/elements.ts";
 import { GreenbarError } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
@@ -111,6 +113,7 @@ export async function loadProject(folder: string, env: Environment): Promise<Loa
   const variables = { ...dotEnv.variables, ...env };
   const projectContext: ProjectContext = {
     shared: config,
+    themes: resolved.themes,
     messages: readMessages(directory, diagnostics),
     families: fonts.families,
     sources: await declareSources(sources, variables),
@@ -121,6 +124,10 @@ export async function loadProject(folder: string, env: Environment): Promise<Loa
     readPicture: createPictureReader(directory, filesRead),
   };
   const defaults = defineSettings({}, projectContext, inConfig);
+  for (const [name, theme] of Object.entries(resolved.themes)) {
+    const at = inConfig.at(`themes > ${name}`);
+    resolveTheme(at.parseOptions(themeSchema, theme), projectContext, at);
+  }
   const url = diagnostics.at("GREENBAR_URL").option(variables.GREENBAR_URL?.trim() || undefined, parsePortalUrl);
   diagnostics.throwIfAny("invalid-project", "The project");
   return {

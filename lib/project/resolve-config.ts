@@ -40,6 +40,7 @@ export function resolveConfig(config: Config, diagnostics: Diagnostics): Resolve
 
   return {
     name: options.name,
+    themes: options.themes,
     sources: options.sources,
     demo: options.demo,
     demoUsers: options.demoUsers,

@@ -1,6 +1,8 @@
 // The interface that each output format implements, and what a format is given to work with.
+
 import type { PdfStandard } from "../define/api/builder.ts";
 import type { LayoutContext } from "../layout/context.ts";
+import type { ContentsEntry, Pagination } from "../layout/paper/pagination.ts";
 import type { Typesetter } from "./pdf/pool.ts";
 
 /** Options that only some formats take. Giving one to any other format is an error. */
@@ -21,13 +23,34 @@ export interface FormatSettings {
   bom?: boolean;
 }
 
+/** The place of a pack's cover, or of one of its parts, among the pack's pages. */
+export interface PlacedRun {
+  readonly before: number;
+  readonly pageCount: number;
+  /** Undefined if a template makes its pages. */
+  readonly pagination: Pagination | undefined;
+}
+
+/** What must be known of all of a pack's pages before the first can be drawn. */
+export interface PackPagination {
+  readonly pageCount: number;
+  readonly cover: PlacedRun | undefined;
+  readonly contents: readonly ContentsEntry[];
+  readonly contentsPageCount: number;
+  readonly parts: readonly PlacedRun[];
+}
+
 export interface RenderContext extends LayoutContext {
   readonly settings: FormatSettings;
   readonly typesetter: Typesetter;
   /** Also aborts when the rendering ends, which stops whatever it still has under way. */
   signal: AbortSignal;
   /** Set in debug mode. It keeps a file that shows how the output was made. */
-  readonly debug: ((name: string, content: string) => void) | undefined;
+  readonly debug: ((name: string, content: string | Uint8Array) => void) | undefined;
+  /** For a pack: one for each part, with that report's own settings. */
+  readonly parts?: readonly RenderContext[];
+  /** Gives a pack's pagination from a cache. */
+  readonly loadPackPagination?: () => Promise<PackPagination>;
   /** Set by a renderer that makes pages. */
   pages?: number;
 }

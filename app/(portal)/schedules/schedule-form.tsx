@@ -1,4 +1,5 @@
 // The form that creates or changes a schedule.
+
 import type { ReactElement } from "react";
 import { mailAddressOf } from "../../../lib/access/accounts.ts";
 import { copyKeptKeys } from "../../../lib/paths/report-path.ts";
@@ -12,6 +13,7 @@ import { ActionForm } from "../../controls/action-form.tsx";
 import { Field } from "../../controls/field.tsx";
 import { Notice } from "../../controls/notice.tsx";
 import { getI18n } from "../../i18n.ts";
+import { listAppearanceControls } from "../../report/appearance-controls.ts";
 import { TranslatedFields } from "../../report/form/translated-fields.tsx";
 import { HiddenFields } from "../../report/hidden-fields.tsx";
 import { timeZoneOptions } from "../../time-zones.ts";
@@ -29,7 +31,7 @@ interface Props {
 export async function ScheduleForm({ context, report, title, query, schedule }: Props): Promise<ReactElement> {
   const { translate, translateError } = await getI18n();
   const schedules = getPortal().schedules(context);
-  const [{ modes, formats, canMail, timeZone: defaultTimeZone }, form, mismatches] = await Promise.all([
+  const [{ modes, formats, canMail, appearance, timeZone: defaultTimeZone }, form, mismatches] = await Promise.all([
     schedules.choices(report),
     getPortal().form(context, report).fields(query),
     schedule ? schedules.mismatches(schedule, report) : [],
@@ -49,6 +51,7 @@ export async function ScheduleForm({ context, report, title, query, schedule }: 
     ["the last day of every month at 18:00", translate("At the end of each month")],
     ["the first day of every quarter at 7:00", translate("At the start of each quarter")],
   ];
+  const appearanceControls = listAppearanceControls(appearance, translate);
   const defaultMode = canMail ? "mail" : "snapshot";
   const mode = spec ? deliveryMode(spec) : defaultMode;
   // A select whose value is gone would fall on its first option, so that one must be blank.
@@ -109,6 +112,14 @@ export async function ScheduleForm({ context, report, title, query, schedule }: 
             options={timeZoneOptions(timeZone)}
           />
         </fieldset>
+        {appearanceControls.length > 0 && (
+          <fieldset>
+            <legend>{translate("Appearance")}</legend>
+            {appearanceControls.map(({ key, label, options }) => (
+              <Field key={key} label={label} name={key} defaultValue={query.get(key) ?? ""} options={options} />
+            ))}
+          </fieldset>
+        )}
         <fieldset>
           <legend>{translate("Delivery")}</legend>
           <Field

@@ -56,7 +56,8 @@ export const sharedOptionsSchema = optionsOf({
   fiscalYear: v.optional(fiscalYearSchema),
   /** The first day of the week, in every locale. Default: `monday`. */
   weekStart: v.optional(weekStartSchema),
-  theme: v.optional(themeSchema as WithInput<Theme, typeof themeSchema>, {}),
+  /** Colours and fonts, or the name of one of the project's `themes`. */
+  theme: v.optional(themeSchema as WithInput<Theme | string, typeof themeSchema>, {}),
   page: v.optional(pageSchema as WithInput<PageOptions, typeof pageSchema>, {}),
   /** Formats that elements can name. One named like a built-in format replaces it. */
   formats: v.optional(unchecked<Record<string, Format | FormatOptions>>()),

@@ -1,8 +1,10 @@
 // Answers what a report's parameter form asks of the server. In each method, `query` holds the form's current values.
+
 import { type ResolvedParameter, requireValidParameters } from "../../data/parameters.ts";
 import type { PreparedRequest } from "../../engine/prepare-request.ts";
 import type { Message } from "../../errors/message.ts";
-import { copyKeptKeys, withChanges } from "../../paths/report-path.ts";
+import { copyRunKeys } from "../../paths/appearance-keys.ts";
+import { withChanges } from "../../paths/report-path.ts";
 import { parseOptions } from "../http/query.ts";
 import { admitRequest } from "../limits/admit.ts";
 import type { RequestContext } from "../request-context.ts";
@@ -63,7 +65,7 @@ export class FormService {
   async shareableQuery(query: URLSearchParams, signal?: AbortSignal): Promise<URLSearchParams> {
     // The page will meet the same failure, and show it.
     const prepared = await this.#prepare(query, { form: false, signal }).catch(() => undefined);
-    return prepared ? copyKeptKeys(buildParameterQuery(prepared), query) : query;
+    return prepared ? copyRunKeys(buildParameterQuery(prepared), query) : query;
   }
 
   /** The checked values, for use on another day: a date such as `last-month` stays relative. */

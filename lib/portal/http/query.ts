@@ -16,6 +16,9 @@ const parseDigits = (text: string) => (/^\d+$/.test(text) ? Number(text) : text)
 const OPTION_PARSERS: Record<string, (text: string) => Record<string, unknown>> = {
   _locale: (locale) => ({ locale }),
   _tz: (timeZone) => ({ timeZone }),
+  _paper: (paper) => ({ paper: paper || undefined }),
+  _orientation: (orientation) => ({ orientation: orientation || undefined }),
+  _reportTheme: (theme) => ({ theme: theme || undefined }),
   _page: (page) => ({ page: parseDigits(page) }),
   _standard: (standard) => ({ standard }),
   _bands: (bands) => ({ bands: parseFlag(bands) }),

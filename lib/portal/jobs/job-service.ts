@@ -1,5 +1,6 @@
 // One caller's background jobs: starts exports and snapshots, lists them with the runs of their schedules,
 // serves their stored files, and cancels, retries or deletes them.
+
 import { randomUUID } from "node:crypto";
 import { and, desc, eq, gt, inArray, lt, ne, sql } from "drizzle-orm";
 import { isUuid } from "../../access/accounts.ts";
@@ -8,6 +9,7 @@ import { accounts } from "../../access/schema.ts";
 import { checkName } from "../../access/user-data.ts";
 import { createRecording } from "../../compute/recording.ts";
 import { flattenRuns, type ResultDescription, type Run } from "../../compute/run.ts";
+import { pickAppearance } from "../../engine/check-render-options.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
 import { FileWriter, readStoredFile } from "../../jobs/files.ts";
@@ -79,11 +81,12 @@ export class JobService {
         msg("snapshot.invalid-days", "A snapshot can be kept for 1 to {snapshotDays} days.", { snapshotDays }),
       );
     const name = checkName(typedName);
-    const { params, locale, timeZone } = parseOptions(query, "portal");
+    const { params, locale, timeZone, ...others } = parseOptions(query, "portal");
     const { prepared, spec } = await buildJobSpec(this.#services, this.#context, id, {
       params,
       locale,
       timeZone,
+      ...pickAppearance(others),
       format: "pdf",
     });
     await checkBacklog(this.#services.store, account.id);

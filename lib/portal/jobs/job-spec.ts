@@ -1,10 +1,12 @@
 // Turns a request for a report into the stored spec from which a worker runs it later.
+
 import { requireValidParameters } from "../../data/parameters.ts";
 import { requireBurstOptions } from "../../engine/burst.ts";
 import type { PreparedRequest } from "../../engine/prepare-request.ts";
 import type { RenderOptions } from "../../engine/render-options.ts";
 import { translateLabel } from "../../format/message.ts";
 import type { JobSpec } from "../../jobs/job.ts";
+import { requirePackFormat } from "../../render/pack/formats.ts";
 import { buildParameterQuery } from "../forms/form.ts";
 import { admitRequest } from "../limits/admit.ts";
 import type { RequestContext } from "../request-context.ts";
@@ -25,6 +27,7 @@ export async function buildJobSpec(
   const prepared = await engine.prepare(id, context.requireCaller(), { ...options, continues: "form" });
   requireValidParameters(prepared.parameters);
   if (options.burst) requireBurstOptions(report);
+  if (report.pack) requirePackFormat(renderer);
   const query = buildParameterQuery(prepared, { relative });
   const params = Object.fromEntries([...query.keys()].map((name) => [name, query.getAll(name)]));
   const name = translateLabel(report.title, prepared.conventions.locale, report.projectContext.messages);

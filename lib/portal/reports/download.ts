@@ -1,9 +1,11 @@
 // Answers `GET /api/reports/{id}/{format}` with the report's file, or with a problem document.
+
 import { isUnsliced, type Slice } from "../../compute/slice/slice.ts";
 import type { Progress } from "../../concurrency/progress.ts";
 import type { RenderOptions } from "../../engine/render-options.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
+import { APPEARANCE_KEYS } from "../../paths/appearance-keys.ts";
 import { reportPath } from "../../paths/report-path.ts";
 import { fileResponse } from "../http/file-response.ts";
 import { unpackQuery } from "../http/packed-query.ts";
@@ -15,7 +17,7 @@ import type { PortalServices } from "../services.ts";
 import { checkRunNotExpired } from "./expired-run.ts";
 
 /** The keys of a download's query that a report's page takes too. */
-const PAGE_KEYS = ["_run", "_locale", "_tz", "_token"];
+const PAGE_KEYS = ["_run", "_locale", "_tz", "_token", ...Object.values(APPEARANCE_KEYS)];
 /** As nginx logs it. Nobody receives this status. */
 const CLIENT_CLOSED_REQUEST = 499;
 

@@ -117,6 +117,9 @@ function describeReport(report: Report, locked: object, renderers: readonly Rend
 const OPTIONS: Record<string, [schema: object, description: string]> = {
   _locale: [TEXT, "A language tag, such as de."],
   _tz: [TEXT, "A time zone, such as Europe/Berlin."],
+  _paper: [{ ...TEXT, enum: ["a4", "letter"] }, "In place of the report's paper size."],
+  _orientation: [{ ...TEXT, enum: ["portrait", "landscape"] }, "In place of the report's orientation."],
+  _reportTheme: [TEXT, "The name of one of the project's themes."],
   _standard: [{ ...TEXT, enum: ["a-2b", "ua-1"] }, "For pdf."],
   _page: [{ ...COUNT, minimum: 1 }, "For svg and png."],
   _data: [FLAG, "For xlsx: the records alone."],

@@ -8,9 +8,19 @@ import type { PrintScreen } from "../views/print.ts";
 import type { SheetScreen } from "../views/sheet.tsx";
 import type { Download } from "./download-menu.ts";
 
+/** What a reader may choose of a report's appearance. */
+export interface AppearanceChoices {
+  /** Its size and orientation. */
+  readonly paper: boolean;
+  readonly themes: readonly string[];
+}
+
 /** A run on screen. */
 export interface RunResult {
   readonly screen: SheetScreen | DataScreen | PrintScreen;
+  /** The tabs that it has. The first opens unless another is asked for. */
+  readonly views: readonly RunResult["screen"]["kind"][];
+  readonly appearance: AppearanceChoices;
   readonly rows: number;
   /** When its rows were read. */
   readonly time: Date;

@@ -1,7 +1,9 @@
 // Builds a report's page from its URL: checks the parameters, runs the report, and lays out the view that was asked for.
+
 import { isGranted } from "../../access/caller.ts";
 import { UserData } from "../../access/user-data.ts";
 import type { Progress, ProgressMonitor } from "../../concurrency/progress.ts";
+import type { Report } from "../../define/report.ts";
 import type { PreparedRequest } from "../../engine/prepare-request.ts";
 import type { RunHandle } from "../../engine/run-service.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
@@ -9,6 +11,7 @@ import { quote } from "../../errors/hints.ts";
 import { type Message, msg } from "../../errors/message.ts";
 import { createLayoutContext, type LayoutContext } from "../../layout/context.ts";
 import { describeParameters } from "../../layout/parameters.ts";
+import { copyRunKeys } from "../../paths/appearance-keys.ts";
 import { copyKeptKeys, reportPath, withChanges } from "../../paths/report-path.ts";
 import { buildForm, buildParameterQuery, type FormField } from "../forms/form.ts";
 import { toFailure } from "../http/problem.ts";
@@ -30,9 +33,23 @@ interface PageRequest {
 
 const VIEWS = { report: buildSheetScreen, data: buildDataScreen, print: buildPrintScreen };
 
-function parseView(query: URLSearchParams): keyof typeof VIEWS {
+type View = keyof typeof VIEWS;
+
+/** A pack and a template's report are shown as their pages. A pack has no records of its own. */
+function listViews({ pack, template }: Report): View[] {
+  if (pack) return ["print"];
+  return template ? ["print", "data"] : ["report", "data", "print"];
+}
+
+function parseView(query: URLSearchParams, views: readonly View[]): View {
   const view = query.get("_view") ?? "report";
-  if (Object.hasOwn(VIEWS, view)) return view as keyof typeof VIEWS;
+  if (view === "report") return views[0] as View;
+  if (views.includes(view as View)) return view as View;
+  if (Object.hasOwn(VIEWS, view))
+    throw new GreenbarError(
+      "invalid-option",
+      msg("request.no-such-view", "This report has no view {view}.", { view: quote(view) }),
+    );
   throw new GreenbarError(
     "invalid-option",
     msg("request.invalid-view", '_view is "report", "data" or "print", not {view}.', { view: quote(view) }),
@@ -54,11 +71,14 @@ async function preparePage(
   { id, query, signal }: PageRequest,
 ): Promise<PreparedRequest> {
   const options = context.withPreferences(parseOptions(query, context.channel));
-  const { page: _, params, locale, timeZone, ...downloadOptions } = options;
+  const { page: _, params, locale, timeZone, paper, orientation, theme, ...downloadOptions } = options;
   const prepared = await engine.prepare(id, context.requireCallerWithKey(), {
     params,
     locale,
     timeZone,
+    paper,
+    orientation,
+    theme,
     signal,
     form: true,
     continues: query.has("_run") ? "run" : undefined,
@@ -103,18 +123,21 @@ async function buildResult(
   progressMonitor: ProgressMonitor,
 ): Promise<RunResult> {
   const { run, prepared, trace } = held;
-  const { fonts, renderers } = services.engine.project;
+  const { outputs, catalogue, project } = services.engine;
+  const { fonts, renderers, themes } = project;
+  const { hasFixedPaper } = await catalogue.definition(prepared.report.id, context.requireCaller());
   const page = parseCount(query, "_page");
-  const view = parseView(query);
+  const views = listViews(prepared.report);
+  const view = parseView(query, views);
   const reportAddress = createLinkBuilder(context, query);
   const layout = createLayoutContext(run, fonts, { ...progressMonitor, reportAddress });
   const pageLabel = `page ${page ?? 1}`;
   const [screen] = await Promise.all([
-    trace.during("layout", async () => VIEWS[view]({ held, layout, query, page })),
+    trace.during("layout", async () => VIEWS[view]({ held, outputs, layout, query, page })),
     context.recordRun("view", view === "report" ? pageLabel : `${view} ${pageLabel}`, run),
     query.has("_run") ? undefined : addToRecentRuns(services, context, prepared),
   ]);
-  const runQuery = withChanges(copyKeptKeys(buildParameterQuery(prepared), query), { _run: held.id });
+  const runQuery = withChanges(copyRunKeys(buildParameterQuery(prepared), query), { _run: held.id });
   const fileQuery = buildFileQuery(runQuery, prepared);
   const downloads = listDownloads(prepared, renderers).map((download) => ({
     ...download,
@@ -122,6 +145,8 @@ async function buildResult(
   }));
   return {
     screen,
+    views,
+    appearance: { paper: !hasFixedPaper, themes: Object.keys(themes) },
     rows: run.rows.length,
     time: run.now,
     timeZone: prepared.conventions.timeZone,

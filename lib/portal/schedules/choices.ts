@@ -1,6 +1,10 @@
 // What a schedule's form offers for one report: the ways to deliver it, its formats, and the default time zone.
+
 import type { Report } from "../../define/report.ts";
+import type { Definition } from "../../engine/definition.ts";
 import type { JobSpec } from "../../jobs/job.ts";
+import { listRenderers } from "../reports/download-menu.ts";
+import type { AppearanceChoices } from "../reports/page-data.ts";
 import type { RequestContext } from "../request-context.ts";
 import type { PortalServices } from "../services.ts";
 
@@ -10,6 +14,7 @@ export type DeliveryMode = "mail" | "zip" | "burst" | "snapshot";
 export interface ScheduleChoices {
   readonly modes: readonly DeliveryMode[];
   readonly formats: readonly { readonly format: string; readonly label: string }[];
+  readonly appearance: AppearanceChoices;
   readonly timeZone: string;
   readonly canMail: boolean;
 }
@@ -27,10 +32,17 @@ function listDeliveryModes({ groups }: Report): DeliveryMode[] {
   return modes;
 }
 
-export function scheduleChoices(services: PortalServices, context: RequestContext, report: Report): ScheduleChoices {
+export function scheduleChoices(
+  services: PortalServices,
+  context: RequestContext,
+  { report, hasFixedPaper }: Definition,
+): ScheduleChoices {
   return {
     modes: listDeliveryModes(report),
-    formats: services.engine.project.renderers.flatMap(({ format, label }) => (label ? { format, label } : [])),
+    formats: listRenderers(report, services.engine.project.renderers).flatMap(({ format, label }) =>
+      label ? { format, label } : [],
+    ),
+    appearance: { paper: !hasFixedPaper, themes: Object.keys(services.engine.project.themes) },
     timeZone: context.requireAccount().timeZone ?? report.conventions.timeZone,
     canMail: services.mailer.isConfigured,
   };

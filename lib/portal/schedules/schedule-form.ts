@@ -2,6 +2,7 @@
 
 import { toStorableText } from "../../access/audit.ts";
 import { checkName } from "../../access/user-data.ts";
+import { pickAppearance } from "../../engine/check-render-options.ts";
 import type { RenderOptions } from "../../engine/render-options.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { quote } from "../../errors/hints.ts";
@@ -64,13 +65,13 @@ export async function parseScheduleForm(
   const { report, way, timeZone, skipEmpty } = form;
   if (way === "") throw invalid(msg("schedule.choose-delivery", "Choose how it is delivered."));
   if (way !== "snapshot" && form.format === "") throw invalid(msg("schedule.choose-format", "Choose a format."));
-  const definition = await engine.catalogue.report(report, context.requireCaller());
+  const definition = await engine.catalogue.definition(report, context.requireCaller());
   const { modes } = scheduleChoices(services, context, definition);
   if (!modes.includes(way as DeliveryMode))
     throw invalid(msg("schedule.invalid-delivery", "This report cannot be delivered as {way}.", { way: quote(way) }));
-  const { params, locale } = context.withPreferences(parseOptions(form.query));
+  const { params, locale, ...others } = context.withPreferences(parseOptions(form.query));
   const format = way === "snapshot" ? "pdf" : form.format;
-  const options: RenderOptions = { params, locale, timeZone, format };
+  const options: RenderOptions = { params, locale, timeZone, format, ...pickAppearance(others) };
   if (way === "zip") options.burst = true;
   const { spec, prepared } = await buildJobSpec(services, context, report, options, { relative: true });
   const named = { ...spec, name: checkName(form.name), skipEmpty };

@@ -96,7 +96,7 @@ export class ScheduleService {
 
   async choices(id: string): Promise<ScheduleChoices> {
     const caller = this.#context.requireCaller();
-    return scheduleChoices(this.#services, this.#context, await this.#services.engine.catalogue.report(id, caller));
+    return scheduleChoices(this.#services, this.#context, await this.#services.engine.catalogue.definition(id, caller));
   }
 
   /** Compares a schedule with its own report, or with one that it is to be moved to. */
@@ -109,7 +109,7 @@ export class ScheduleService {
       timeZone,
       continues: "form",
     });
-    const choices = scheduleChoices(this.#services, this.#context, prepared.report);
+    const choices = await this.choices(report);
     return [...findDefinitionMismatches(spec, prepared.report, choices), ...findValueMismatches(prepared.parameters)];
   }
 
@@ -118,7 +118,7 @@ export class ScheduleService {
     const caller = this.#context.requireCaller();
     try {
       const report = await this.#services.engine.catalogue.report(spec.report, caller);
-      return findDefinitionMismatches(spec, report, scheduleChoices(this.#services, this.#context, report)).length > 0;
+      return findDefinitionMismatches(spec, report, await this.choices(spec.report)).length > 0;
     } catch (error) {
       if (isGreenbarError(error)) return true;
       throw error;

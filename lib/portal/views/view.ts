@@ -1,4 +1,5 @@
 // What the three tabs of a report's page share: their input, and pagination.
+import type { OutputService } from "../../engine/output-service.ts";
 import type { RunHandle } from "../../engine/run-service.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
@@ -7,6 +8,7 @@ import type { LayoutContext } from "../../layout/context.ts";
 /** What a view is made from. */
 export interface ViewRequest {
   readonly held: RunHandle;
+  readonly outputs: OutputService;
   readonly layout: LayoutContext;
   /** The query of the page's URL. */
   readonly query: URLSearchParams;

@@ -3,18 +3,23 @@
 import { PAGE_LINK } from "../../layout/paper/contents.ts";
 import type { PagedDocument } from "../../layout/paper/document.ts";
 import { type OutlineEntry, writeOutline } from "./outline.ts";
-import { findReference, type PdfObject, readPdf, shiftReferences } from "./syntax.ts";
+import { findReference, type PdfObject, pdfString, readPdf, shiftReferences } from "./syntax.ts";
 import { PdfWriter } from "./writer.ts";
 
 /** A link to another page goes through Typst as a made-up address, because that page may be in another chunk. */
 const PAGE_ACTION = new RegExp(String.raw`/S /URI\s+/URI \(${PAGE_LINK}(\d+)\)`);
+
+type PageCounts = Pick<PagedDocument, "pageCount" | "contentsPageCount">;
+
+const XMP_TITLE = /(<dc:title>.*?<rdf:li[^>]*>).*?(?=<\/rdf:li>)/s;
 
 /**
  * Joins Typst's PDFs into one as they come, and adds what spans them: bookmarks, page labels, and links to pages.
  * The libraries for this hold the whole document in memory. The first chunk's catalog and metadata are kept.
  */
 export class Assembler {
-  readonly #document: PagedDocument;
+  readonly #document: PageCounts;
+  readonly #title: string | undefined;
   readonly #writer = new PdfWriter();
   readonly #pageTree = this.#writer.reserve();
   /** Each chunk's own page tree, which becomes a branch of the whole. */
@@ -24,7 +29,9 @@ export class Assembler {
   readonly #destinations = new Map<number, number>();
   #first: { root: number; catalog: string; info: number } | undefined;
 
-  constructor(document: PagedDocument) {
+  /** `title` takes the place of the first chunk's. */
+  constructor(document: PageCounts, title?: string) {
+    this.#title = title;
     this.#document = document;
   }
 
@@ -35,7 +42,9 @@ export class Assembler {
 
   /** Corrects the page count, which Typst gave for one chunk. */
   #writeMetadata({ number, head, stream }: PdfObject): void {
-    const xmp = Buffer.from(String(stream).replace(/(<xmpTPg:NPages>)\d+/, `$1${this.#document.pageCount}`));
+    const counted = String(stream).replace(/(<xmpTPg:NPages>)\d+/, `$1${this.#document.pageCount}`);
+    const title = this.#title?.replace(/[<>&]/g, (character) => `&#${character.charCodeAt(0)};`);
+    const xmp = Buffer.from(title === undefined ? counted : counted.replace(XMP_TITLE, (_, start) => start + title));
     this.#writer.writeObject(number, head.replace(/\/Length \d+/, `/Length ${xmp.length}`), xmp);
   }
 
@@ -70,6 +79,8 @@ export class Assembler {
       const describesDocument = number === root || number === info || number === metadata;
       if (describesDocument && !isFirst) writer.writeObject(shifted.number, "null");
       else if (number === metadata) this.#writeMetadata(shifted);
+      else if (number === info && this.#title !== undefined)
+        writer.writeObject(shifted.number, `<< /Title ${pdfString(this.#title)} >>`);
       else if (number === pageTree) this.#writeBranch(shifted);
       // The catalog is written by `finish`.
       else if (number !== root) this.#writeWithPageLinks(shifted);
@@ -97,6 +108,8 @@ export class Assembler {
       root,
       kept
         .replace("/Suspects false", "")
+        // A template's labels are for its own pages alone.
+        .replace(/\/PageLabels\s*<<[^>]*>>/, "")
         .replace(/\/Pages \d+ 0 R/, `/Pages ${this.#pageTree} 0 R${bookmarks}${labels}`),
     );
     writer.end(root, info);

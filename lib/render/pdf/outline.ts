@@ -8,8 +8,8 @@ export interface OutlineEntry {
   readonly label: string;
   /** From 0, in the file. */
   readonly page: number;
-  /** Above the bottom of the page, in points. */
-  readonly top: number;
+  /** Above the bottom of the page, in points. Default: the top of the page. */
+  readonly top?: number;
 }
 
 interface OutlineNode {
@@ -31,7 +31,7 @@ export function writeOutline(writer: PdfWriter, entries: readonly OutlineEntry[]
   const reference = (key: string, node: OutlineNode | undefined) => (node ? ` /${key} ${node.number} 0 R` : "");
   const describe = (entry: OutlineEntry) => {
     const title = pdfString(shorten(entry.label.replace(/\s+/g, " "), 200, "…"));
-    return `/Title ${title} /Dest [${pages[entry.page]} 0 R /XYZ 0 ${entry.top.toFixed(2)} null]`;
+    return `/Title ${title} /Dest [${pages[entry.page]} 0 R /XYZ 0 ${entry.top?.toFixed(2) ?? "null"} null]`;
   };
   const write = (node: OutlineNode, relatives: string) => {
     const { entry, children } = node;

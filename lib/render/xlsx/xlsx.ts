@@ -16,19 +16,23 @@ const PACKAGE = "http://schemas.openxmlformats.org/package/2006";
 /** Excel allows 31 characters in a sheet's name. This leaves room for a number. */
 const MAX_NAME_LENGTH = 26;
 
-function sheetName(title: string, index: number): string {
+/** `taken` has the names of the earlier sheets, which Excel tells apart without regard to case. */
+function sheetName(title: string, taken: readonly string[]): string {
   const allowed = title.replace(/[\\/?*[\]:'\p{Cc}]/gu, " ");
   const oneLine = allowed.replace(/\s+/g, " ").trim();
   // Excel counts UTF-16 code units, of which one character can have several.
-  const name = shorten(oneLine, MAX_NAME_LENGTH, "").slice(0, MAX_NAME_LENGTH).toWellFormed();
+  const stem = shorten(oneLine, MAX_NAME_LENGTH, "").slice(0, MAX_NAME_LENGTH).toWellFormed();
+  const isTaken = (name: string) => taken.some((other) => other.toLowerCase() === name.toLowerCase());
+  const numbered = (number: number) => `${stem} (${number})`.trim();
   // Excel keeps the name "History" for itself.
-  const needsNumber = index > 0 || name === "" || name.toLowerCase() === "history";
-  return needsNumber ? `${name} (${index + 1})`.trim() : name;
+  let name = stem === "" || stem.toLowerCase() === "history" ? numbered(1) : stem;
+  for (let number = 2; isTaken(name); number++) name = numbered(number);
+  return name;
 }
 
 /** The files that describe the workbook. They go last, when the number of sheets is known. */
-function buildWorkbookParts({ run }: RenderContext, count: number, styles: Styles): Record<string, string> {
-  const numbers = Array.from({ length: count }, (_, index) => index + 1);
+function buildWorkbookParts({ run }: RenderContext, names: readonly string[], styles: Styles): Record<string, string> {
+  const numbers = names.map((_, index) => index + 1);
   const overrides = [
     ["/xl/workbook.xml", `${SPREADSHEET_TYPE}.sheet.main+xml`],
     ["/xl/styles.xml", `${SPREADSHEET_TYPE}.styles+xml`],
@@ -36,8 +40,7 @@ function buildWorkbookParts({ run }: RenderContext, count: number, styles: Style
     ...numbers.map((number) => [`/xl/worksheets/sheet${number}.xml`, `${SPREADSHEET_TYPE}.worksheet+xml`]),
   ];
   const sheets = numbers.map(
-    (number) =>
-      `<sheet name="${escapeXml(sheetName(run.design.title, number - 1))}" sheetId="${number}" r:id="r${number}"/>`,
+    (number) => `<sheet name="${escapeXml(names[number - 1] ?? "")}" sheetId="${number}" r:id="r${number}"/>`,
   );
   return {
     "xl/styles.xml": styles.xml(),
@@ -55,33 +58,36 @@ function buildWorkbookParts({ run }: RenderContext, count: number, styles: Style
   };
 }
 
+/** A pack has a sheet for each part. A report with more rows than a sheet holds goes on over further ones. */
 async function writeWorkbook(context: RenderContext, zip: ZipFile): Promise<void> {
-  const { design, now } = context.run;
-  const { theme, paper } = design.report;
-  const styles = new Styles(theme.base.size, design.rightToLeft);
-  const table = context.settings.data ? buildDataTable(context.run, styles) : buildReportTable(context, styles);
-  const entry = { mtime: now, compressionLevel: 3, forceDosTimestamp: true };
+  const styles = new Styles(context.run.design.report.theme.base.size, context.run.design.rightToLeft);
+  const entry = { mtime: context.run.now, compressionLevel: 3, forceDosTimestamp: true };
   const addText = (name: string, text: string) => zip.addBuffer(Buffer.from(text), name, entry);
-  let count = 0;
-  let overflowRow: SheetRow | undefined;
-  do {
-    const sheet = new Worksheet(count, context.problems);
-    count++;
-    const xml = sheet.xml(table, overflowRow, {
-      rightToLeft: design.rightToLeft,
-      landscape: paper.width > paper.height,
-    });
-    const through = new PassThrough();
-    zip.addReadStream(through, `xl/worksheets/sheet${count}.xml`, entry);
-    await pipeline(inBatches(xml, context), through, { signal: context.signal });
-    if (sheet.links.length > 0)
-      addText(
-        `xl/worksheets/_rels/sheet${count}.xml.rels`,
-        relationshipsXml(sheet.links.map(([, address]) => [`${RELATIONSHIP}/hyperlink`, address, true])),
-      );
-    overflowRow = sheet.overflowRow;
-  } while (overflowRow);
-  for (const [name, text] of Object.entries(buildWorkbookParts(context, count, styles))) addText(name, text);
+  const names: string[] = [];
+
+  async function writeSheets(part: RenderContext): Promise<void> {
+    const { title, rightToLeft, report } = part.run.design;
+    const table = part.settings.data ? buildDataTable(part.run, styles) : buildReportTable(part, styles);
+    const firstIndex = names.length;
+    let overflowRow: SheetRow | undefined;
+    do {
+      const sheet = new Worksheet(names.length - firstIndex, part.problems);
+      names.push(sheetName(title, names));
+      const xml = sheet.xml(table, overflowRow, { rightToLeft, landscape: report.paper.width > report.paper.height });
+      const through = new PassThrough();
+      zip.addReadStream(through, `xl/worksheets/sheet${names.length}.xml`, entry);
+      await pipeline(inBatches(xml, part), through, { signal: part.signal });
+      if (sheet.links.length > 0)
+        addText(
+          `xl/worksheets/_rels/sheet${names.length}.xml.rels`,
+          relationshipsXml(sheet.links.map(([, address]) => [`${RELATIONSHIP}/hyperlink`, address, true])),
+        );
+      overflowRow = sheet.overflowRow;
+    } while (overflowRow);
+  }
+
+  for (const part of context.parts ?? [context]) await writeSheets(part);
+  for (const [name, text] of Object.entries(buildWorkbookParts(context, names, styles))) addText(name, text);
   zip.end();
 }
 

@@ -1,8 +1,10 @@
 // A report's page in the portal: its title and buttons, around the form and result that an embed has too.
+
 import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactElement } from "react";
-import { copyKeptKeys, reportPath } from "../../../../lib/paths/report-path.ts";
+import { copyRunKeys } from "../../../../lib/paths/appearance-keys.ts";
+import { reportPath } from "../../../../lib/paths/report-path.ts";
 import { decodeSegment } from "../../../../lib/paths/url-path.ts";
 import { getPortal } from "../../../../lib/portal/instance.ts";
 import { getPortalContext, requireSignIn } from "../../../context.ts";
@@ -58,10 +60,10 @@ export default async function ReportPage(props: Props): Promise<ReactElement> {
         </div>
         {page.formats && (
           <div className="buttons">
-            <a className="button" href={`/schedules/new/${encodeURIComponent(id)}?${copyKeptKeys(parameters, query)}`}>
+            <a className="button" href={`/schedules/new/${encodeURIComponent(id)}?${copyRunKeys(parameters, query)}`}>
               {translate("Schedule")}
             </a>
-            <ExportDialog id={id} downloads={page.formats} kept={String(copyKeptKeys(new URLSearchParams(), query))} />
+            <ExportDialog id={id} downloads={page.formats} kept={String(copyRunKeys(new URLSearchParams(), query))} />
             {page.result && (
               <SnapshotDialog
                 id={id}

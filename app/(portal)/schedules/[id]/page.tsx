@@ -33,7 +33,14 @@ export default async function SchedulePage({
     getPortal().jobs(context).history({ schedule: id }),
   ]);
   const entry = reports.find((each) => each.id === report);
-  const query = withChanges("", { ...spec.options.params, _locale: spec.options.locale, _tz: timeZone });
+  const query = withChanges("", {
+    ...spec.options.params,
+    _locale: spec.options.locale,
+    _tz: timeZone,
+    _paper: spec.options.paper,
+    _orientation: spec.options.orientation,
+    _reportTheme: spec.options.theme,
+  });
   const times = schedules.upcoming(schedule).map((each) => formatTime(each, timeZone));
   const state = times.length > 0 ? translate("Active") : pauseLabel(translate, schedule);
   return (

@@ -1,0 +1,95 @@
+// A pack as HTML: one self-contained file with a heading, links to the parts, and each part's sheet.
+import type { ReactElement } from "react";
+import type { FittedChart } from "../../charts/fitted.ts";
+import type { ComputedStyle } from "../../define/computed-style.ts";
+import { layoutSheetPart } from "../../layout/sheet.ts";
+import { SheetIndex } from "../../layout/sheet-index.ts";
+import { cssLength, textCss } from "../html/css.ts";
+import { EmbeddedFonts } from "../html/embedded-fonts.ts";
+import { PLACEHOLDER, splitAtPlaceholders } from "../html/placeholder.tsx";
+import { Sheet } from "../html/sheet.tsx";
+import { createSheetView } from "../html/view.ts";
+import type { RenderContext } from "../renderer.ts";
+
+type RenderInPieces = (element: ReactElement) => string[];
+
+function drawDocument(context: RenderContext): ReactElement {
+  const { title, conventions, rightToLeft, report, translate } = context.run.design;
+  const { parts = [] } = context;
+  const width = cssLength(Math.max(...parts.map(({ run }) => run.design.report.paper.innerWidth)));
+  const css = [
+    `body{margin:2.5rem auto;padding:0 1rem;width:${width};background:#fff}`,
+    `body>header{${textCss(report.theme.base, [])}}body>header a{color:inherit}`,
+    "main>section{margin-top:4rem;break-before:page}",
+  ];
+  return (
+    <html lang={conventions.locale} dir={rightToLeft ? "rtl" : "ltr"}>
+      {/* biome-ignore lint/style/noHeadElement: this is a file of its own, not a Next.js page */}
+      <head>
+        <meta charSet="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta
+          httpEquiv="Content-Security-Policy"
+          content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:"
+        />
+        <title>{title}</title>
+        <style>{css.join("")}</style>
+      </head>
+      <body>
+        <header>
+          <h1>{title}</h1>
+          {report.pack?.contents && (
+            <ol aria-label={translate("Contents")}>
+              {parts.map(({ run }, index) => (
+                <li key={index}>
+                  <a href={`#part-${index + 1}`}>{run.design.title}</a>
+                </li>
+              ))}
+            </ol>
+          )}
+        </header>
+        <main>{PLACEHOLDER}</main>
+      </body>
+    </html>
+  );
+}
+
+/** A long part is drawn in the stretches that the screen shows it in, so that memory stays flat. */
+async function* writePart(part: RenderContext, name: string, fonts: EmbeddedFonts, renderInPieces: RenderInPieces) {
+  const lines = new SheetIndex(part.run);
+  for (let stretch = 1; stretch <= Math.max(1, lines.partCount); stretch++) {
+    const bands = await layoutSheetPart(part, lines, stretch);
+    const view = createSheetView(part, bands);
+    const charts: [FittedChart, ComputedStyle][] = [];
+    const drawChart = (chart: FittedChart, style: ComputedStyle) => {
+      charts.push([chart, style]);
+      return PLACEHOLDER;
+    };
+    for (const { grid } of bands) fonts.observe(grid.cells);
+    const sheet = (
+      <div style={{ width: cssLength(view.width) }}>
+        <Sheet view={view} bands={bands} prefix={`${name}-${stretch}-`} drawChart={drawChart} />
+      </div>
+    );
+    for (const [index, markup] of renderInPieces(sheet).entries()) {
+      yield markup;
+      const chart = charts[index];
+      if (chart) yield await fonts.drawChart(...chart, part);
+    }
+  }
+}
+
+export async function* renderPackHtml(context: RenderContext): AsyncGenerator<string> {
+  const { renderToStaticMarkup } = await import("react-dom/server");
+  const renderInPieces: RenderInPieces = (element) => splitAtPlaceholders(renderToStaticMarkup(element));
+  const [openPage, closePage] = renderInPieces(drawDocument(context));
+  const fonts = new EmbeddedFonts(context);
+  yield `<!doctype html>${openPage}`;
+  for (const [index, part] of (context.parts ?? []).entries()) {
+    const name = `part-${index + 1}`;
+    yield `<section id="${name}">`;
+    yield* writePart(part, name, fonts, renderInPieces);
+    yield "</section>";
+  }
+  yield `<style>${await fonts.css()}</style>${closePage}\n`;
+}

@@ -2,14 +2,11 @@
 
 import type { Report } from "../../define/report.ts";
 import type { Definition } from "../../engine/definition.ts";
-import type { JobSpec } from "../../jobs/job.ts";
 import { listRenderers } from "../reports/download-menu.ts";
 import type { AppearanceChoices } from "../reports/page-data.ts";
 import type { RequestContext } from "../request-context.ts";
 import type { PortalServices } from "../services.ts";
-
-/** `mail` sends one file. `burst` mails each group its own file, and `zip` sends all those files in one mail. */
-export type DeliveryMode = "mail" | "zip" | "burst" | "snapshot";
+import type { DeliveryMode } from "./delivery-mode.ts";
 
 export interface ScheduleChoices {
   readonly modes: readonly DeliveryMode[];
@@ -17,10 +14,6 @@ export interface ScheduleChoices {
   readonly appearance: AppearanceChoices;
   readonly timeZone: string;
   readonly canMail: boolean;
-}
-
-export function deliveryMode({ kind, options }: JobSpec): DeliveryMode {
-  return options.burst ? "zip" : (kind as DeliveryMode);
 }
 
 function listDeliveryModes({ groups }: Report): DeliveryMode[] {

@@ -5,7 +5,8 @@ import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { quote } from "../../errors/hints.ts";
 import { type Message, msg } from "../../errors/message.ts";
 import type { JobSpec } from "../../jobs/job.ts";
-import { deliveryMode, type ScheduleChoices } from "./choices.ts";
+import type { ScheduleChoices } from "./choices.ts";
+import { deliveryMode } from "./delivery-mode.ts";
 
 /** Something stored in a schedule that its report no longer has or accepts. */
 export type Mismatch =

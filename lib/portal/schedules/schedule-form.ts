@@ -14,7 +14,8 @@ import { parseOptions } from "../http/query.ts";
 import { buildJobSpec } from "../jobs/job-spec.ts";
 import type { RequestContext } from "../request-context.ts";
 import type { PortalServices } from "../services.ts";
-import { type DeliveryMode, scheduleChoices } from "./choices.ts";
+import { scheduleChoices } from "./choices.ts";
+import type { DeliveryMode } from "./delivery-mode.ts";
 import type { Decisions } from "./mismatches.ts";
 
 /** A schedule's form, as typed. */

@@ -116,6 +116,20 @@ describe("on paper", () => {
     expect(await bodyOf(report)).toContain("Ver\u00adsi\u00adche\u00adrungs\u00adver\u00adtrag");
   });
 
+  test("a page break leaves no lone line of a paragraph, and no heading at the foot", async () => {
+    const section = (n) => `## H${n}\n\n${`**p${n}** ${"m".repeat(12)} `.repeat(4 + n)}`;
+    const text = Array.from({ length: 14 }, (_, n) => section(n)).join("\n\n");
+    const report = counting(1, {}, { page: { size: "a5", margin: { top: 220, bottom: 220 } } })
+      .columns("140pt")
+      .bands((b) => [b.detail([b.markdown(() => text)])]);
+    const pages = (await project.pdf(report)).pages.map(({ lines }) => lines.map((line) => line.split(" ")[0]));
+    expect(pages.some(([first]) => first.startsWith("p"))).toBe(true);
+    for (const names of pages) {
+      expect(names.at(-1)).toBe(names.at(-2));
+      if (names[0].startsWith("p")) expect(names[1]).toBe(names[0]);
+    }
+  });
+
   test("a band that cannot grow shortens rich text", async () => {
     const report = counting(1)
       .columns(1)

@@ -7,7 +7,8 @@ import type { DynamicContent } from "../../define/design/model.ts";
 import { quote } from "../../errors/hints.ts";
 import { beginsRightToLeft } from "../../format/direction.ts";
 import { blockText } from "../../layout/rich-text.ts";
-import { insertValues, LABEL_OPTIONS, type LabelOptions, Template } from "./template.ts";
+import { LABEL_OPTIONS, type LabelOptions } from "./schema.ts";
+import { insertValues, Template } from "./template.ts";
 
 declare module "../../define/api/elements.ts" {
   interface ElementKinds {

@@ -1,32 +1,19 @@
 // An author's text with placeholders, bound to a report. Labels, Markdown and HTML are all written from one.
 import type { MessageFormatElement } from "@formatjs/icu-messageformat-parser";
-import type { Element, TextOptions } from "../../define/api/elements.ts";
-import type { Context, Shape } from "../../define/api/shape.ts";
+import type { Shape } from "../../define/api/shape.ts";
 import type { ComputedStyle } from "../../define/computed-style.ts";
 import type { BindContext } from "../../define/design/element-definition.ts";
-import { deferred, LINK, TEXT_ENTRIES } from "../../define/design/schema.ts";
 import { bindFormat, resolveConventions } from "../../define/design/values.ts";
 import { append } from "../../format/direction.ts";
 import { findPlaceholders, type ParsedLabel, writeMessage } from "../../format/message.ts";
 import type { Evaluator } from "../../layout/evaluator.ts";
 import type { FillContext } from "../../layout/fill-context.ts";
 import type { TextRun } from "../../layout/rich-text.ts";
-import { type EntriesFor, optionsOf } from "../../schema/options.ts";
 import type { Datum } from "../../value/datum.ts";
 import { parseLabel } from "./dotted-names.ts";
 import { resolvePlaceholder } from "./placeholder.ts";
+import type { LabelOptions } from "./schema.ts";
 import { bindSlot, fillSlot, type Slot, showSlot } from "./slot.ts";
-
-export interface LabelOptions<S extends Shape> extends TextOptions<S> {
-  /** More placeholders: each is a callback, or an element that shows a value, with its own `style` and `link`. */
-  values?: Record<string, Element | ((context: Context<S>) => unknown)>;
-}
-
-export const LABEL_OPTIONS = optionsOf({
-  ...TEXT_ENTRIES,
-  values: deferred<LabelOptions<Shape>["values"]>(),
-  link: LINK,
-} satisfies EntriesFor<LabelOptions<Shape>>);
 
 /** A value's index between two noncharacters, which no author's text holds and no markup gives a meaning. */
 const STAND_IN = /\ufdd1(\d+)\ufdd2/g;

@@ -16,8 +16,9 @@ import { quote } from "../../errors/hints.ts";
 import { beginsRightToLeft } from "../../format/direction.ts";
 import type { FillContext } from "../../layout/fill-context.ts";
 import { blockText, type TextBlock, type TextRun } from "../../layout/rich-text.ts";
+import { LABEL_OPTIONS, type LabelOptions } from "../label/schema.ts";
 import { bindSlot, linkFormat, showSlot } from "../label/slot.ts";
-import { insertInAddress, insertValues, LABEL_OPTIONS, type LabelOptions, Template } from "../label/template.ts";
+import { insertInAddress, insertValues, Template } from "../label/template.ts";
 import { type ParsedBlock, parseHtml } from "./parse-html.ts";
 import { parseMarkdown } from "./parse-markdown.ts";
 

@@ -46,11 +46,14 @@ export const TEMPLATE = `#let data = json("/data.json")
     at(node.x, node.y - node.at("ascent", default: 0), block(width: data.width * 1pt, align(aligns.at(node.align), line)))
   } else if node.kind == "run" {
     let line = linked(node, styles.at(node.style)(top-edge: node.ascent * 1pt, bottom-edge: -0.25em, node.text))
+    let (x, y) = if node.angle == 0 { (node.x, node.y) } else { (0, 0) }
     let body = {
-      for (y, height, fill) in node.bars { at(0, y, rect(width: node.width * 1pt, height: height * 1pt, fill: rgb(fill))) }
-      at(node.indent, -node.ascent, block(width: (node.width + data.width) * 1pt, align(left, line)))
+      for (dy, height, fill) in node.bars { at(x, y + dy, rect(width: node.width * 1pt, height: height * 1pt, fill: rgb(fill))) }
+      at(x + node.indent, y - node.ascent, block(width: (node.width + data.width) * 1pt, align(left, line)))
     }
-    at(node.x, node.y, if node.angle == 0 { body } else { rotate(node.angle * 1deg, origin: top + left, block(width: 0pt, height: 0pt, body)) })
+    if node.angle == 0 { body } else {
+      at(node.x, node.y, rotate(node.angle * 1deg, origin: top + left, block(width: 0pt, height: 0pt, body)))
+    }
   } else if node.kind == "list" {
     // The markers are among the items' own nodes.
     let flush = (indent: 0pt, body-indent: 0pt, spacing: 0pt)

@@ -117,7 +117,7 @@ describe("on paper", () => {
   });
 
   test("a page break leaves no lone line of a paragraph, and no heading at the foot", async () => {
-    const section = (n) => `## H${n}\n\n${`**p${n}** ${"m".repeat(12)} `.repeat(4 + n)}`;
+    const section = (n) => `## H${n}\n\n${`**p${n}${"m".repeat(10)}** `.repeat(4 + n)}`;
     const text = Array.from({ length: 14 }, (_, n) => section(n)).join("\n\n");
     const report = counting(1, {}, { page: { size: "a5", margin: { top: 220, bottom: 220 } } })
       .columns("140pt")

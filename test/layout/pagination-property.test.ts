@@ -1,7 +1,8 @@
 // Random reports are printed as PDF and read back, to check what must hold on every page of any report.
+import { sql as raw } from "drizzle-orm";
 import { integer, numeric, text } from "drizzle-orm/pg-core";
 import fc from "fast-check";
-import { Decimal, report } from "greenbar";
+import { Decimal, expr, report } from "greenbar";
 import { expect, test } from "vitest";
 import { sql, tableOf } from "../support/database.ts";
 import { testProject } from "../support/project.ts";
@@ -169,6 +170,74 @@ test("random reports read back whole, in order, apart, inside the margins, and a
   await fc.assert(property, {
     seed: Number(process.env.SEED ?? 7),
     numRuns: Number(process.env.RUNS ?? 40),
+    endOnFailure: true,
+  });
+});
+
+const documentShapes = fc.record({
+  size: fc.record({ width: fc.integer({ min: 360, max: 600 }), height: fc.integer({ min: 300, max: 600 }) }),
+  flow: maybe(fc.record({ columns: fc.integer({ min: 2, max: 3 }), direction: fc.constantFrom("down", "across") })),
+  newPage: fc.constantFrom(false, true, "odd"),
+  keepTogether: fc.boolean(),
+  align: fc.constantFrom("start", "justify"),
+  subreportRows: fc.integer({ min: 1, max: 30 }),
+});
+const richRows = fc.array(
+  fc.record({ outer: fc.nat(3), words: fc.oneof(fc.nat(8), fc.nat(8), fc.nat(300)), items: fc.nat(2) }),
+  { minLength: 1, maxLength: 16, size: "max" },
+);
+
+const toMarkdown = ({ words, items }) =>
+  `${"**lorem** ipsum *dolor* ".repeat(words)}\n\n${"- sit amet\n".repeat(items)}`;
+
+function buildDocument(table, { size, flow, newPage, keepTogether, align, subreportRows }) {
+  const grouped = report({ title: "Random", page: { size, margin: MARGIN } })
+    .query(({ db }) => db.select().from(table).orderBy(table.id))
+    .groupBy("outer", { newPage })
+    .columns(1);
+  const lines = (own) =>
+    own
+      .query(({ db }) => db.select({ x: expr.integer`r.x` }).from(raw`generate_series(1, ${subreportRows}::int) r(x)`))
+      .bands((b) => [b.detail([b.label("L{x}")]), b.summary([b.label("SUM")])]);
+  return (flow ? grouped.flow(flow) : grouped).bands((b) => [
+    b.groupHeader("outer", [b.label("HEAD")], { repeatOnPages: false }),
+    b.detail([b.label("#{id}"), b.markdown(b.field("note"), { style: { textAlign: align } })], { keepTogether }),
+    b.groupFooter("outer", [b.subreport(lines)], { keepTogether }),
+  ]);
+}
+
+test("random documents with rich text, columns, odd starts and subreports read back whole and apart", async () => {
+  const property = fc.asyncProperty(richRows, documentShapes, async (data, shape) => {
+    const stored = data.map((row) => ({ outer: row.outer, note: toMarkdown(row) }));
+    const { table, name } = await tableOf({ outer: integer(), note: text() }, stored);
+    const expected = await sql.unsafe(`select id, "outer", note from ${name} order by "outer", id`);
+    const groupCount = new Set(expected.map(({ outer }) => outer)).size;
+    const { pages } = await project.pdf(buildDocument(table, shape));
+    const printed = pages.flatMap(({ items }) => items.map(({ text }) => text)).join(" ");
+    const numbersAfter = (mark) => [...printed.matchAll(new RegExp(`${mark}(\\d+)`, "g"))].map(([, n]) => Number(n));
+
+    expect(numbersAfter("#")).toEqual(expected.map(({ id }) => id));
+    const letters = (text) => text.replace(/[^a-z]/g, "");
+    const [found, wanted] = [printed, expected.map(({ note }) => note).join("")].map(letters);
+    // Rows that stand side by side and go on over a break are read in turns.
+    if (shape.flow?.direction === "across") expect([...found].sort()).toEqual([...wanted].sort());
+    else expect(found).toBe(wanted);
+    const subreport = Array.from({ length: shape.subreportRows }, (_, index) => index + 1);
+    expect(numbersAfter("L")).toEqual(Array(groupCount).fill(subreport).flat());
+
+    for (const [index, page] of pages.entries()) {
+      checkGeometry(page);
+      const texts = page.items.map(({ text }) => text);
+      expect(texts.at(-1), "a stranded header").not.toBe("HEAD");
+      expect(texts[0], "a subreport's total alone at the top").not.toBe("SUM");
+      if (shape.newPage) expect(texts.lastIndexOf("HEAD")).toBeLessThanOrEqual(0);
+      if (shape.newPage === "odd" && texts[0] === "HEAD") expect(index % 2).toBe(0);
+      if (texts.length === 0) expect([shape.newPage, index % 2]).toEqual(["odd", 1]);
+    }
+  });
+  await fc.assert(property, {
+    seed: Number(process.env.SEED ?? 7),
+    numRuns: Number(process.env.RUNS ?? 16),
     endOnFailure: true,
   });
 });

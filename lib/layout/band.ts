@@ -81,6 +81,8 @@ export interface Cell extends CellPosition {
   /** Whether its content depends on the page. */
   readonly paged: boolean;
   readonly hideRepeats?: boolean;
+  /** Set in a subreport, whose own bands decide this, and not the one around it. */
+  readonly maxHeight?: number;
   /** On paper it stands here, and takes no room in its grid. */
   readonly at?: FixedPlace;
 }
@@ -88,9 +90,19 @@ export interface Cell extends CellPosition {
 /** What holds for a page break before a row: one is avoided, or made, or made so that the row starts an odd page. */
 export type RowBreak = "avoid" | "page" | "odd";
 
+/** Rows of a grid, such as a subreport's group, whose first ones are repeated after a page break within them. */
+export interface GridSection {
+  readonly row: number;
+  readonly headerRows: number;
+  readonly rows: number;
+}
+
 export interface Grid extends Pick<GridRule, "rows" | "rowGutter" | "table"> {
   /** By row. */
   readonly rowBreaks?: ReadonlyMap<number, RowBreak>;
+  /** By row, in points. */
+  readonly minHeights?: ReadonlyMap<number, number>;
+  readonly sections?: readonly GridSection[];
   readonly columns: GridColumns;
   readonly cells: readonly Cell[];
 }
@@ -119,7 +131,7 @@ export function isBlank({ content, style }: Cell): boolean {
 
 /** How tall a cell's content may be: no limit, unless its band cannot grow. */
 export function heightLimit({ rule, style, grid }: Band, cell: Cell): number {
-  if (rule.canGrow || cell.at) return Number.POSITIVE_INFINITY;
+  if (rule.canGrow || cell.at) return cell.maxHeight ?? Number.POSITIVE_INFINITY;
   const height = (((rule.height ?? 0) - style.paddingTop - style.paddingBottom) * cell.rowSpan) / grid.rows;
   return height - cell.style.paddingTop - cell.style.paddingBottom;
 }

@@ -211,6 +211,18 @@ describe("a subreport", () => {
     );
   });
 
+  test("repeats the headers of its table and of its open group, and keeps its bands' heights", async () => {
+    const define = (own) =>
+      own
+        .groupBy("g")
+        .bands((b) => [
+          b.columnHeader([b.label("head")], PLAIN),
+          b.groupHeader("g", [b.label("G{g}")], PLAIN),
+          b.detail([b.field("x")], { height: 2 * ROW }),
+        ]);
+    expect(await pageTexts(around(4, define, 7))).toEqual(["head, G1, 1, 2", "head, G1, 3, G2, 4"]);
+  });
+
   test.each([
     [(own) => own.groupBy("g", { restartPageNumbers: true }).table(), "no page numbers of its own"],
     [(own) => own.flow({ columns: 2 }).table(), "no pages of its own"],
@@ -218,4 +230,17 @@ describe("a subreport", () => {
   ])("refuses what needs pages of its own (%#)", async (define, fault) => {
     expect(await faultOf(around(1, define))).toContain(fault);
   });
+});
+
+test.runIf(hasDocuments)("each of the sample letters starts an odd page, with its address in the window", async () => {
+  const { pages } = await documents.pdf("letters");
+  const customers = await documents.sql`select address from customer order by customer_id`;
+  const starts = pages.filter(({ lines }) => lines.some((line) => line.startsWith("Dear ")));
+  expect(starts).toHaveLength(customers.length);
+  for (const [index, page] of starts.entries()) {
+    expect(pages.indexOf(page) % 2).toBe(0);
+    expect(page.lines).toContain(customers[index].address.trim());
+    expect(page.items.some(({ x, y }) => Math.abs(x - 25 * MM) < 5 && y > 50 * MM && y < 50 * MM + ROW)).toBe(true);
+    expect(page.items.at(-1).y).toBeCloseTo(page.height - 42 - 60 * MM + ROW, -1);
+  }
 });

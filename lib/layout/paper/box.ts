@@ -32,7 +32,7 @@ export interface BoxItem extends Rectangle {
   readonly block?: number;
 }
 
-/** A nested table's extent, so that its header can be repeated. */
+/** The extent of a nested table or of one of its groups, so that its header can be repeated. */
 export interface TableExtent extends Rectangle {
   readonly headerHeight: number;
 }
@@ -162,10 +162,12 @@ class BoxBuilder implements Box {
     for (const height of heights) tops.push((tops.at(-1) as number) + height + grid.rowGutter);
     for (const top of tops.slice(1)) this.rowEdges.push(top - grid.rowGutter);
     if (grid.rowBreaks) this.#addRowBreaks(grid.rowBreaks, tops);
-    if (grid.table?.header) {
+    const whole = grid.table?.header ? [{ row: 0, headerRows: grid.table.header, rows: grid.rows }] : [];
+    for (const { row, headerRows, rows } of grid.table ? [...whole, ...(grid.sections ?? [])] : []) {
       const width = spanSize(widths, 0, widths.length, gutter);
-      const height = spanSize(heights, 0, heights.length, grid.rowGutter);
-      this.tables.push({ x, y, width, height, headerHeight: spanSize(heights, 0, grid.table.header, grid.rowGutter) });
+      const height = spanSize(heights, row, rows, grid.rowGutter);
+      const headerHeight = spanSize(heights, row, headerRows, grid.rowGutter);
+      this.tables.push({ x, y: tops[row] as number, width, height, headerHeight });
     }
     for (const measured of cells) {
       const { column, span, row, rowSpan, at } = measured.cell;

@@ -88,6 +88,7 @@ export class Measurer {
   #grid(grid: Grid, available: number, band: Band): MeasuredGrid {
     const widths = this.#widths.resolve(grid.columns, available);
     const heights = new Array<number>(grid.rows).fill(0);
+    for (const [row, height] of grid.minHeights ?? []) heights[row] = height;
     const cells = grid.cells.map((cell) =>
       this.#cell(cell, cell.at?.width ?? spanSize(widths, cell.column, cell.span, grid.columns.gutter), band),
     );

@@ -9,6 +9,9 @@ const MARGIN = 2;
 /** How much room may be given up to cut between rows rather than through one. */
 const ROW_EDGE_REACH = 60;
 
+/** Headers of groups that would reach further down than this are not repeated, or they would crowd out the rows. */
+const MAX_REPEATED_HEIGHT = 120;
+
 const bottom = ({ y, height }: Rectangle) => y + height;
 const lowestEdge = (items: readonly Rectangle[]) => items.reduce((most, item) => Math.max(most, bottom(item)), 0);
 const translate = <T extends Rectangle>(items: readonly T[], by: number) =>
@@ -50,16 +53,29 @@ function chooseCut(box: Box, room: number): number {
   }
 }
 
-function copyTableHeader(box: Box, table: TableExtent): { items: BoxItem[]; shapes: Shape[] } {
+/** The header of a table, moved to `top`. */
+function copyTableHeader(box: Box, table: TableExtent, top: number): { items: BoxItem[]; shapes: Shape[] } {
   const inside = ({ x, width }: Rectangle) => x >= table.x - 1 && x + width <= table.x + table.width + 1;
   const end = table.y + table.headerHeight;
   return {
     items: translate(
       box.items.filter((item) => inside(item) && item.y >= table.y - EPSILON && bottom(item) <= end + EPSILON),
-      -table.y,
+      top - table.y,
     ),
-    shapes: translate(clip(box.shapes.filter(inside), table.y, end), -table.y),
+    shapes: translate(clip(box.shapes.filter(inside), table.y, end), top - table.y),
   };
+}
+
+/** The tables and groups that are open at a height, each with where its header goes: below those of the ones around it. */
+function findOpenTables({ tables }: Box, at: number): { table: TableExtent; top: number }[] {
+  const open: { table: TableExtent; top: number }[] = [];
+  for (const table of tables) {
+    if (at < table.y + table.headerHeight - EPSILON || at >= bottom(table) - EPSILON) continue;
+    const around = open.findLast(({ table: { x, width } }) => x < table.x + table.width - 1 && table.x < x + width - 1);
+    const top = around ? around.top + around.table.headerHeight : 0;
+    if (top === 0 || top + table.headerHeight <= MAX_REPEATED_HEIGHT) open.push({ table, top });
+  }
+  return open;
 }
 
 function buildRemainder(box: Box, items: readonly BoxItem[], cut: number): Box {
@@ -72,17 +88,15 @@ function buildRemainder(box: Box, items: readonly BoxItem[], cut: number): Box {
   );
   const cutsThroughRow = firstTop < cut + MARGIN && !box.rowEdges.includes(cut);
   const from = Math.max(0, cutsThroughRow ? contentTop : Math.max(cut, visibleTop));
-  const table = box.tables.find(
-    (each) => from >= each.y + each.headerHeight - EPSILON && from < bottom(each) - EPSILON,
-  );
-  const header = table ? copyTableHeader(box, table) : { items: [], shapes: [] };
-  const shift = (table?.headerHeight ?? 0) - from;
-  const continuedTables = table ? [{ ...table, y: 0, height: bottom(table) + shift }] : [];
+  const open = findOpenTables(box, from);
+  const headers = open.map(({ table, top }) => copyTableHeader(box, table, top));
+  const shift = Math.max(0, ...open.map(({ table, top }) => top + table.headerHeight)) - from;
+  const continuedTables = open.map(({ table, top }) => ({ ...table, y: top, height: bottom(table) + shift - top }));
   const laterTables = box.tables.filter(({ y }) => y >= from - EPSILON);
   return {
     height: box.height + shift,
-    items: [...header.items, ...translate(items, shift)],
-    shapes: [...header.shapes, ...translate(clip(box.shapes, from, box.height), shift)],
+    items: [...headers.flatMap((header) => header.items), ...translate(items, shift)],
+    shapes: [...headers.flatMap((header) => header.shapes), ...translate(clip(box.shapes, from, box.height), shift)],
     rowEdges: box.rowEdges.filter((edge) => edge > from).map((edge) => edge + shift),
     tables: [...continuedTables, ...translate(laterTables, shift)],
     keeps: box.keeps.filter(({ y }) => y >= from - EPSILON).map((keep) => ({ ...keep, y: keep.y + shift })),

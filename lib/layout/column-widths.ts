@@ -1,17 +1,16 @@
 // Decides the widths of a grid's columns. An `auto` column is sized to its content, much as in a CSS table.
+
 import type { Run } from "../compute/run.ts";
 import type { ComputedStyle } from "../define/computed-style.ts";
 import type { GridColumns, GridRule } from "../define/design/model.ts";
 import { fixedWidth, type Track } from "../define/length.ts";
 import type { Cell, Grid, Text } from "./band.ts";
-import type { Typeface } from "./type/typeface.ts";
+import type { TypeContext } from "./type/paragraph.ts";
+import { styledTextWidths } from "./type/text-widths.ts";
 import { longestWordWidth, splitParagraphs } from "./type/wrap.ts";
 
 /** What is needed of a layout's context to measure content. */
-interface MeasureContext {
-  readonly run: Run;
-  typeface(style: ComputedStyle, tabular: boolean): Typeface;
-}
+type MeasureContext = TypeContext & { readonly run: Run };
 
 /** What an `auto` column's content asks for, padding included. */
 interface IntrinsicWidth {
@@ -142,7 +141,7 @@ export class ColumnWidths {
         return content.data.kind === "sparkline" ? SPARKLINE_WIDTH : CHART_WIDTH;
       case "line":
         return content.stroke.width;
-      default:
+      case "empty":
         return 0;
     }
   }
@@ -155,6 +154,8 @@ export class ColumnWidths {
   }
 
   #textWidth(content: Text, style: ComputedStyle, known: number): number {
+    const styled = styledTextWidths(content, style, this.#layout);
+    if (styled) return styled.natural;
     const typeface = this.#layout.typeface(style, content.numeric);
     const bound = typeface.maxWidth(content.text);
     if (bound !== undefined && (content.numeric || bound * style.size <= known)) return bound * style.size;
@@ -166,7 +167,10 @@ export class ColumnWidths {
   }
 
   /** The width of a text's longest word, or any smaller one if that is sure not to exceed `known`. */
-  #wordWidth({ text }: Text, style: ComputedStyle, known: number): number {
+  #wordWidth(content: Text, style: ComputedStyle, known: number): number {
+    const styled = styledTextWidths(content, style, this.#layout);
+    if (styled) return Math.min(styled.least, MAX_WORD_WIDTH * style.size);
+    const { text } = content;
     const knownEms = known / style.size;
     if (knownEms >= MAX_WORD_WIDTH) return 0;
     const typeface = this.#layout.typeface(style, false);
@@ -188,7 +192,7 @@ export class ColumnWidths {
       const unit = columns.tracks[cell.column]?.unit;
       // All columns of a nested grid count, since together they are the width of the cell around it.
       const sizedByContent = nested || unit === "auto";
-      if (!need || cell.span > 1 || (!sizedByContent && unit !== "fr")) continue;
+      if (!need || cell.span > 1 || cell.at || (!sizedByContent && unit !== "fr")) continue;
       const text = cell.content.kind === "text" ? cell.content : undefined;
       const padding = cell.style.paddingStart + cell.style.paddingEnd + (text ? this.#allowance : 0);
       const figure = text?.numeric;

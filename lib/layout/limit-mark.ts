@@ -5,7 +5,7 @@ import { CELL_PADDING } from "../define/theme.ts";
 import type { Band, Cell, Text } from "./band.ts";
 import { createCell } from "./compose.ts";
 import type { Evaluator } from "./evaluator.ts";
-import { textContent } from "./text.ts";
+import { textContent, withNote } from "./text.ts";
 
 const SUBTOTAL_BANDS: readonly BandKind[] = ["groupHeader", "groupFooter", "detailHeader", "detailFooter"];
 const MARKS = { cut: "(incomplete)", unknown: "(may be incomplete)" };
@@ -37,7 +37,7 @@ export function markIfCut(band: Band, evaluator: Evaluator): Band {
 
   const label = grid.cells.find(holdsWords);
   if (label) {
-    const content = textContent(`${(label.content as Text).text} ${translate(mark)}`, false, rightToLeft);
+    const content = withNote(label.content as Text, translate(mark), rightToLeft);
     const cells = grid.cells.map((cell) => (cell === label ? { ...cell, content } : cell));
     return { ...band, grid: { ...grid, cells } };
   }

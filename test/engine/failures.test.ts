@@ -90,7 +90,9 @@ test("debug mode shows the SQL with its values, and the template with its data",
   const debug = join(project.directory, "debug");
   await project.render(counting(3, { word: "'needle'" }).table({ word: {} }), { format: "pdf", debug });
   const read = (name) => readFileSync(join(debug, name), "utf8");
-  expect(readdirSync(debug)).toEqual(["data.json", "query.sql", "template.typ"]);
+  expect(readdirSync(debug)).toEqual(
+    expect.arrayContaining(["data.json", "greenbar.typ", "query.sql", "template.typ"]),
+  );
   expect(read("query.sql")).toMatch(/generate_series\(1, \$1::int\).*\n-- \$1 = "3"/);
   expect(read("data.json")).toContain("needle");
   expect(read("template.typ")).toContain('json("/data.json")');

@@ -87,9 +87,17 @@ describe("a pack", () => {
     expect(parts.map(({ records }) => records.length)).toEqual([70, 1, 1]);
     expect(metadata.rows).toBe(72);
     expect(await project.text(board, { format: "csv" })).toMatch(/\r\n\r\nn,x\r\n3,3001.5\r\n\r\nn,x\r\n1,1000.5\r\n$/);
-    expect(await project.text(board, { format: "html" })).toMatch(/id="part-2".*3\.001,5.*id="part-3".*1\.000,5/s);
+    const html = await project.text(board, { format: "html" });
+    expect(html.match(/\.gb-sheet table\{/g)).toHaveLength(1);
+    expect(html).toMatch(/id="part-2".*3\.001,5.*id="part-3".*1\.000,5/s);
     expect(await project.text(board, { format: "svg", page: 2 })).toContain('viewBox="0 0 595');
     expect(await project.text(board, { format: "svg", page: 5 })).toContain('viewBox="0 0 792');
+  });
+
+  test("has its cover when no part has rows", async () => {
+    const { pages, metadata } = await project.pdf(pack({ title: "Quiet", cover: true }).add(counting(0).table()));
+    expect(pages[0].lines).toEqual(["Quiet", expect.stringMatching(/\d{4}$/)]);
+    expect(metadata).toMatchObject({ rows: 0, pages: 2 });
   });
 
   test.each([
@@ -168,10 +176,12 @@ describe("a pack", () => {
     const scope = '.scope((row, user) => user.roles.includes("finance") || eq(row.n, user.attribute("n")))';
     const site = await startJobs({
       reports: {
+        inner: numbersReport({ count: 2 }),
+        outer: `import inner from "./inner.ts";${numbersReport({ count: 4, more: ".bands((b) => [b.summary([b.subreport(() => inner)])])" })}`,
         scoped: numbersReport({ more: scope }),
         masked: numbersReport({ more: '.mask("text", { unlessRole: "hr" })', text: "'secret'::text" }),
-        both: `import { pack } from "greenbar"; import a from "./scoped.ts"; import b from "./masked.ts";
-          export default pack({ title: "Both", cover: true }).add(a).add(b);`,
+        both: `import { pack } from "greenbar"; import a from "./scoped.ts"; import b from "./masked.ts"; import c from "./outer.ts";
+          export default pack({ title: "Both", cover: true }).add(c).add(a).add(b);`,
       },
     });
     const users = {
@@ -188,7 +198,7 @@ describe("a pack", () => {
     site.startWorker();
     await poll(site.states).toEqual(["done", "done", "done"]);
     const [mail] = site.mailbox.mails;
-    expect(sizesOf(await readPdf(mail.attachments[0].content))).toEqual(["612x792", "612x792", "612x792"]);
+    expect(sizesOf(await readPdf(mail.attachments[0].content))).toEqual(Array(4).fill("612x792"));
 
     async function readersOf(job, engine = site.services.engine) {
       const stored = { ...job, outcome: (await site.jobOf(job)).outcome };

@@ -4,7 +4,7 @@ import type { FittedChart } from "../../charts/fitted.ts";
 import type { ComputedStyle } from "../../define/computed-style.ts";
 import { layoutSheetPart } from "../../layout/sheet.ts";
 import { SheetIndex } from "../../layout/sheet-index.ts";
-import { cssLength, textCss } from "../html/css.ts";
+import { cssLength, StyleSheet } from "../html/css.ts";
 import { EmbeddedFonts } from "../html/embedded-fonts.ts";
 import { PLACEHOLDER, splitAtPlaceholders } from "../html/placeholder.tsx";
 import { Sheet } from "../html/sheet.tsx";
@@ -13,13 +13,17 @@ import type { RenderContext } from "../renderer.ts";
 
 type RenderInPieces = (element: ReactElement) => string[];
 
+/** Each sheet brings these rules. They are written once, since a later copy would override an earlier sheet's classes. */
+const SHARED_CSS = String(new StyleSheet());
+
 function drawDocument(context: RenderContext): ReactElement {
   const { title, conventions, rightToLeft, report, translate } = context.run.design;
   const { parts = [] } = context;
   const width = cssLength(Math.max(...parts.map(({ run }) => run.design.report.paper.innerWidth)));
   const css = [
     `body{margin:2.5rem auto;padding:0 1rem;width:${width};background:#fff}`,
-    `body>header{${textCss(report.theme.base, [])}}body>header a{color:inherit}`,
+    `body>header{font-family:system-ui,sans-serif;color:${report.theme.base.color}}body>header a{color:inherit}`,
+    SHARED_CSS,
     "main>section{margin-top:4rem;break-before:page}",
   ];
   return (
@@ -72,7 +76,7 @@ async function* writePart(part: RenderContext, name: string, fonts: EmbeddedFont
       </div>
     );
     for (const [index, markup] of renderInPieces(sheet).entries()) {
-      yield markup;
+      yield index === 0 ? markup.replace(SHARED_CSS, "") : markup;
       const chart = charts[index];
       if (chart) yield await fonts.drawChart(...chart, part);
     }

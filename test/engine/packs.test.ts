@@ -176,8 +176,12 @@ describe("a pack", () => {
     const scope = '.scope((row, user) => user.roles.includes("finance") || eq(row.n, user.attribute("n")))';
     const site = await startJobs({
       reports: {
-        inner: numbersReport({ count: 2 }),
-        outer: `import inner from "./inner.ts";${numbersReport({ count: 4, more: ".bands((b) => [b.summary([b.subreport(() => inner)])])" })}`,
+        outer: numbersReport({
+          count: 4,
+          more: `.bands((b) => [b.summary([b.subreport((inner) => inner
+            .query(({ db }) => db.select({ m: sql\`m\`.as("m") }).from(sql\`generate_series(1, 2) m\`))
+            .bands((r) => [r.detail([r.field("m")])]))])])`,
+        }),
         scoped: numbersReport({ more: scope }),
         masked: numbersReport({ more: '.mask("text", { unlessRole: "hr" })', text: "'secret'::text" }),
         both: `import { pack } from "greenbar"; import a from "./scoped.ts"; import b from "./masked.ts"; import c from "./outer.ts";

@@ -3,6 +3,7 @@ import { GreenbarError } from "../errors/greenbar-error.ts";
 import { quote, suggestion } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
 import { csv } from "./csv.ts";
+import { docx } from "./docx/docx.ts";
 import { html } from "./html/html.tsx";
 import { json } from "./json.ts";
 import { png, svg } from "./pdf/page-image.ts";
@@ -11,7 +12,7 @@ import type { Renderer } from "./renderer.ts";
 import { xlsx } from "./xlsx/xlsx.ts";
 
 /** In the order of the download buttons. */
-export const BUILT_IN_RENDERERS: readonly Renderer[] = [pdf, xlsx, csv, json, html, svg, png];
+export const BUILT_IN_RENDERERS: readonly Renderer[] = [pdf, xlsx, docx, csv, json, html, svg, png];
 
 export function findRenderer(format: string, renderers: readonly Renderer[]): Renderer {
   const renderer = renderers.find((each) => each.format === String(format).toLowerCase());

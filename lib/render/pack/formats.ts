@@ -2,6 +2,7 @@
 
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
+import { docx } from "../docx/docx.ts";
 import { png, svg } from "../pdf/page-image.ts";
 import type { Renderer } from "../renderer.ts";
 import { xlsx } from "../xlsx/xlsx.ts";
@@ -12,6 +13,7 @@ import { renderPackCsv, renderPackJson } from "./records.ts";
 const PACK_FORMATS = new Map<string, Renderer["render"]>([
   ["pdf", renderPackPdf],
   ["xlsx", xlsx.render],
+  ["docx", docx.render],
   ["csv", renderPackCsv],
   ["json", renderPackJson],
   ["html", renderPackHtml],

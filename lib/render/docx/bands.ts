@@ -1,0 +1,208 @@
+// Writes a sequence of bands: which share a table, which are headings, and which stand at a fixed place on the page.
+import type { ITableFloatOptions } from "docx";
+import type { BandKind } from "../../define/api/bands.ts";
+import { inheritStyle } from "../../define/computed-style.ts";
+import type { FixedPlace } from "../../define/design/model.ts";
+import { countSkippedPlaces, flowColumnOffset, tableWidth } from "../../define/flow.ts";
+import { type Band, type Cell, type Grid, isBlank } from "../../layout/band.ts";
+import { findBands, isBody } from "../../layout/band-sequence.ts";
+import { NO_CONTENT } from "../../layout/compose.ts";
+import { type Block, type Row, type RowCell, space, type TableBlock } from "./blocks.ts";
+import { NO_INDENT, type Place, type ReportContext } from "./context.ts";
+import { hasBox, indented, isStack, toTableBlock, writeContent, writeGrid, writeRows } from "./grid.ts";
+import { twips } from "./values.ts";
+
+const TABLE_STYLES: Partial<Record<BandKind, string>> = {
+  columnHeader: "Table Heading",
+  detailHeader: "Table Heading",
+  detailFooter: "Table Total",
+  groupFooter: "Table Total",
+  columnFooter: "Table Total",
+  summary: "Table Total",
+};
+const AT_BOTTOM: ITableFloatOptions = {
+  horizontalAnchor: "margin",
+  relativeHorizontalPosition: "center",
+  verticalAnchor: "margin",
+  relativeVerticalPosition: "bottom",
+};
+
+function listCells({ cells }: Grid): Cell[] {
+  return cells.flatMap((cell) => (cell.content.kind === "grid" ? [cell, ...listCells(cell.content.grid)] : cell));
+}
+
+/** The texts that could be a heading. Those of a table inside the band cannot. */
+function listTexts({ cells, table }: Grid): Cell[] {
+  if (table) return [];
+  return cells.flatMap((cell) => {
+    if (cell.content.kind === "grid") return listTexts(cell.content.grid);
+    return cell.content.kind === "text" && !cell.at && !isBlank(cell) ? cell : [];
+  });
+}
+
+/** The largest text of the title, or of a group's first header. */
+function findHeading({ rule, grid }: Band, { layout, headingOffset }: ReportContext): Place["heading"] {
+  const { design } = layout.run;
+  const isHeader = rule.kind === "title" || rule.kind === "groupHeader";
+  if (!isHeader || findBands(design, rule.kind, rule.level)[0] !== rule) return undefined;
+  const [cell] = listTexts(grid).sort((a, b) => b.style.size - a.style.size);
+  const level = headingOffset + rule.level + 1;
+  return cell && { cell, level, listed: design.report.groups[rule.level]?.bookmark ?? level > 0 };
+}
+
+function chooseStyleName({ rule }: Band): string {
+  if (rule.kind === "pageHeader") return "Header";
+  if (rule.kind === "pageFooter") return "Footer";
+  return rule.tabular ? (TABLE_STYLES[rule.kind] ?? "Table Text") : "Normal";
+}
+
+function placeBand(band: Band, width: number, context: ReportContext, inMargin: boolean): Place {
+  const { kind, level } = band.rule;
+  const groupsAbove = kind.startsWith("detail") ? context.layout.run.design.report.groups.length : level + 1;
+  return {
+    ...context,
+    width,
+    indent: NO_INDENT,
+    scale: 1,
+    styleName: chooseStyleName(band),
+    background: band.style.background,
+    headingLevel: context.headingOffset + groupsAbove,
+    heading: inMargin ? undefined : findHeading(band, context),
+  };
+}
+
+/** A table of one cell, which floats at its place on the page. */
+async function writeFixed(cell: Cell, { x, y, width, height }: FixedPlace, place: Place): Promise<Block> {
+  const { rightToLeft, report } = place.layout.run.design;
+  const { style } = cell;
+  const blocks = await writeContent(cell, { ...place, width: width - style.paddingStart - style.paddingEnd });
+  const float: ITableFloatOptions = {
+    horizontalAnchor: "page",
+    verticalAnchor: "page",
+    absoluteHorizontalPosition: twips(rightToLeft ? report.paper.width - x - width : x),
+    absoluteVerticalPosition: twips(y),
+  };
+  return { ...toTableBlock([{ cells: [{ from: 0, to: width, style, blocks }], height }], place), float };
+}
+
+async function writeBandRows({ rule, grid, style }: Band, place: Place): Promise<Row[]> {
+  const rows = (await writeRows(grid, place, style)).flat();
+  const isTableHeader = rule.kind === "columnHeader" || rule.kind === "detailHeader";
+  const share = rule.canShrink ? 0 : (rule.height ?? 0) / rows.length;
+  return rows.map((row, index) => ({
+    ...row,
+    header: isTableHeader && rule.repeat,
+    keepNext: isTableHeader || rule.kind === "groupHeader" || (rule.keepTogether && index < rows.length - 1),
+    height: Math.max(row.height ?? 0, share),
+    exactHeight: row.exactHeight || (!rule.canGrow && share > 0),
+  }));
+}
+
+async function writeBandAlone(band: Band, place: Place): Promise<Block[]> {
+  const { rule, grid, style } = band;
+  const holdsTable = listCells(grid).some(({ content }) => content.kind === "grid" && content.grid.table);
+  const needsRow = rule.tabular || hasBox(style) || rule.height !== undefined;
+  // A table inside another cannot repeat its header, which matters more than the band's box.
+  if (needsRow && !(holdsTable && isStack(grid))) return [toTableBlock(await writeBandRows(band, place), place)];
+  const blocks = await writeGrid(grid, indented(place, style));
+  return [...space(style.paddingTop), ...blocks, ...space(style.paddingBottom)];
+}
+
+function withoutContent(band: Band): Band {
+  const cells = band.grid.cells.map((cell) => ({ ...cell, content: NO_CONTENT, style: inheritStyle(cell.style, {}) }));
+  return { ...band, style: inheritStyle(band.style, {}), grid: { ...band.grid, cells } };
+}
+
+/** The empty places of a flow, which come before its first row. */
+export function withSkippedPlaces(bands: readonly Band[], { layout: { run } }: ReportContext): readonly Band[] {
+  const first = bands.findIndex(({ rule, position }) => rule.kind === "detail" && position?.rowsDone === 1);
+  if (first < 0) return bands;
+  const { position } = bands[first] as Band;
+  const place = bands.filter((band) => band.rule.kind === "detail" && band.position === position);
+  const skipped = Array.from({ length: countSkippedPlaces(run.design.report, run.params) }, () => {
+    const own = position && { ...position };
+    return place.map((band) => ({ ...withoutContent(band), position: own }));
+  });
+  return [...bands.slice(0, first), ...skipped.flat(), ...bands.slice(first)];
+}
+
+/** The rows of a flow that runs across, as a table with a cell for each place. */
+export async function writeAcross(bands: readonly Band[], context: ReportContext): Promise<Block[]> {
+  const { report, rightToLeft } = context.layout.run.design;
+  const columns = report.flow?.columns ?? 1;
+  const width = tableWidth(report);
+  const style = inheritStyle(report.theme.base, {});
+  const headers = bands.filter(({ rule }) => rule.kind === "columnHeader");
+  const places: Band[][] = headers.length > 0 ? new Array(columns).fill(headers) : [];
+  for (const band of bands.filter(({ rule }) => rule.kind === "detail")) {
+    const last = places.at(-1);
+    if (last && last !== headers && last[0]?.position === band.position) last.push(band);
+    else places.push([band]);
+  }
+  const rows: Row[] = [];
+  for (let first = 0; first < places.length; first += columns) {
+    const cells: RowCell[] = [];
+    for (let column = 0; column < columns; column++) {
+      const from = flowColumnOffset(column, report);
+      const blocks = await writeBands(places[first + column] ?? [], width, context);
+      if (column > 0) cells.push({ from: cells.at(-1)?.to ?? 0, to: from, style, blocks: [] });
+      cells.push({ from, to: from + width, style, blocks });
+    }
+    const place = places[first] as Band[];
+    // A label must keep to its place on the sheet. The row is exact, so its last paragraph adds nothing.
+    const exactHeight = place.every(({ rule }) => !rule.canGrow);
+    const height = place.reduce((sum, { rule }) => sum + (rule.height ?? 0), 0);
+    rows.push({ cells, header: place === headers, cantSplit: true, height, exactHeight });
+  }
+  return rows.length > 0 ? [{ kind: "table", rows, rightToLeft }] : [];
+}
+
+/** `inMargin` is for a page's header and footer, which have no headings. */
+export async function writeBands(
+  bands: readonly Band[],
+  width: number,
+  context: ReportContext,
+  inMargin = false,
+): Promise<Block[]> {
+  const { layout } = context;
+  const parts: Block[][] = [];
+  const foot: Row[] = [];
+  let table: TableBlock | undefined;
+  let headedTable: TableBlock | undefined;
+  for (const band of bands) {
+    if (layout.shouldYield()) await layout.yieldNow();
+    const { rule } = band;
+    const place = placeBand(band, width, context, inMargin);
+    for (const cell of listCells(band.grid)) {
+      if (!cell.at || isBlank(cell)) continue;
+      parts.push([await writeFixed(cell, cell.at, place)]);
+      table = undefined;
+    }
+    if (rule.atBottom && !inMargin) {
+      foot.push(...(await writeBandRows(band, place)));
+      continue;
+    }
+    // Word repeats only the rows at the top of a table. So the table goes on under a column header, and otherwise
+    // each group has its own, which begins with the details' header.
+    const underColumnHeader = table !== undefined && table === headedTable;
+    if (!underColumnHeader && (rule.kind === "groupHeader" || rule.kind === "detailHeader")) table = undefined;
+    const isRow = rule.tabular || (rule.kind === "detail" && (rule.height !== undefined || hasBox(band.style)));
+    if (!isRow && !(underColumnHeader && isBody(rule))) {
+      parts.push(await writeBandAlone(band, place));
+      table = undefined;
+      continue;
+    }
+    if (!table) {
+      table = toTableBlock([], place);
+      parts.push([table]);
+    }
+    if (rule.kind === "columnHeader") headedTable = table;
+    const last = table.rows.at(-1);
+    // A total does not stand alone at the top of a page.
+    if (last && TABLE_STYLES[rule.kind] && !rule.asRow) table.rows.splice(-1, 1, { ...last, keepNext: true });
+    table.rows.push(...(await writeBandRows(band, place)));
+  }
+  const { rightToLeft } = layout.run.design;
+  if (foot.length > 0) parts.push([{ kind: "table", rows: foot, rightToLeft, float: AT_BOTTOM }]);
+  return parts.flat();
+}

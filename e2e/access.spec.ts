@@ -132,7 +132,7 @@ const ROUTES = {
   "(portal)/admin/users/[id]": ["/admin/users/reader%40example.org"],
   "embed/[id]": ["/embed/sales", "/embed/sales?_run=RUN", "/embed/payroll", "/embed/broken"],
   "api/reports/[id]/[format]": [
-    ...["pdf", "xlsx", "csv", "json", "html", "svg", "png"].map((format) => `/api/reports/sales/${format}`),
+    ...["pdf", "xlsx", "docx", "csv", "json", "html", "svg", "png"].map((format) => `/api/reports/sales/${format}`),
     "/api/reports/sales/csv?_run=RUN&_sort=-item",
     "/api/reports/payroll/csv",
     "/api/reports/broken/csv",

@@ -86,7 +86,7 @@ function addRenderCommand(greenbar: Command, stop: AbortSignal): void {
     .option("--out <file>", "the file to write, or - for standard output (required)")
     .option(
       "--format <format>",
-      "pdf, xlsx, csv, json, html, svg, png or one of the project's (default: the file's extension)",
+      "pdf, xlsx, docx, csv, json, html, svg, png or one of the project's (default: the file's extension)",
     )
     .option("--param <name=value>", "a parameter; repeat it for others, or for a list", collect)
     .option("--locale <locale>", "such as de or fr-CH")

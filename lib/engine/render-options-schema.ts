@@ -67,7 +67,7 @@ export const formatSettingsSchema = v.object({
 } satisfies EntriesFor<FormatSettings>);
 
 export const outputOptionsSchema = v.object({
-  /** `pdf`, `xlsx`, `csv`, `json`, `html`, `svg`, `png`, or one that the project adds. */
+  /** `pdf`, `xlsx`, `docx`, `csv`, `json`, `html`, `svg`, `png`, or one that the project adds. */
   format: v.string(),
   /** Makes a ZIP with a file for each outermost group, if the report allows that. */
   burst: v.optional(v.boolean()),

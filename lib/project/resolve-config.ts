@@ -3,6 +3,7 @@ import type { InferOutput } from "valibot";
 import type { Diagnostics } from "../define/diagnostics.ts";
 import { quote } from "../errors/hints.ts";
 import { adaptCustomRenderer } from "../render/custom-adapter.ts";
+import { docx } from "../render/docx/docx.ts";
 import type { Renderer } from "../render/renderer.ts";
 import { BUILT_IN_RENDERERS } from "../render/renderers.ts";
 import type { Config } from "./config.ts";
@@ -26,6 +27,8 @@ export function resolveConfig(config: Config, diagnostics: Diagnostics): Resolve
     const areRenderersSound = parsed.renderers !== undefined;
     if (!areRenderersSound) return;
     for (const custom of written.renderers ?? []) {
+      // A project that makes its own Word files keeps doing so.
+      if (custom.format === docx.format && renderers.includes(docx)) renderers.splice(renderers.indexOf(docx), 1);
       const isTaken = renderers.some(({ format }) => format === custom.format);
       if (isTaken) at.at("renderers").fault(`the format ${quote(custom.format)} is there already.`);
       else renderers.push(adaptCustomRenderer(custom));

@@ -92,7 +92,7 @@ test("a pie adds up the durations that it has no slice for", async () => {
   expect(await project.text(pie, { format: "html" })).toContain("91:00:00");
 });
 
-test.each(["html", "pdf", "xlsx", "csv", "json"])("%s is made of such values", async (format) => {
+test.each(["html", "pdf", "xlsx", "docx", "csv", "json"])("%s is made of such values", async (format) => {
   const everything = edges
     .groupBy("week", { by: "at", period: "week" })
     .bands((b) => [

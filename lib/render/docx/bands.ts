@@ -1,16 +1,16 @@
 // Writes a sequence of bands: which share a table, which are headings, and which stand at a fixed place on the page.
-import type { ITableFloatOptions } from "docx";
 import type { BandKind } from "../../define/api/bands.ts";
 import { inheritStyle } from "../../define/computed-style.ts";
 import type { FixedPlace } from "../../define/design/model.ts";
 import { countSkippedPlaces, flowColumnOffset, tableWidth } from "../../define/flow.ts";
 import { type Band, type Cell, type Grid, isBlank } from "../../layout/band.ts";
 import { findBands, isBody } from "../../layout/band-sequence.ts";
-import { NO_CONTENT } from "../../layout/compose.ts";
+import { NO_CONTENT, stackContents } from "../../layout/compose.ts";
 import { type Block, type Row, type RowCell, space, type TableBlock } from "./blocks.ts";
 import { NO_INDENT, type Place, type ReportContext } from "./context.ts";
-import { hasBox, indented, isStack, toTableBlock, writeContent, writeGrid, writeRows } from "./grid.ts";
-import { twips } from "./values.ts";
+import { hasBox, indented, isStack, toTableBlock, writeGrid, writeRows } from "./grid.ts";
+import { fillPageBand } from "./page-fields.ts";
+import { measureHeight, writeTextBox } from "./text-box.ts";
 
 const TABLE_STYLES: Partial<Record<BandKind, string>> = {
   columnHeader: "Table Heading",
@@ -20,12 +20,8 @@ const TABLE_STYLES: Partial<Record<BandKind, string>> = {
   columnFooter: "Table Total",
   summary: "Table Total",
 };
-const AT_BOTTOM: ITableFloatOptions = {
-  horizontalAnchor: "margin",
-  relativeHorizontalPosition: "center",
-  verticalAnchor: "margin",
-  relativeVerticalPosition: "bottom",
-};
+/** Word's rows come out a little taller than the PDF's. In points. */
+const FOOT_SLACK = 8;
 
 function listCells({ cells }: Grid): Cell[] {
   return cells.flatMap((cell) => (cell.content.kind === "grid" ? [cell, ...listCells(cell.content.grid)] : cell));
@@ -71,18 +67,34 @@ function placeBand(band: Band, width: number, context: ReportContext, inMargin: 
   };
 }
 
-/** A table of one cell, which floats at its place on the page. */
-async function writeFixed(cell: Cell, { x, y, width, height }: FixedPlace, place: Place): Promise<Block> {
+async function writeFixed(cell: Cell, { x, y, width, height }: FixedPlace, band: Band, place: Place): Promise<Block> {
   const { rightToLeft, report } = place.layout.run.design;
-  const { style } = cell;
-  const blocks = await writeContent(cell, { ...place, width: width - style.paddingStart - style.paddingEnd });
-  const float: ITableFloatOptions = {
-    horizontalAnchor: "page",
-    verticalAnchor: "page",
-    absoluteHorizontalPosition: twips(rightToLeft ? report.paper.width - x - width : x),
-    absoluteVerticalPosition: twips(y),
-  };
-  return { ...toTableBlock([{ cells: [{ from: 0, to: width, style, blocks }], height }], place), float };
+  const stack = (stackContents([[cell.content, cell.style]], cell.place) as { grid: Grid }).grid;
+  const grid = { ...stack, cells: [{ ...cell, column: 0, row: 0, span: 1, rowSpan: 1, at: undefined }] };
+  const rule = { ...band.rule, height, tabular: false, canGrow: true };
+  const alone = { ...band, rule, style: inheritStyle(band.style, {}), grid };
+  const left = rightToLeft ? report.paper.width - x - width : x;
+  const frame = { x: left, y, width, height: measureHeight([alone], width, place) };
+  return writeTextBox(await writeBandAlone(alone, { ...place, width }), frame, false, place);
+}
+
+/** The bands at the foot of a page, which stand just above its footer. */
+async function writeFoot(bands: readonly Band[], width: number, context: ReportContext): Promise<Block[]> {
+  const position = bands[0]?.position;
+  if (!position) return [];
+  const { layout } = context;
+  const { design } = layout.run;
+  const { margin, height: pageHeight } = design.report.paper;
+  const footers = findBands(design, "pageFooter").flatMap(
+    (rule) => fillPageBand(rule, { start: position, end: position }, 1, layout) ?? [],
+  );
+  const blocks: Block[] = [];
+  for (const band of bands) blocks.push(...(await writeBandAlone(band, placeBand(band, width, context, true))));
+  const height = measureHeight(bands, width, context) + FOOT_SLACK;
+  const y = pageHeight - margin.bottom - measureHeight(footers, width, context) - height;
+  const x = design.rightToLeft ? margin.end : margin.start;
+  // What is too tall for a box can only run on with the body.
+  return y < margin.top ? blocks : [writeTextBox(blocks, { x, y, width, height }, true, context)];
 }
 
 async function writeBandRows({ rule, grid, style }: Band, place: Place): Promise<Row[]> {
@@ -166,7 +178,7 @@ export async function writeBands(
 ): Promise<Block[]> {
   const { layout } = context;
   const parts: Block[][] = [];
-  const foot: Row[] = [];
+  const foot: Band[] = [];
   let table: TableBlock | undefined;
   let headedTable: TableBlock | undefined;
   for (const band of bands) {
@@ -175,11 +187,11 @@ export async function writeBands(
     const place = placeBand(band, width, context, inMargin);
     for (const cell of listCells(band.grid)) {
       if (!cell.at || isBlank(cell)) continue;
-      parts.push([await writeFixed(cell, cell.at, place)]);
+      parts.push([await writeFixed(cell, cell.at, band, place)]);
       table = undefined;
     }
     if (rule.atBottom && !inMargin) {
-      foot.push(...(await writeBandRows(band, place)));
+      foot.push(band);
       continue;
     }
     // Word repeats only the rows at the top of a table. So the table goes on under a column header, and otherwise
@@ -202,7 +214,5 @@ export async function writeBands(
     if (last && TABLE_STYLES[rule.kind] && !rule.asRow) table.rows.splice(-1, 1, { ...last, keepNext: true });
     table.rows.push(...(await writeBandRows(band, place)));
   }
-  const { rightToLeft } = layout.run.design;
-  if (foot.length > 0) parts.push([{ kind: "table", rows: foot, rightToLeft, float: AT_BOTTOM }]);
-  return parts.flat();
+  return [...parts.flat(), ...(await writeFoot(foot, width, context))];
 }

@@ -1,13 +1,5 @@
 // What a body, a header or a cell holds, while it can still be joined and spaced; and from that to the library's objects.
-import {
-  type IParagraphOptions,
-  type ITableFloatOptions,
-  Paragraph,
-  Table,
-  TableBorders,
-  TableCell,
-  TableRow,
-} from "docx";
+import { type IParagraphOptions, Paragraph, Table, TableBorders, TableCell, TableRow } from "docx";
 import type { ComputedStyle } from "../../define/computed-style.ts";
 import { checkColumns } from "./size.ts";
 import { toBorder, toShading, twips } from "./values.ts";
@@ -39,7 +31,6 @@ export interface TableBlock {
   readonly rows: Row[];
   readonly rightToLeft: boolean;
   readonly indent?: number;
-  readonly float?: ITableFloatOptions;
 }
 
 export type Block =
@@ -87,7 +78,7 @@ function toCell(cell: RowCell, row: Row, edges: readonly number[], usualMargins:
 }
 
 /** Rows may divide their width differently, so the table's grid has the edges of them all. */
-function toTable({ rows, rightToLeft, indent = 0, float }: TableBlock): Table {
+function toTable({ rows, rightToLeft, indent = 0 }: TableBlock): Table {
   const allEdges = rows.flatMap(({ cells }) => cells.flatMap(({ from, to }) => [snap(from), snap(to)]));
   const edges = [...new Set(allEdges)].sort((a, b) => a - b);
   const columnWidths = edges.slice(1).map((edge, index) => twips(edge - (edges[index] as number)));
@@ -113,7 +104,6 @@ function toTable({ rows, rightToLeft, indent = 0, float }: TableBlock): Table {
     margins,
     indent: indent ? { size: twips(indent), type: "dxa" } : undefined,
     visuallyRightToLeft: rightToLeft || undefined,
-    float,
   });
 }
 

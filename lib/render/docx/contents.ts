@@ -1,12 +1,12 @@
 // Writes the table of contents: Word's own field, with an entry and a link for each heading.
-import { Footer, Header, InternalHyperlink, type ISectionOptions, Paragraph, TableOfContents } from "docx";
+import { Footer, Header, InternalHyperlink, type ISectionOptions, Paragraph } from "docx";
 import { inheritStyle } from "../../define/computed-style.ts";
 import { type Design, REPORT } from "../../define/design/model.ts";
 import { bandStyle } from "../../define/theme.ts";
-import { toChildren } from "./blocks.ts";
+import { SPACER_STYLE, toChildren } from "./blocks.ts";
 import type { DocumentState } from "./context.ts";
 import { describePage } from "./sections.ts";
-import { fieldRuns, textRuns } from "./text.ts";
+import { fieldMarks, fieldRuns, textRuns } from "./text.ts";
 import { twips } from "./values.ts";
 
 /** For each level, in points. */
@@ -16,7 +16,10 @@ export function writeContents(design: Design, { headings, styles }: DocumentStat
   const { theme, paper } = design.report;
   const title = design.translate("Contents");
   const bidirectional = design.rightToLeft || undefined;
-  const entries = headings.map(({ level, text, bookmark }) => {
+  const depth = headings.reduce((deepest, { level }) => Math.max(deepest, level), 1);
+  // Only Word can know the page numbers, so the field is marked for it to update.
+  const [opening, closing] = fieldMarks(`TOC \\o "1-${Math.min(9, depth)}" \\h`, {}, true);
+  const entries = headings.map(({ level, text, bookmark }, index) => {
     const children = [...textRuns(`${text}\t`), ...fieldRuns(`PAGEREF ${bookmark} \\h`, "")];
     return new Paragraph({
       style: styles.use(`TOC ${Math.min(9, level)}`, theme.base).id,
@@ -24,10 +27,9 @@ export function writeContents(design: Design, { headings, styles }: DocumentStat
       spacing: { after: twips(3) },
       indent: { left: twips(INDENT * (level - 1)) },
       tabStops: [{ type: "right", position: twips(paper.innerWidth), leader: "dot" }],
-      children: [new InternalHyperlink({ anchor: bookmark, children })],
+      children: [...(index === 0 ? opening : []), new InternalHyperlink({ anchor: bookmark, children })],
     });
   });
-  const depth = headings.reduce((deepest, { level }) => Math.max(deepest, level), 1);
   const look = inheritStyle(theme.base, bandStyle("title", REPORT, theme));
   return {
     properties: { type: "nextPage", page: describePage(design) },
@@ -35,11 +37,8 @@ export function writeContents(design: Design, { headings, styles }: DocumentStat
     footers: { default: new Footer({ children: toChildren([]) }) },
     children: [
       new Paragraph({ style: styles.use("TOC Heading", look).id, bidirectional, children: textRuns(title) }),
-      new TableOfContents(title, {
-        hyperlink: true,
-        headingStyleRange: `1-${Math.min(9, depth)}`,
-        contentChildren: entries,
-      }),
+      ...entries,
+      new Paragraph({ style: SPACER_STYLE, children: [closing] }),
     ],
   };
 }

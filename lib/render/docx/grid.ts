@@ -139,6 +139,8 @@ export async function writeRows(grid: Grid, place: Place, box: typeof NO_BOX = N
   const { widths, scale } = resolveColumns(grid, place.width - box.paddingStart - box.paddingEnd, place);
   const gutter = grid.columns.gutter * scale;
   const cells = grid.cells.map(inFlow);
+  const textRows = new Set(cells.filter(({ content }) => content.kind === "text").map(({ row }) => row));
+  const blank = { kind: "text", text: "", numeric: false, rightToLeft: place.layout.run.design.rightToLeft } as const;
   const hasGaps = cells.some(({ style }) => hasBox(style));
   const startOf = (column: number) => box.paddingStart + spanSize(widths, 0, column, gutter) + gutter;
   const fullWidth = startOf(widths.length) - gutter + box.paddingEnd;
@@ -170,13 +172,9 @@ export async function writeRows(grid: Grid, place: Place, box: typeof NO_BOX = N
       styleName: styleNameFor(grid, row, place),
       background: style.background ?? place.background,
     };
-    // An empty cell beside text gets a paragraph of its size, so that it can be typed in.
-    const isWritable = takesNoRoom(cell) && cells.some((other) => other.row === row && other.content.kind === "text");
-    const blank = { kind: "text", text: "", numeric: false, rightToLeft: place.layout.run.design.rightToLeft } as const;
-    const blocks = await writeContent(
-      isWritable && inside.styleName.startsWith("Table") ? { ...cell, content: blank } : cell,
-      inside,
-    );
+    // An empty cell in a table of data gets a paragraph of the table's size, so that it can be typed in.
+    const isWritable = takesNoRoom(cell) && inside.styleName.startsWith("Table") && textRows.has(row);
+    const blocks = isWritable ? writeText(cell, blank, inside) : await writeContent(cell, inside);
     const to = hasGaps ? next - gap : next;
     const gapStyle = withinBox(inheritStyle(cell.style, {}), box, { ...edges, start: false, end: false });
     rows[row]?.sources.push(cell);
@@ -189,10 +187,11 @@ export async function writeRows(grid: Grid, place: Place, box: typeof NO_BOX = N
 
   return rows.map(({ cells: written, sources }, index) => {
     const header = index < (grid.table?.header ?? 0);
+    const isAboveTotal = index + 1 < grid.rows && index + 1 >= grid.rows - (grid.table?.footer ?? 0);
     const row: Row = {
       cells: written.sort((a, b) => a.from - b.from),
       header,
-      keepNext: header || grid.rowBreaks?.get(index + 1) === "avoid",
+      keepNext: header || isAboveTotal || grid.rowBreaks?.get(index + 1) === "avoid",
       cantSplit: countCharacters(sources) - CELL_CHARACTERS * sources.length <= MAX_UNSPLIT_CHARACTERS,
       height: Math.max(grid.minHeights?.get(index) ?? 0, ...sources.map((cell) => turnedLength(cell, place))),
     };

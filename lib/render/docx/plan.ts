@@ -63,7 +63,7 @@ export async function planPages(layout: LayoutContext, onBand: (band: Band) => v
     if (!instance) continue;
     const { rule, position } = instance;
     if (rule.kind === "summary") addColumnFooters(position);
-    const band = fillBodyBand(rule, position, layout, instance);
+    const band = fillBodyBand(rule, position, layout, { striped: instance.striped && !run.design.report.flow });
     if (!band) continue;
     const asked = readNewPage(rule, new Evaluator(run, position, singlePageInfo(run)), layout);
     const below = { instance, pending: { newPage: asked } };

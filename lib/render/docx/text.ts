@@ -7,6 +7,7 @@ import {
   SoftHyphen,
   Tab,
   TextRun,
+  type XmlComponent,
 } from "docx";
 import type { Align, ComputedStyle } from "../../define/computed-style.ts";
 import type { Cell, Text } from "../../layout/band.ts";
@@ -22,16 +23,19 @@ const RIGHT_TO_LEFT_LETTER = /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaa
 /** Characters that are elements in Word. It also splits after a brace, since the library replaces `{name}` in any text. */
 const PIECES = /(\r\n|[\n\r\t\u00ad\u2028\u2029])|(?<=\{)/;
 
-/** A field, with the text that stands for it until Word works it out. */
-export function fieldRuns(instruction: string, text: string, options: IRunOptions = {}): TextRun[] {
+/** The runs before and after a field's result. LibreOffice reads a field only if each mark has a run of its own. */
+export function fieldMarks(instruction: string, options: IRunOptions = {}, isStale = false): [TextRun[], TextRun] {
   const code = element("w:instrText", { "xml:space": "preserve" });
   code.push(` ${instruction} `);
-  const mark = (type: string) => element("w:fldChar", { "w:fldCharType": type });
-  return [
-    ...[mark("begin"), code, mark("separate")].map((child) => new TextRun({ ...options, children: [child] })),
-    new TextRun({ ...options, text }),
-    new TextRun({ ...options, children: [mark("end")] }),
-  ];
+  const mark = (type: string, more = {}) => element("w:fldChar", { "w:fldCharType": type, ...more });
+  const toRun = (child: XmlComponent) => new TextRun({ ...options, children: [child] });
+  return [[mark("begin", isStale ? { "w:dirty": "true" } : {}), code, mark("separate")].map(toRun), toRun(mark("end"))];
+}
+
+/** A field, with the text that stands for it until Word works it out. */
+export function fieldRuns(instruction: string, text: string, options: IRunOptions = {}): TextRun[] {
+  const [opening, closing] = fieldMarks(instruction, options);
+  return [...opening, new TextRun({ ...options, text }), closing];
 }
 
 export function textRuns(text: string, options: IRunOptions = {}): TextRun[] {

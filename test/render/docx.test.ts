@@ -24,7 +24,7 @@ const ledger = counting(140, { half: "(n - 1) / 70", amount: "n * 1.25" }, { tit
     b.groupHeader("half", [b.label("Half {half}", { span: 2 })]),
     b.detail([b.field("n"), b.field("amount")]),
     b.groupFooter("half", [b.label("Subtotal"), b.sum("amount")]),
-    b.columnFooter([b.label("This page"), b.sum("amount", { over: "page" })]),
+    b.columnFooter([b.label("This page"), b.sum("amount")]),
     b.pageFooter([b.label("Page {page} of {pages}"), b.sum("amount", { over: "page" })]),
   ]);
 
@@ -39,7 +39,7 @@ const letter = counting(
     b.detail([b.markdown("# Terms\n\n3. three\n4. [four](https://example.com/?a=1&b=2)\n   - inner")]),
     b.detail([b.field("name")]),
     b.detail([b.image("logo.svg", { width: 30, height: 30, fit: "fill", alt: "Our logo" })]),
-    b.summary([b.chart("bar", { x: "n", y: b.sum("n"), height: 80, alt: "One bar" })]),
+    b.summary([b.chart("bar", { x: "n", y: { Sum: b.sum("n") }, height: 80, alt: "One bar" })]),
     b.summary([b.label("Slip", { style: { rotate: -90 } })], { atBottom: true }),
   ]);
 

@@ -36,11 +36,11 @@ function listTexts({ cells, table }: Grid): Cell[] {
   });
 }
 
-/** The largest text of the title, or of a group's first header. */
+/** The largest text of a title or a group's header. */
 function findHeading({ rule, grid }: Band, { layout, headingOffset }: ReportContext): Place["heading"] {
   const { design } = layout.run;
   const isHeader = rule.kind === "title" || rule.kind === "groupHeader";
-  if (!isHeader || findBands(design, rule.kind, rule.level)[0] !== rule) return undefined;
+  if (!isHeader) return undefined;
   const [cell] = listTexts(grid).sort((a, b) => b.style.size - a.style.size);
   const level = headingOffset + rule.level + 1;
   return cell && { cell, level, listed: design.report.groups[rule.level]?.bookmark ?? level > 0 };
@@ -52,7 +52,7 @@ function chooseStyleName({ rule }: Band): string {
   return rule.tabular ? (TABLE_STYLES[rule.kind] ?? "Table Text") : "Normal";
 }
 
-function placeBand(band: Band, width: number, context: ReportContext, inMargin: boolean): Place {
+function placeBand(band: Band, width: number, context: ReportContext, heading?: Place["heading"]): Place {
   const { kind, level } = band.rule;
   const groupsAbove = kind.startsWith("detail") ? context.layout.run.design.report.groups.length : level + 1;
   return {
@@ -63,7 +63,7 @@ function placeBand(band: Band, width: number, context: ReportContext, inMargin: 
     styleName: chooseStyleName(band),
     background: band.style.background,
     headingLevel: context.headingOffset + groupsAbove,
-    heading: inMargin ? undefined : findHeading(band, context),
+    heading,
   };
 }
 
@@ -89,7 +89,7 @@ async function writeFoot(bands: readonly Band[], width: number, context: ReportC
     (rule) => fillPageBand(rule, { start: position, end: position }, 1, layout) ?? [],
   );
   const blocks: Block[] = [];
-  for (const band of bands) blocks.push(...(await writeBandAlone(band, placeBand(band, width, context, true))));
+  for (const band of bands) blocks.push(...(await writeBandAlone(band, placeBand(band, width, context))));
   const height = measureHeight(bands, width, context) + FOOT_SLACK;
   const y = pageHeight - margin.bottom - measureHeight(footers, width, context) - height;
   const x = design.rightToLeft ? margin.end : margin.start;
@@ -180,11 +180,17 @@ export async function writeBands(
   const parts: Block[][] = [];
   const foot: Band[] = [];
   let table: TableBlock | undefined;
-  let headedTable: TableBlock | undefined;
+  let columnTable: TableBlock | undefined;
+  let headed: Band | undefined;
   for (const band of bands) {
     if (layout.shouldYield()) await layout.yieldNow();
     const { rule } = band;
-    const place = placeBand(band, width, context, inMargin);
+    // Of several titles, or headers of one group, the first that has a text is the heading.
+    const isHeaded =
+      headed?.rule.kind === rule.kind && headed.rule.level === rule.level && headed.position === band.position;
+    const heading = inMargin || isHeaded ? undefined : findHeading(band, context);
+    if (heading) headed = band;
+    const place = placeBand(band, width, context, heading);
     for (const cell of listCells(band.grid)) {
       if (!cell.at || isBlank(cell)) continue;
       parts.push([await writeFixed(cell, cell.at, band, place)]);
@@ -196,7 +202,7 @@ export async function writeBands(
     }
     // Word repeats only the rows at the top of a table. So the table goes on under a column header, and otherwise
     // each group has its own, which begins with the details' header.
-    const underColumnHeader = table !== undefined && table === headedTable;
+    const underColumnHeader = table !== undefined && table === columnTable;
     if (!underColumnHeader && (rule.kind === "groupHeader" || rule.kind === "detailHeader")) table = undefined;
     const isRow = rule.tabular || (rule.kind === "detail" && (rule.height !== undefined || hasBox(band.style)));
     if (!isRow && !(underColumnHeader && isBody(rule))) {
@@ -208,7 +214,7 @@ export async function writeBands(
       table = toTableBlock([], place);
       parts.push([table]);
     }
-    if (rule.kind === "columnHeader") headedTable = table;
+    if (rule.kind === "columnHeader") columnTable = table;
     const last = table.rows.at(-1);
     // A total does not stand alone at the top of a page.
     if (last && TABLE_STYLES[rule.kind] && !rule.asRow) table.rows.splice(-1, 1, { ...last, keepNext: true });

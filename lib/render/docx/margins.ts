@@ -18,6 +18,9 @@ const BEHIND_PAGE: IFloating = {
   zIndex: 1,
 };
 
+/** In ems. Word stretches the letters of a watermark to fill its shape. */
+const CAPITAL_HEIGHT = 0.75;
+
 export interface Margins {
   readonly header: Header;
   readonly footer: Footer;
@@ -36,7 +39,7 @@ function writeWatermark(label: string, { layout, document }: ReportContext): Par
     (0.7 * Math.hypot(paper.innerWidth, paper.innerHeight)) / ems,
   );
   const style = [
-    `position:absolute;width:${Math.round(size * ems)}pt;height:${Math.round(size)}pt;rotation:315;z-index:-1`,
+    `position:absolute;width:${Math.round(size * ems)}pt;height:${Math.round(size * CAPITAL_HEIGHT)}pt;rotation:315;z-index:-1`,
     "mso-position-horizontal:center;mso-position-horizontal-relative:margin",
     "mso-position-vertical:center;mso-position-vertical-relative:margin",
   ].join(";");

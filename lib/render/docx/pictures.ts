@@ -80,7 +80,7 @@ async function drawPage(page: Page, paper: Paper, density: number, layout: Rende
   const svg = await typesetter.compile(chunk.toTask("svg", true), signal);
   const { width, height } = paper;
   const pixels = sharp(svg, { unlimited: true }).resize({ width: toPixels(width, density) });
-  return { type: "png", data: await pixels.flatten({ background: "white" }).png().toBuffer(), width, height };
+  return { type: "png", data: await pixels.png().toBuffer(), width, height };
 }
 
 /** The chart is drawn as a page of its own size. */

@@ -41,7 +41,7 @@ function repeatHeaders(instance: BandInstance, layout: LayoutContext): Band[] {
 /** `onBand` is told of each band as it is made, and may refuse to go on. */
 export async function planPages(layout: LayoutContext, onBand: (band: Band) => void): Promise<PageRun[]> {
   const { run } = layout;
-  const { groups } = run.design.report;
+  const { groups, flow } = run.design.report;
   const columnFooters = run.rows.length > 0 ? findBands(run.design, "columnFooter") : [];
   const runs: PageRun[] = [];
   let finder = new RepeatFinder();
@@ -63,7 +63,7 @@ export async function planPages(layout: LayoutContext, onBand: (band: Band) => v
     if (!instance) continue;
     const { rule, position } = instance;
     if (rule.kind === "summary") addColumnFooters(position);
-    const band = fillBodyBand(rule, position, layout, { striped: instance.striped && !run.design.report.flow });
+    const band = fillBodyBand(rule, position, layout, { striped: instance.striped && flow?.direction !== "across" });
     if (!band) continue;
     const asked = readNewPage(rule, new Evaluator(run, position, singlePageInfo(run)), layout);
     const below = { instance, pending: { newPage: asked } };

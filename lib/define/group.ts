@@ -23,6 +23,7 @@ export interface Group extends Pick<Options, "orderBy" | "top" | "includeEmpty">
   readonly others: string;
   readonly format: unknown;
   readonly newPage: NewPage;
+  readonly newSheet: boolean;
   readonly restartPageNumbers: boolean;
   readonly keepTogether: boolean;
   readonly bookmark: boolean;
@@ -52,10 +53,11 @@ function checkCombinations(
 }
 
 export function defineGroups(calls: BuilderCalls): Group[] {
-  return calls.all<[string, unknown?]>("groupBy").map(([name, given = {}]) => {
+  return calls.all<[string, unknown?]>("groupBy").map(([name, given = {}], level) => {
     const at = calls.at("groupBy", name);
     const options = at.parseOptions(groupSchema, given);
     checkCombinations(options, at);
+    if (options.newSheet && level > 0) at.fault("only a report's outermost group can have newSheet.");
     return {
       name,
       by: options.by ?? name,
@@ -68,6 +70,7 @@ export function defineGroups(calls: BuilderCalls): Group[] {
       others: options.others ?? "Others",
       includeEmpty: options.includeEmpty,
       newPage: options.newPage || options.restartPageNumbers,
+      newSheet: options.newSheet,
       restartPageNumbers: options.restartPageNumbers,
       keepTogether: options.keepTogether,
       bookmark: options.bookmark,

@@ -85,7 +85,7 @@ test("numbers and dates are real; what Excel would change is exact text; and tex
   ]);
 });
 
-test("the data variant has the records alone, with filters", async () => {
+test("the data variant has the records alone, as a table", async () => {
   const { sheet, rows } = await workbook(
     counting(2, { flag: "n = 1", day: "date '2024-01-01' + n", big: "9007199254740993" })
       .groupBy("flag")
@@ -97,7 +97,7 @@ test("the data variant has the records alone, with filters", async () => {
     [2, false, new Date("2024-01-03"), "9007199254740993"],
     [1, true, new Date("2024-01-02"), "9007199254740993"],
   ]);
-  expect(sheet.autoFilter).toBe("A1:D3");
+  expect(sheet.getTable("Records").table).toMatchObject({ tableRef: "A1:D3", autoFilterRef: "A1:D3" });
   expect(sheet.views[0].ySplit).toBe(1);
 });
 

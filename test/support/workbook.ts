@@ -7,13 +7,15 @@ import { pathToFileURL } from "node:url";
 import ExcelJS from "exceljs";
 import { writeFiles } from "./folder.ts";
 
+const withoutStyles = (value) => value?.richText?.map(({ text }) => text).join("") ?? value;
+
 export async function readWorkbook(bytes) {
   const { worksheets } = await new ExcelJS.Workbook().xlsx.load(bytes);
   const [sheet] = worksheets;
   const rows = sheet
     .getSheetValues()
     .slice(1)
-    .map((row = []) => row.slice(1));
+    .map((row = []) => row.slice(1).map(withoutStyles));
   return { sheet, rows, row: (label) => rows.find((row) => row.includes(label)) };
 }
 

@@ -40,6 +40,11 @@ export const groupSchema = optionsOf({
   format: v.optional(v.unknown()),
   /** Each group starts a page. With `odd` that is the front of a sheet, after a blank page if need be. */
   newPage: v.optional(newPageSchema, false),
+  /**
+   * For the outermost group: in Excel each group has a sheet, after one with their totals and links to them. Other
+   * formats have no sheets; for a page each, add `newPage`.
+   */
+  newSheet: v.optional(v.boolean(), false),
   /** Each group starts a page, and counts its own: "Page 1 of 3". */
   restartPageNumbers: v.optional(v.boolean(), false),
   /** A group that fits on one page is not split over two. */

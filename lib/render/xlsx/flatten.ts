@@ -7,6 +7,7 @@ export interface FlatCell {
   readonly row: number;
   readonly column: number;
   readonly span: number;
+  readonly rowSpan: number;
   /** Whether it was inside a container. */
   readonly nested: boolean;
 }
@@ -15,23 +16,37 @@ export interface FlatGrid {
   readonly cells: readonly FlatCell[];
   readonly rows: number;
   readonly columns: number;
+  /** The rows at which a subreport starts a page. */
+  readonly pageStarts?: readonly number[];
 }
 
 /** Where each of some sizes starts when they are laid end to end, and then where the last one ends. */
-function toOffsets(sizes: readonly number[]): number[] {
+export function toOffsets(sizes: readonly number[]): number[] {
   const offsets = [0];
   for (const size of sizes) offsets.push((offsets.at(-1) ?? 0) + size);
   return offsets;
 }
 
+function findPageStarts(rowBreaks: Grid["rowBreaks"]): number[] | undefined {
+  return rowBreaks && [...rowBreaks].flatMap(([row, kind]) => (kind === "avoid" ? [] : row));
+}
+
 /** A container takes as many rows and columns as it has, and moves its neighbours on. */
-export function flatten({ cells, rows, columns }: Grid, nested = false): FlatGrid {
+export function flatten({ cells, rows, columns, rowBreaks }: Grid, nested = false): FlatGrid {
   const columnCount = columns.tracks.length;
   if (cells.every(({ content }) => content.kind !== "grid")) {
     return {
-      cells: cells.map((cell) => ({ cell, row: cell.row, column: cell.column, span: cell.span, nested })),
+      cells: cells.map((cell) => ({
+        cell,
+        row: cell.row,
+        column: cell.column,
+        span: cell.span,
+        rowSpan: cell.rowSpan,
+        nested,
+      })),
       rows,
       columns: columnCount,
+      pageStarts: findPageStarts(rowBreaks),
     };
   }
 
@@ -45,14 +60,25 @@ export function flatten({ cells, rows, columns }: Grid, nested = false): FlatGri
   });
   const tops = toOffsets(heights);
   const lefts = toOffsets(widths);
+  const pageStarts = findPageStarts(rowBreaks)?.map((row) => tops[row] ?? 0) ?? [];
   const flatCells = cells.flatMap((cell, index): FlatCell[] => {
     const row = tops[cell.row] ?? 0;
     const column = lefts[cell.column] ?? 0;
     const inner = innerGrids[index];
-    if (inner) return inner.cells.map((each) => ({ ...each, row: row + each.row, column: column + each.column }));
+    const rowSpan = (tops[cell.row + cell.rowSpan] ?? 0) - row;
+    if (inner) {
+      for (const start of inner.pageStarts ?? []) pageStarts.push(row + start);
+      return inner.cells.map((each) => ({
+        ...each,
+        row: row + each.row,
+        column: column + each.column,
+        // A container's last cells have the room that its taller neighbours leave below it.
+        rowSpan: each.row + each.rowSpan === inner.rows ? rowSpan - each.row : each.rowSpan,
+      }));
+    }
     const end = lefts[cell.column + cell.span] ?? 0;
-    return [{ cell, row, column, span: end - column, nested }];
+    return [{ cell, row, column, span: end - column, rowSpan, nested }];
   });
   flatCells.sort((a, b) => a.row - b.row || a.column - b.column);
-  return { cells: flatCells, rows: tops.at(-1) ?? 0, columns: lefts.at(-1) ?? 0 };
+  return { cells: flatCells, rows: tops.at(-1) ?? 0, columns: lefts.at(-1) ?? 0, pageStarts };
 }

@@ -1,125 +1,32 @@
-// A report's bands as the rows of a worksheet: what the screen shows, with numbers and dates as values.
-// No cells are merged, so that the rows can be sorted and copied.
+// A report's bands as the tables of a workbook: one, or with `newSheet` one for each group and one with their totals.
 import type { Run } from "../../compute/run.ts";
-import type { Band, Content } from "../../layout/band.ts";
+import type { GroupTotals } from "../../compute/run-builder.ts";
+import { inheritStyle } from "../../define/computed-style.ts";
+import { GreenbarError } from "../../errors/greenbar-error.ts";
+import { msg } from "../../errors/message.ts";
+import type { Band } from "../../layout/band.ts";
 import { isBody } from "../../layout/band-sequence.ts";
-import type { ChartKind } from "../../layout/chart-data.ts";
+import { formatGroupLabel } from "../../layout/outline.ts";
 import { layoutSheet } from "../../layout/sheet.ts";
 import type { RenderContext } from "../renderer.ts";
-import { type FlatCell, flatten } from "./flatten.ts";
-import { type CellValue, CodeBudget } from "./format-codes.ts";
-import type { Styles } from "./styles.ts";
+import { BandRows, MAX_OUTLINE_LEVEL } from "./band-rows.ts";
+import { SAMPLED_BANDS, SheetColumns } from "./columns.ts";
+import { createPageStartFinder } from "./page-starts.ts";
+import { sheetPrefix } from "./sheet-names.ts";
 import { Subtotals } from "./subtotals.ts";
-import { toCellValue } from "./values.ts";
-import { columnWidth, type SheetCell, type SheetRow, type Table } from "./worksheet.ts";
+import { LINE_HEIGHT } from "./text-size.ts";
+import type { Workbook } from "./workbook.ts";
+import type { SheetRow, Table } from "./worksheet.ts";
 
-/** Excel's own limit. */
-const MAX_OUTLINE_LEVEL = 7;
-/** Widths come from this many bands at the start. */
-const SAMPLED_BANDS = 1000;
-/** A frozen part that is taller than this would leave no room to scroll. */
-const MAX_FROZEN_ROWS = 8;
-/** A longer text in a column of the table wraps. */
-const MAX_UNWRAPPED_LENGTH = 55;
-
-/** Charts are not drawn, so their descriptions stand in. A sparkline's would crowd every row of its table. */
-const SHOWS_ALT_TEXT: Readonly<Record<ChartKind, boolean>> = {
-  bar: true,
-  gantt: true,
-  waterfall: true,
-  line: true,
-  area: true,
-  scatter: true,
-  pie: true,
-  donut: true,
-  sparkline: false,
-};
-
-function contentValue(content: Content, run: Run, budget: CodeBudget): CellValue {
-  switch (content.kind) {
-    case "text":
-      return toCellValue(content, run, budget);
-    case "chart":
-      return SHOWS_ALT_TEXT[content.data.kind] ? content.data.alt : "";
-    case "image":
-    case "line":
-      // The workbook has no drawing layer, which these would need.
-      return "";
-    case "grid":
-      // `flatten` has put its cells in its place.
-      return "";
-    case "empty":
-      return "";
-    default:
-      return content satisfies never;
-  }
-}
-
-/** Text runs on into the empty cells that it spans, so one that is aligned to the end is put in the last of them. */
-function valueColumn({ cell, column, span }: FlatCell): number {
-  return cell.align === "end" ? column + span - 1 : column;
-}
-
-function shouldWrap(value: CellValue, { span, nested }: FlatCell, band: Band): boolean {
-  if (typeof value !== "string") return false;
-  if (value.includes("\n")) return true;
-  return value.length > MAX_UNWRAPPED_LENGTH && span === 1 && band.rule.tabular && !nested;
-}
-
-function outlineLevel({ rule, position }: Band, groupCount: number): number {
-  if (!isBody(rule)) return 0;
-  const isDetail = rule.kind.startsWith("detail");
-  const level = isDetail ? groupCount + (position?.treeLine?.depth ?? 0) : rule.level;
-  return Math.min(MAX_OUTLINE_LEVEL, level);
-}
+/** In points. A frozen part that is taller would leave no room to scroll. */
+const MAX_FROZEN_HEIGHT = 160;
+/** The rows of the sheet of totals wait in memory until every group has been written. */
+const MAX_GROUP_SHEETS = 1000;
 
 function findOutlineDepth({ design, treeLines = [] }: Run): number {
   let deepest = 0;
   for (const line of treeLines) deepest = Math.max(deepest, line.depth);
   return Math.min(MAX_OUTLINE_LEVEL, design.keys.length + deepest);
-}
-
-/** How many characters a cell needs its column to hold. */
-function neededLength(
-  { cell: { content, style }, span, nested }: FlatCell,
-  { rule }: Band,
-  extraDigits: number,
-): number {
-  switch (content.kind) {
-    case "text": {
-      if (style.rotate) return 0;
-      const staysInColumn = span === 1 && (rule.tabular || nested) && rule.kind !== "title";
-      if (!content.numeric && !staysInColumn) return 0;
-      const longestLine = content.text.split("\n").reduce((most, line) => Math.max(most, line.length), 0);
-      return content.numeric ? longestLine + extraDigits : longestLine;
-    }
-    case "chart":
-      // Its description runs on into the cells beside it.
-      return 0;
-    case "image":
-    case "line":
-    case "grid":
-    case "empty":
-      // Nothing is written for these.
-      return 0;
-    default:
-      return content satisfies never;
-  }
-}
-
-function measureColumns(sample: readonly Band[], run: Run): number[] {
-  // A total can be far wider than any row, and Excel shows a number that does not fit as ####.
-  const extraDigits = sample.length < SAMPLED_BANDS ? 0 : Math.ceil(Math.log10(run.rows.length) * 1.3);
-  const baseSize = run.design.report.theme.base.size;
-  const widths: number[] = [];
-  for (const band of sample) {
-    for (const flatCell of flatten(band.grid).cells) {
-      const column = valueColumn(flatCell);
-      const length = (neededLength(flatCell, band, extraDigits) * flatCell.cell.style.size) / baseSize;
-      widths[column] = Math.max(widths[column] ?? 0, columnWidth(length));
-    }
-  }
-  return Array.from(widths, (width) => width ?? columnWidth(0));
 }
 
 /** Takes the first bands. `for…of` would close the iterator, which goes on after them. */
@@ -134,61 +41,140 @@ function takeSample(sheet: Iterator<Band | undefined>): Band[] {
 }
 
 const isColumnHeader = ({ rule }: Band) => rule.kind === "columnHeader";
+const heightOf = (rows: readonly SheetRow[]) => rows.reduce((sum, { height = LINE_HEIGHT }) => sum + height, 0);
 
-export function buildReportTable(context: RenderContext, styles: Styles): Table {
-  const { run } = context;
-  const subtotals = new Subtotals(run);
-  const budget = new CodeBudget();
+function checkSheetCount({ groups, design }: Run): void {
+  const count = groups[0]?.length ?? 0;
+  if (count <= MAX_GROUP_SHEETS) return;
+  throw new GreenbarError(
+    "render-failed",
+    msg(
+      "xlsx.too-many-sheets",
+      "A sheet for each {group} would make {count} sheets, and the most is {mostSheets}. Ask for fewer rows, or for the data alone.",
+      { group: design.report.groups[0]?.name ?? "", count, mostSheets: MAX_GROUP_SHEETS },
+    ),
+  );
+}
 
-  /** Adds one cell of the sheet for each column that a cell of the band spans. */
-  function addCells(cells: SheetCell[], flatCell: FlatCell, band: Band): void {
-    const { content, style, align, link } = flatCell.cell;
-    const value = contentValue(content, run, budget);
-    const wraps = shouldWrap(value, flatCell, band);
-    const target = valueColumn(flatCell);
-    for (let column = flatCell.column; column < flatCell.column + flatCell.span; column++) {
-      const code = column === target && typeof value !== "string" ? value.code : "General";
-      const styleIndex = styles.indexFor(style, band.style, align, code, wraps);
-      if (column === target) {
-        // The fields and totals inside a container or a subreport are not the report's columns.
-        const source = content.kind === "text" && !flatCell.nested ? content.value : undefined;
-        cells.push({ column, styleIndex, value, link, onWrite: subtotals.track(band, column, source, value) });
-      } else {
-        cells.push({ column, styleIndex, value: undefined });
+class ReportTables {
+  readonly #context: RenderContext;
+  readonly #workbook: Workbook;
+  readonly #columns: SheetColumns;
+  readonly #rows: BandRows;
+  readonly #subtotals: Subtotals;
+  /** The bands down to the last column header. */
+  readonly #head: readonly Band[];
+  readonly #sample: readonly Band[];
+  readonly #unsampled: Iterator<Band | undefined>;
+  #sampleIndex: number;
+  /** The band that is to be written next. */
+  #next: IteratorResult<Band | undefined>;
+
+  constructor(context: RenderContext, workbook: Workbook) {
+    this.#context = context;
+    this.#workbook = workbook;
+    this.#unsampled = layoutSheet(context);
+    this.#sample = takeSample(this.#unsampled);
+    this.#head = this.#sample.slice(0, this.#sample.findLastIndex(isColumnHeader) + 1);
+    this.#sampleIndex = this.#head.length;
+    this.#columns = new SheetColumns(this.#sample, context);
+    this.#rows = new BandRows(context, workbook, this.#columns);
+    this.#subtotals = new Subtotals(context.run);
+    this.#next = this.#read();
+  }
+
+  #read(): IteratorResult<Band | undefined> {
+    if (this.#sampleIndex === this.#sample.length) return this.#unsampled.next();
+    return { value: this.#sample[this.#sampleIndex++] };
+  }
+
+  /** The rows of the next bands, for as long as they belong to a sheet. */
+  *#rowsWhile(belongs: (band: Band) => boolean, onBand?: (band: Band) => void): Generator<SheetRow | undefined> {
+    const startsPage = createPageStartFinder(this.#context);
+    for (; !this.#next.done; this.#next = this.#read()) {
+      const band = this.#next.value;
+      if (!band) {
+        yield undefined;
+        continue;
       }
+      if (!belongs(band)) return;
+      onBand?.(band);
+      const rows = this.#rows.build(band, this.#subtotals);
+      if (startsPage(band) && rows[0]) rows[0].startsPage = true;
+      for (const row of rows) yield row;
     }
   }
 
-  function buildRows(band: Band): SheetRow[] {
-    const outline = outlineLevel(band, run.design.keys.length);
-    const flat = flatten(band.grid);
-    const rows = Array.from({ length: flat.rows }, () => ({ cells: [] as SheetCell[], outline }));
-    for (const flatCell of flat.cells) {
-      const row = rows[flatCell.row];
-      if (row) addCells(row.cells, flatCell, band);
-    }
-    return rows;
+  #table(title: string, name: string, headBands: readonly Band[], rows: Table["rows"]): Table {
+    const { run } = this.#context;
+    const built = headBands.map((band) => ({ band, rows: this.#rows.build(band) }));
+    const head = built.flatMap((each) => each.rows);
+    return {
+      title,
+      name,
+      widths: this.#columns.widths,
+      head,
+      repeatedRows: built.reduce((sum, each) => sum + (isColumnHeader(each.band) ? each.rows.length : 0), 0),
+      frozen: heightOf(head) <= MAX_FROZEN_HEIGHT,
+      outlineDepth: findOutlineDepth(run),
+      parentsAbove: run.treeLines !== undefined,
+      rows,
+    };
   }
 
-  const sheet = layoutSheet(context);
-  const sample = takeSample(sheet);
-  const headBands = sample.slice(0, sample.findLastIndex(isColumnHeader) + 1);
-  const head = headBands.flatMap(buildRows);
-  function* bodyRows(): Generator<SheetRow | undefined> {
-    for (const band of sample.slice(headBands.length)) yield* buildRows(band);
-    for (const band of sheet) {
-      if (band) yield* buildRows(band);
-      else yield undefined;
-    }
+  whole(): Table {
+    const { title } = this.#context.run.design;
+    const rows = this.#rowsWhile(() => true);
+    return this.#table(title, this.#workbook.names.claim(title), this.#head, rows);
   }
-  return {
-    widths: measureColumns(sample, run),
-    head,
-    repeatedRows: headBands.filter(isColumnHeader).reduce((sum, { grid }) => sum + flatten(grid).rows, 0),
-    frozen: head.length <= MAX_FROZEN_ROWS,
-    outlineDepth: findOutlineDepth(run),
-    parentsAbove: run.treeLines !== undefined,
-    filtered: false,
-    rows: bodyRows(),
-  };
+
+  /** A group's footers for the sheet of totals. Their label leads to its sheet, or else a row above them does. */
+  #totalsRows(label: string, name: string, footers: readonly Band[]): SheetRow[] {
+    const { base } = this.#context.run.design.report.theme;
+    const { styles } = this.#workbook;
+    const rows = footers.flatMap((band) => this.#rows.build(band));
+    const location = `${sheetPrefix(name)}A1`;
+    const cells = rows[0]?.cells ?? [];
+    const labelled = cells.find(({ value }) => label !== "" && typeof value === "string" && value.includes(label));
+    if (labelled) {
+      cells[cells.indexOf(labelled)] = { ...labelled, styleIndex: styles.asLink(labelled.styleIndex), location };
+      return rows;
+    }
+    const styleIndex = styles.asLink(styles.indexFor(inheritStyle(base, {}), base, "start", "General", false));
+    return [{ cells: [{ column: 0, styleIndex, value: label || name, location }], outline: 0 }, ...rows];
+  }
+
+  /** Each table must be written before the next is taken. That of the totals comes last, and stands first. */
+  *byGroup(): Generator<Table> {
+    const { run } = this.#context;
+    const { names } = this.#workbook;
+    const totalsName = names.claim(run.design.title);
+    const totals: (SheetRow | undefined)[] = [];
+    const columnHeaders = this.#head.filter(isColumnHeader);
+    while (!this.#next.done) {
+      for (const row of this.#rowsWhile(({ rule }) => !isBody(rule))) if (row) totals.push(row);
+      const position = this.#next.done ? undefined : this.#next.value?.position;
+      if (!position) break;
+      const group = position.groups[0] as GroupTotals;
+      const label = formatGroupLabel(run, group, 0);
+      const name = names.claim(label);
+      const footers: Band[] = [];
+      const rows = this.#rowsWhile(
+        (band) => isBody(band.rule) && band.position?.groups[0] === group,
+        (band) => band.rule.kind === "groupFooter" && band.rule.level === 0 && footers.push(band),
+      );
+      yield this.#table(label, name, columnHeaders, rows);
+      totals.push(...this.#totalsRows(label, name, footers));
+    }
+    yield { ...this.#table(run.design.title, totalsName, this.#head, totals.values()), outlineDepth: 0, leads: true };
+  }
+}
+
+export function buildReportTables(context: RenderContext, workbook: Workbook): Iterable<Table> {
+  const { report, subreports } = context.run.design;
+  if (subreports.some((each) => each.report.groups[0]?.newSheet))
+    context.problems.warn("A subreport stays on the sheet of the band that holds it, so its newSheet makes no sheets.");
+  if (!report.groups[0]?.newSheet) return [new ReportTables(context, workbook).whole()];
+  checkSheetCount(context.run);
+  return new ReportTables(context, workbook).byGroup();
 }

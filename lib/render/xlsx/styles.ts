@@ -1,8 +1,10 @@
 // A workbook's styles.xml: each distinct font, fill, border and number format once, and the cell styles made of them.
 import { weakMemo } from "../../cache/memo.ts";
 import type { Align, ComputedStyle, Stroke } from "../../define/computed-style.ts";
+import type { Design } from "../../define/design/model.ts";
 import { CELL_PADDING } from "../../define/theme.ts";
 import { Interner } from "../interner.ts";
+import { BODY_SIZE } from "./text-size.ts";
 import { escapeXml, SPREADSHEET, XML_DECLARATION } from "./xml.ts";
 
 const FIRST_CUSTOM_FORMAT = 164;
@@ -12,17 +14,23 @@ const MAX_FONT_SIZE = 409;
 const MAX_INDENT = 250;
 /** The points of padding that one step of Excel's indent stands for. */
 const INDENT_STEP = 12;
+const LINK_COLOR = "#0563c1";
 
 function colorXml(tag: string, hex: string): string {
   return `<${tag} rgb="FF${hex.slice(1, 7).toUpperCase()}"/>`;
 }
 
 /** The reader's machine has none of the report's fonts, so the body text is Excel's usual one, and sizes keep their ratio to it. */
-function fontXml(style: ComputedStyle, baseSize: number): string {
-  const size = Math.min(MAX_FONT_SIZE, Math.max(1, Math.round((22 * style.size) / baseSize) / 2));
+export function fontProperties(style: ComputedStyle, baseSize: number): { emphasis: string; sizeAndColor: string } {
+  const size = Math.min(MAX_FONT_SIZE, Math.max(1, Math.round((2 * BODY_SIZE * style.size) / baseSize) / 2));
   const bold = style.weight >= 500 ? "<b/>" : "";
   const italic = style.italic ? "<i/>" : "";
-  return `<font>${bold}${italic}<sz val="${size}"/>${colorXml("color", style.color)}<name val="Calibri"/></font>`;
+  return { emphasis: bold + italic, sizeAndColor: `<sz val="${size}"/>${colorXml("color", style.color)}` };
+}
+
+function fontXml(style: ComputedStyle, baseSize: number): string {
+  const { emphasis, sizeAndColor } = fontProperties(style, baseSize);
+  return `<font>${emphasis}${sizeAndColor}<name val="Calibri"/></font>`;
 }
 
 function sideXml(tag: string, stroke: Stroke | null): string {
@@ -45,11 +53,16 @@ function horizontalAlignment(align: Align, rightToLeft: boolean): string {
 }
 
 /** The room that a cell has beyond the usual, on the side that its text is aligned to. */
-function indentXml({ paddingStart, paddingEnd }: ComputedStyle, align: Align): string {
-  if (align === "center" || align === "justify") return "";
+export function indentSteps({ paddingStart, paddingEnd }: ComputedStyle, align: Align): number {
+  if (align === "center" || align === "justify") return 0;
   const padding = align === "start" ? paddingStart : paddingEnd;
   const steps = Math.round((padding - (CELL_PADDING.paddingStart ?? 0)) / INDENT_STEP);
-  return steps > 0 ? ` indent="${Math.min(MAX_INDENT, steps)}"` : "";
+  return Math.max(0, Math.min(MAX_INDENT, steps));
+}
+
+function indentXml(style: ComputedStyle, align: Align): string {
+  const steps = indentSteps(style, align);
+  return steps > 0 ? ` indent="${steps}"` : "";
 }
 
 /** Excel counts up to 90 anticlockwise, and on from there clockwise. */
@@ -73,10 +86,13 @@ function createList(...defaults: string[]): Interner<string> {
   return list;
 }
 
+const createIndexCache = () =>
+  weakMemo((_cell: ComputedStyle) => weakMemo((_band: ComputedStyle) => new Map<string, number>()));
+
 /** A workbook's styles, gathered as its cells are written. */
 export class Styles {
-  readonly #baseSize: number;
-  readonly #rightToLeft: boolean;
+  #baseSize = BODY_SIZE;
+  #rightToLeft = false;
   readonly #codes = createList();
   readonly #fonts = createList('<font><sz val="11"/><name val="Calibri"/></font>');
   readonly #fills = createList(
@@ -85,13 +101,23 @@ export class Styles {
   );
   readonly #borders = createList("<border><left/><right/><top/><bottom/></border>");
   readonly #cells = createList('<xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>');
-  readonly #indexCache = weakMemo((_cell: ComputedStyle) =>
-    weakMemo((_band: ComputedStyle) => new Map<string, number>()),
-  );
+  #indexCache = createIndexCache();
 
-  constructor(baseSize: number, rightToLeft: boolean) {
-    this.#baseSize = baseSize;
+  /** The cells from here on are those of this report. Each part of a pack has its own direction and size of text. */
+  setDesign({ report, rightToLeft }: Design): void {
+    this.#baseSize = report.theme.base.size;
     this.#rightToLeft = rightToLeft;
+    this.#indexCache = createIndexCache();
+  }
+
+  /** The index of a style that is like another, but blue and underlined. */
+  asLink(styleIndex: number): number {
+    const linked = (this.#cells.items[styleIndex] ?? "").replace(/(?<=fontId=")\d+/, (id) => {
+      const font = this.#fonts.items[Number(id)] ?? "";
+      const marked = font.replace("<sz", "<u/><sz").replace(/<color [^>]*>/, colorXml("color", LINK_COLOR));
+      return String(intern(this.#fonts, marked));
+    });
+    return intern(this.#cells, linked);
   }
 
   /** The index of a cell's style. `band` is the style of the band around it, and `code` its number format. */

@@ -1,94 +1,119 @@
 // The Excel format: streams the worksheets, and then the parts that describe them, into a ZIP file.
-import { PassThrough, type Readable } from "node:stream";
-import { pipeline } from "node:stream/promises";
+import type { Readable } from "node:stream";
 import { ZipFile } from "yazl";
-import { shorten } from "../../format/text.ts";
 import { inBatches, type RenderContext, type Renderer } from "../renderer.ts";
-import { buildDataTable } from "./data-table.ts";
-import { buildReportTable } from "./report-table.ts";
+import { ChartSheet } from "./chart-sheet.ts";
+import { buildDataTable, tableXml } from "./data-table.ts";
+import { Drawings } from "./drawings.ts";
+import { CodeBudget } from "./format-codes.ts";
+import { PACKAGE, Package, SPREADSHEET_TYPE } from "./package.ts";
+import { buildReportTables } from "./report-table.ts";
+import { SheetNames, sheetPrefix } from "./sheet-names.ts";
 import { Styles } from "./styles.ts";
-import { type SheetRow, Worksheet } from "./worksheet.ts";
-import { escapeXml, RELATIONSHIP, relationshipsXml, SPREADSHEET, XML_DECLARATION } from "./xml.ts";
+import type { Workbook } from "./workbook.ts";
+import { type SheetRow, type Table, Worksheet } from "./worksheet.ts";
+import { escapeXml, RELATIONSHIP, type Relationship, SPREADSHEET, XML_DECLARATION } from "./xml.ts";
 
-const SPREADSHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml";
-const PACKAGE = "http://schemas.openxmlformats.org/package/2006";
-
-/** Excel allows 31 characters in a sheet's name. This leaves room for a number. */
-const MAX_NAME_LENGTH = 26;
-
-/** `taken` has the names of the earlier sheets, which Excel tells apart without regard to case. */
-function sheetName(title: string, taken: readonly string[]): string {
-  const allowed = title.replace(/[\\/?*[\]:'\p{Cc}]/gu, " ");
-  const oneLine = allowed.replace(/\s+/g, " ").trim();
-  // Excel counts UTF-16 code units, of which one character can have several.
-  const stem = shorten(oneLine, MAX_NAME_LENGTH, "").slice(0, MAX_NAME_LENGTH).toWellFormed();
-  const isTaken = (name: string) => taken.some((other) => other.toLowerCase() === name.toLowerCase());
-  const numbered = (number: number) => `${stem} (${number})`.trim();
-  // Excel keeps the name "History" for itself.
-  let name = stem === "" || stem.toLowerCase() === "history" ? numbered(1) : stem;
-  for (let number = 2; isTaken(name); number++) name = numbered(number);
-  return name;
+interface WrittenSheet {
+  readonly name: string;
+  /** That of its file, from 1. */
+  readonly number: number;
+  /** The rows that head each printed page, as a reference. */
+  readonly printTitles: string | undefined;
 }
 
-/** The files that describe the workbook. They go last, when the number of sheets is known. */
-function buildWorkbookParts({ run }: RenderContext, names: readonly string[], styles: Styles): Record<string, string> {
-  const numbers = names.map((_, index) => index + 1);
-  const overrides = [
-    ["/xl/workbook.xml", `${SPREADSHEET_TYPE}.sheet.main+xml`],
-    ["/xl/styles.xml", `${SPREADSHEET_TYPE}.styles+xml`],
-    ["/docProps/core.xml", "application/vnd.openxmlformats-package.core-properties+xml"],
-    ...numbers.map((number) => [`/xl/worksheets/sheet${number}.xml`, `${SPREADSHEET_TYPE}.worksheet+xml`]),
-  ];
-  const sheets = numbers.map(
-    (number) => `<sheet name="${escapeXml(names[number - 1] ?? "")}" sheetId="${number}" r:id="r${number}"/>`,
+function workbookXml(sheets: readonly WrittenSheet[]): string {
+  const entries = sheets.map(
+    ({ name }, index) => `<sheet name="${escapeXml(name)}" sheetId="${index + 1}" r:id="r${index + 1}"/>`,
   );
-  return {
-    "xl/styles.xml": styles.xml(),
-    "xl/workbook.xml": `${XML_DECLARATION}<workbook xmlns="${SPREADSHEET}" xmlns:r="${RELATIONSHIP}"><bookViews><workbookView/></bookViews><sheets>${sheets.join("")}</sheets></workbook>`,
-    "xl/_rels/workbook.xml.rels": relationshipsXml([
-      ...numbers.map((number) => [`${RELATIONSHIP}/worksheet`, `worksheets/sheet${number}.xml`] as const),
-      [`${RELATIONSHIP}/styles`, "styles.xml"],
-    ]),
-    "docProps/core.xml": `${XML_DECLARATION}<cp:coreProperties xmlns:cp="${PACKAGE}/metadata/core-properties" xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:title>${escapeXml(run.design.title)}</dc:title></cp:coreProperties>`,
-    "_rels/.rels": relationshipsXml([
-      [`${RELATIONSHIP}/officeDocument`, "xl/workbook.xml"],
-      [`${PACKAGE}/relationships/metadata/core-properties`, "docProps/core.xml"],
-    ]),
-    "[Content_Types].xml": `${XML_DECLARATION}<Types xmlns="${PACKAGE}/content-types"><Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/><Default Extension="xml" ContentType="application/xml"/>${overrides.map(([name, type]) => `<Override PartName="${name}" ContentType="${type}"/>`).join("")}</Types>`,
-  };
+  const titles = sheets.flatMap(({ name, printTitles }, index) =>
+    printTitles
+      ? `<definedName name="_xlnm.Print_Titles" localSheetId="${index}">${escapeXml(sheetPrefix(name) + printTitles)}</definedName>`
+      : [],
+  );
+  const names = titles.length > 0 ? `<definedNames>${titles.join("")}</definedNames>` : "";
+  return `${XML_DECLARATION}<workbook xmlns="${SPREADSHEET}" xmlns:r="${RELATIONSHIP}"><bookViews><workbookView/></bookViews><sheets>${entries.join("")}</sheets>${names}</workbook>`;
 }
 
-/** A pack has a sheet for each part. A report with more rows than a sheet holds goes on over further ones. */
-async function writeWorkbook(context: RenderContext, zip: ZipFile): Promise<void> {
-  const styles = new Styles(context.run.design.report.theme.base.size, context.run.design.rightToLeft);
-  const entry = { mtime: context.run.now, compressionLevel: 3, forceDosTimestamp: true };
-  const addText = (name: string, text: string) => zip.addBuffer(Buffer.from(text), name, entry);
-  const names: string[] = [];
+function propertiesXml(title: string): string {
+  return `${XML_DECLARATION}<cp:coreProperties xmlns:cp="${PACKAGE}/metadata/core-properties" xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:title>${escapeXml(title)}</dc:title></cp:coreProperties>`;
+}
 
-  async function writeSheets(part: RenderContext): Promise<void> {
-    const { title, rightToLeft, report } = part.run.design;
-    const table = part.settings.data ? buildDataTable(part.run, styles) : buildReportTable(part, styles);
-    const firstIndex = names.length;
+class WorkbookWriter {
+  readonly #context: RenderContext;
+  readonly #package: Package;
+  readonly #chartSheet: ChartSheet;
+  readonly #workbook: Workbook;
+  /** In the order of their tabs. */
+  readonly #sheets: WrittenSheet[] = [];
+
+  constructor(context: RenderContext, zip: ZipFile) {
+    const styles = new Styles();
+    const budget = new CodeBudget();
+    const names = new SheetNames();
+    this.#context = context;
+    this.#package = new Package(zip, context.run.now);
+    this.#chartSheet = new ChartSheet(context.run.design, styles, budget, names);
+    this.#workbook = { styles, budget, names, drawings: new Drawings(this.#package, this.#chartSheet) };
+  }
+
+  /** A pack has the sheets of each part in turn. */
+  async write(): Promise<void> {
+    const context = this.#context;
+    const workbook = this.#workbook;
+    for (const part of context.parts ?? [context]) {
+      const firstTab = this.#sheets.length;
+      workbook.styles.setDesign(part.run.design);
+      const tables = part.settings.data ? [buildDataTable(part.run, workbook)] : buildReportTables(part, workbook);
+      for (const table of tables) await this.#writeTable(table, part, table.leads ? firstTab : this.#sheets.length);
+    }
+    workbook.styles.setDesign(context.run.design);
+    const chartTable = this.#chartSheet.toTable();
+    if (chartTable) await this.#writeTable(chartTable, context, this.#sheets.length);
+    await this.#finish();
+  }
+
+  /** A table with more rows than a sheet holds goes on over further ones. */
+  async #writeTable(table: Table, part: RenderContext, firstTab: number): Promise<void> {
+    const { signal } = part;
+    let tab = firstTab;
     let overflowRow: SheetRow | undefined;
     do {
-      const sheet = new Worksheet(names.length - firstIndex, part.problems);
-      names.push(sheetName(title, names));
-      const xml = sheet.xml(table, overflowRow, { rightToLeft, landscape: report.paper.width > report.paper.height });
-      const through = new PassThrough();
-      zip.addReadStream(through, `xl/worksheets/sheet${names.length}.xml`, entry);
-      await pipeline(inBatches(xml, part), through, { signal: part.signal });
-      if (sheet.links.length > 0)
-        addText(
-          `xl/worksheets/_rels/sheet${names.length}.xml.rels`,
-          relationshipsXml(sheet.links.map(([, address]) => [`${RELATIONSHIP}/hyperlink`, address, true])),
-        );
+      const number = this.#sheets.length + 1;
+      const path = `xl/worksheets/sheet${number}.xml`;
+      const name = overflowRow ? this.#workbook.names.claim(table.title) : table.name;
+      const sheet = new Worksheet(number, part.problems);
+      const xml = inBatches(sheet.xml(table, overflowRow, part.run.design), part);
+      await this.#package.add(path, `${SPREADSHEET_TYPE}.worksheet+xml`, xml, signal);
+      if (sheet.drawings.length > 0) await this.#workbook.drawings.write(number, sheet.drawings, table.widths, part);
+      if (table.fieldNames) {
+        const definition = tableXml(number, table.fieldNames, sheet.rowCount);
+        await this.#package.add(`xl/tables/table${number}.xml`, `${SPREADSHEET_TYPE}.table+xml`, [definition], signal);
+      }
+      this.#package.relate(path, sheet.relationships);
+      this.#sheets.splice(tab++, 0, { name, number, printTitles: sheet.printTitles });
       overflowRow = sheet.overflowRow;
     } while (overflowRow);
   }
 
-  for (const part of context.parts ?? [context]) await writeSheets(part);
-  for (const [name, text] of Object.entries(buildWorkbookParts(context, names, styles))) addText(name, text);
-  zip.end();
+  /** The parts that describe the workbook go last, when its sheets and styles are known. */
+  async #finish(): Promise<void> {
+    const { signal, run } = this.#context;
+    const add = (path: string, type: string, xml: string) => this.#package.add(path, type, [xml], signal);
+    await add("xl/styles.xml", `${SPREADSHEET_TYPE}.styles+xml`, this.#workbook.styles.xml());
+    await add("xl/workbook.xml", `${SPREADSHEET_TYPE}.sheet.main+xml`, workbookXml(this.#sheets));
+    const propertiesType = "application/vnd.openxmlformats-package.core-properties+xml";
+    await add("docProps/core.xml", propertiesType, propertiesXml(run.design.title));
+    this.#package.relate("xl/workbook.xml", [
+      ...this.#sheets.map(({ number }): Relationship => [`${RELATIONSHIP}/worksheet`, `worksheets/sheet${number}.xml`]),
+      [`${RELATIONSHIP}/styles`, "styles.xml"],
+    ]);
+    this.#package.relate("", [
+      [`${RELATIONSHIP}/officeDocument`, "xl/workbook.xml"],
+      [`${PACKAGE}/relationships/metadata/core-properties`, "docProps/core.xml"],
+    ]);
+    this.#package.end();
+  }
 }
 
 export const xlsx: Renderer = {
@@ -100,7 +125,7 @@ export const xlsx: Renderer = {
     const zip = new ZipFile();
     const output = zip.outputStream as Readable;
     zip.on("error", (error) => output.destroy(error));
-    writeWorkbook(context, zip).catch((error) => output.destroy(error));
+    new WorkbookWriter(context, zip).write().catch((error) => output.destroy(error));
     return output;
   },
 };

@@ -2,6 +2,8 @@
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 export const SPREADSHEET = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
 export const RELATIONSHIP = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+export const DRAWING = "http://schemas.openxmlformats.org/drawingml/2006/main";
+export const CHART = "http://schemas.openxmlformats.org/drawingml/2006/chart";
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 const UNSAFE = /[&<>"\ufffe\uffff]|(?![\t\n])\p{Cc}|_(?=x[0-9a-fA-F]{4}_)/gu;
@@ -14,9 +16,10 @@ export function escapeXml(text: string): string {
   );
 }
 
-export function relationshipsXml(
-  targets: readonly (readonly [type: string, target: string, external?: boolean])[],
-): string {
+export type Relationship = readonly [type: string, target: string, external?: boolean];
+
+/** Their ids are `r1`, `r2` and so on. */
+export function relationshipsXml(targets: readonly Relationship[]): string {
   const elements = targets.map(
     ([type, target, external], index) =>
       `<Relationship Id="r${index + 1}" Type="${type}" Target="${escapeXml(target)}"${external ? ' TargetMode="External"' : ""}/>`,

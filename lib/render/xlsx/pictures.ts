@@ -1,0 +1,75 @@
+// Turns images, barcodes and the charts that Excel lacks into PNG or JPEG, which every spreadsheet can show.
+import { fitChart } from "../../charts/fit.ts";
+import type { BandRule } from "../../define/design/model.ts";
+import type { Picture } from "../../define/picture.ts";
+import { messageOf } from "../../errors/greenbar-error.ts";
+import type { Cell } from "../../layout/band.ts";
+import type { ChartData } from "../../layout/chart-data.ts";
+import { Chunk } from "../pdf/chunk.ts";
+import { describeMissingGlyphs } from "../pdf/missing-glyphs.ts";
+import type { RenderContext } from "../renderer.ts";
+import { scalePicture } from "../scale-picture.ts";
+
+export interface Bitmap {
+  readonly bytes: Uint8Array;
+  readonly type: "png" | "jpeg";
+}
+
+const PIXELS_PER_POINT = 300 / 72;
+const MAX_SIDE_PIXELS = 4000;
+
+async function rasterize(svg: Uint8Array, size: readonly [number, number]): Promise<Bitmap> {
+  const { default: sharp } = await import("sharp");
+  const density = Math.min(PIXELS_PER_POINT, MAX_SIDE_PIXELS / Math.max(...size));
+  const [width, height] = size.map((points) => Math.max(1, Math.round(points * density)));
+  return { bytes: await sharp(svg).resize(width, height, { fit: "fill" }).png().toBuffer(), type: "png" };
+}
+
+async function convert(picture: Picture, size: readonly [number, number]): Promise<Bitmap> {
+  if (picture.mediaType === "image/svg+xml") return rasterize(picture.bytes, size);
+  const { default: sharp } = await import("sharp");
+  const bytes = await scalePicture(picture, size).load();
+  const type = picture.mediaType === "image/jpeg" ? "jpeg" : "png";
+  // Not every spreadsheet turns a photograph as its metadata says.
+  const pixels = sharp(bytes, { autoOrient: true });
+  const { format, orientation = 1 } = await pixels.metadata();
+  if (format === type && orientation === 1) return { bytes, type };
+  return { bytes: await pixels.toFormat(type).toBuffer(), type };
+}
+
+/** `size` is in points. Undefined, with a warning, for an image that cannot be decoded. */
+export async function pictureToBitmap(
+  picture: Picture,
+  size: readonly [number, number],
+  { problems }: RenderContext,
+): Promise<Bitmap | undefined> {
+  try {
+    return await convert(picture, size);
+  } catch (error) {
+    problems.warn(`An image cannot be read, so it is left out: ${messageOf(error)}`);
+    return undefined;
+  }
+}
+
+/** Typst draws the chart as a page of its own size, so that its text has the report's fonts and not the machine's. */
+export async function chartToBitmap(
+  data: ChartData,
+  room: number,
+  cell: Cell,
+  context: RenderContext,
+): Promise<Bitmap> {
+  const { run, typesetter, signal, problems } = context;
+  const { width, height } = fitChart(data, room, cell.style, context);
+  const margin = { top: 0, bottom: 0, start: 0, end: 0 };
+  const paper = { ...run.design.report.paper, width, height, margin, background: {}, laterBackground: undefined };
+  const design = { ...run.design, report: { ...run.design.report, paper, watermark: undefined } };
+  const rule = design.bands[0] as BandRule;
+  const band = { rule, style: cell.style, grid: { ...rule.grid, cells: [cell] }, repeated: false };
+  const items = [{ cell, x: 0, y: 0, width, height }];
+  const box = { height, items, shapes: [], rowEdges: [], tables: [], keeps: [], breaks: [] };
+  const chunk = new Chunk({ ...context, run: { ...run, design } }, false);
+  chunk.add({ number: 1, bands: [{ band, box, y: 0 }], bookmarks: [] });
+  await chunk.drawCharts(typesetter, signal, "svg");
+  for (const warning of describeMissingGlyphs(chunk.missing)) problems.warn(warning);
+  return rasterize(await typesetter.compile(chunk.toTask("svg", true), signal), [width, height]);
+}

@@ -1,17 +1,17 @@
 // Turns a band into rows of a worksheet, with numbers and dates as values, and as tall as their texts and drawings.
-// Cells are merged only for text that wraps or is centred over several columns, so a table's rows can be sorted and copied.
+// Cells are merged only for text that wraps or is centred over several cells, so a table's rows can be sorted and copied.
 import type { Band, Text } from "../../layout/band.ts";
 import { isBody } from "../../layout/band-sequence.ts";
 import type { RenderContext } from "../renderer.ts";
 import { INDENT_LENGTH, MAX_UNWRAPPED_LENGTH, type SheetColumns, valueColumn } from "./columns.ts";
-import { type FlatCell, flatten } from "./flatten.ts";
+import { type FlatCell, flatten, toOffsets } from "./flatten.ts";
 import { firstLink, richTextXml } from "./rich-text.ts";
 import { indentSteps } from "./styles.ts";
 import type { Subtotals } from "./subtotals.ts";
 import { CHARACTER_WIDTH, LINE_HEIGHT, wrappedHeight } from "./text-size.ts";
 import { toCellValue } from "./values.ts";
 import type { Workbook } from "./workbook.ts";
-import type { SheetCell, SheetRow } from "./worksheet.ts";
+import { columnWidth, type SheetCell, type SheetRow } from "./worksheet.ts";
 
 /** Excel's own limits. */
 export const MAX_OUTLINE_LEVEL = 7;
@@ -23,7 +23,8 @@ const DRAWING_PADDING = 2;
 
 /** The height in points that a cell needs of the rows that it spans. */
 interface HeightNeed {
-  readonly flatCell: FlatCell;
+  readonly row: number;
+  readonly rowSpan: number;
   readonly height: number;
 }
 
@@ -36,8 +37,8 @@ function outlineLevel({ rule, position }: Band, groupCount: number): number {
 
 /** A cell that spans several rows makes the last of them taller, if they are not tall enough together. */
 function setHeights(rows: readonly SheetRow[], needs: readonly HeightNeed[]): void {
-  for (const { flatCell, height } of needs.toSorted((a, b) => a.flatCell.rowSpan - b.flatCell.rowSpan)) {
-    const spanned = rows.slice(flatCell.row, flatCell.row + flatCell.rowSpan);
+  for (const { row: top, rowSpan, height } of needs.toSorted((a, b) => a.rowSpan - b.rowSpan)) {
+    const spanned = rows.slice(top, top + rowSpan);
     const lacking = height - spanned.reduce((sum, row) => sum + (row.height ?? LINE_HEIGHT), 0);
     for (const row of spanned) row.height ??= LINE_HEIGHT;
     const last = spanned.at(-1);
@@ -69,15 +70,15 @@ export class BandRows {
     let needs: HeightNeed[] | undefined;
     for (const flatCell of flat.cells) {
       const row = rows[flatCell.row];
-      const height = row && this.#addCells(row.cells, flatCell, band, isSpread, subtotals);
-      if (!height) continue;
+      const need = row && this.#addCells(row.cells, flatCell, band, isSpread, subtotals);
+      if (!need) continue;
       needs ??= [];
-      needs.push({ flatCell, height });
+      needs.push(need);
     }
-    if (flat.pageStarts) for (const index of flat.pageStarts) (rows[index] as SheetRow).startsPage = true;
+    if (flat.pageStarts) for (const row of flat.pageStarts.flatMap((index) => rows[index] ?? [])) row.startsPage = true;
     if (!needs) return rows;
     setHeights(rows, needs);
-    return rows.flatMap((row) => this.#splitTallRow(row));
+    return this.#splitTallRows(rows);
   }
 
   #mayMerge(): boolean {
@@ -87,16 +88,22 @@ export class BandRows {
   }
 
   /** A row that is taller than Excel allows becomes several, and its texts are merged over them. */
-  #splitTallRow(row: SheetRow): SheetRow[] {
-    const count = Math.ceil((row.height ?? 0) / MAX_ROW_HEIGHT);
-    if (count <= 1) return [row];
-    const height = (row.height ?? 0) / count;
-    for (const cell of row.cells) {
-      const isText = typeof cell.value === "string" && cell.value !== "";
-      if (isText && (cell.merge || this.#mayMerge())) cell.merge = { columns: cell.merge?.columns ?? 1, rows: count };
-    }
-    const below = Array.from({ length: count - 1 }, () => ({ cells: [], outline: row.outline, height }));
-    return [{ ...row, height }, ...below];
+  #splitTallRows(rows: SheetRow[]): SheetRow[] {
+    const counts = rows.map(({ height = LINE_HEIGHT }) => Math.ceil(height / MAX_ROW_HEIGHT));
+    if (counts.every((count) => count === 1)) return rows;
+    const tops = toOffsets(counts);
+    return rows.flatMap((row, index) => {
+      const count = counts[index] ?? 1;
+      for (const cell of row.cells) {
+        const isText = typeof cell.value === "string" && cell.value !== "";
+        if (count > 1 && isText && !cell.merge && this.#mayMerge()) cell.merge = { columns: 1, rows: 1 };
+        if (!cell.merge) continue;
+        cell.merge = { ...cell.merge, rows: (tops[index + cell.merge.rows] ?? 0) - (tops[index] ?? 0) };
+      }
+      const height = row.height && row.height / count;
+      const below = Array.from({ length: count - 1 }, () => ({ cells: [], outline: row.outline, height }));
+      return [{ ...row, height }, ...below];
+    });
   }
 
   #textHeight(text: Text, { cell: { style, align }, column }: FlatCell, span: number): number {
@@ -111,16 +118,23 @@ export class BandRows {
     return this.#textHeight(text, flatCell, flatCell.span) > (1.5 * LINE_HEIGHT * style.size) / this.#baseSize;
   }
 
-  /** Adds one cell of the sheet for each column that a cell of the band spans. Returns its height, or 0 for a plain line. */
-  #addCells(cells: SheetCell[], flatCell: FlatCell, band: Band, isSpread: boolean, subtotals?: Subtotals): number {
+  /** Adds one cell of the sheet for each column that a cell of the band spans. A plain line needs no height. */
+  #addCells(
+    cells: SheetCell[],
+    flatCell: FlatCell,
+    band: Band,
+    isSpread: boolean,
+    subtotals?: Subtotals,
+  ): HeightNeed | undefined {
     const { styles, budget } = this.#workbook;
     const { content, style, align, link } = flatCell.cell;
-    const { column: first, span } = flatCell;
+    const { column: first, span, row, rowSpan } = flatCell;
     const text = content.kind === "text" ? content : undefined;
     const value = text ? toCellValue(text, this.#context.run, budget) : "";
     const isWords = text !== undefined && typeof value === "string" && value !== "";
     const wraps = isWords && this.#shouldWrap(text, flatCell, isSpread);
-    const merges = span > 1 && (wraps || (isSpread && isWords && align === "center")) && this.#mayMerge();
+    const fillsSpan = wraps || (isSpread && isWords && align === "center");
+    const merges = fillsSpan && (span > 1 || rowSpan > 1) && this.#mayMerge();
     const target = merges ? first : valueColumn(flatCell);
     // The fields and totals inside a container or a subreport are not the report's columns.
     const source = flatCell.nested ? undefined : text?.value;
@@ -137,7 +151,7 @@ export class BandRows {
       else cells.push({ column, styleIndex: styles.indexFor(style, band.style, align, "General", wraps), value: "" });
     }
 
-    if (merges) own.merge = { columns: span, rows: 1 };
+    if (merges) own.merge = { columns: span, rows: rowSpan };
     if (isWords && text.blocks) {
       own.runsXml = richTextXml(text.blocks, style, this.#baseSize);
       own.link ??= firstLink(text.blocks);
@@ -146,11 +160,13 @@ export class BandRows {
       const room = this.#columns.room(first, span) * CHARACTER_WIDTH;
       const frame = { column: first, room, top: DRAWING_PADDING, scale: this.#columns.scale };
       own.drawing = this.#workbook.drawings.place(content, flatCell.cell, frame, this.#context);
-      return own.drawing ? own.drawing.height + 2 * DRAWING_PADDING : 0;
+      return own.drawing && { row, rowSpan, height: own.drawing.height + 2 * DRAWING_PADDING };
     }
-    if (!text || value === "") return 0;
-    if (style.rotate) return (Math.min(text.text.length + 2, 60) * 1.1 * CHARACTER_WIDTH * style.size) / this.#baseSize;
-    if (wraps || text.blocks) return this.#textHeight(text, flatCell, merges || !wraps ? span : 1);
-    return style.size > this.#baseSize ? (LINE_HEIGHT * style.size) / this.#baseSize : 0;
+    if (!text || value === "") return undefined;
+    const scale = style.size / this.#baseSize;
+    let height = scale > 1 ? LINE_HEIGHT * scale : 0;
+    if (style.rotate) height = columnWidth(text.text.length * scale) * CHARACTER_WIDTH;
+    else if (wraps || text.blocks) height = this.#textHeight(text, flatCell, merges || !wraps ? span : 1);
+    return height > 0 ? { row, rowSpan: merges ? rowSpan : 1, height } : undefined;
   }
 }

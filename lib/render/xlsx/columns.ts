@@ -3,7 +3,7 @@ import type { Band, Cell, Grid } from "../../layout/band.ts";
 import { ColumnWidths } from "../../layout/column-widths.ts";
 import type { LayoutContext } from "../../layout/context.ts";
 import { imageFrameSize, maxImageHeight } from "../../layout/paper/measure.ts";
-import { type FlatCell, type FlatGrid, flatten, toOffsets } from "./flatten.ts";
+import { type FlatCell, type FlatGrid, flatten, toOffsets, withoutHiddenRows } from "./flatten.ts";
 import { indentSteps } from "./styles.ts";
 import { BODY_SIZE, CHARACTER_WIDTH } from "./text-size.ts";
 import { columnWidth } from "./worksheet.ts";
@@ -45,6 +45,15 @@ function locateCells(grid: Grid, layout: LayoutContext): Map<Cell, readonly [num
   widths.observe(grid);
   visit(grid, 0, innerWidth);
   return extents;
+}
+
+/** Each row is spread by itself, so a lower cell may come to lie under a tall one. Merged ranges must not overlap. */
+function endAboveOthers(tall: FlatCell, cells: readonly FlatCell[]): FlatCell {
+  if (tall.rowSpan === 1) return tall;
+  const below = cells.find(
+    ({ row, column, span }) => row > tall.row && column < tall.column + tall.span && column + span > tall.column,
+  );
+  return below ? { ...tall, rowSpan: Math.min(tall.rowSpan, below.row - tall.row) } : tall;
 }
 
 export class SheetColumns {
@@ -90,7 +99,7 @@ export class SheetColumns {
 
   /** A band's cells, each in the columns that are nearest to its place on paper. */
   spread({ grid }: Band): FlatGrid {
-    const flat = flatten(grid);
+    const flat = withoutHiddenRows(flatten(grid));
     const count = this.widths.length;
     if (flat.columns > count) return flat;
     const extents = locateCells(grid, this.#layout);
@@ -108,7 +117,7 @@ export class SheetColumns {
         cells.push({ ...flatCell, column, span: free - column });
       }
     }
-    return { ...flat, cells, columns: count };
+    return { ...flat, cells: cells.map((each) => endAboveOthers(each, cells)), columns: count };
   }
 
   #nearestEdge(fraction: number): number {

@@ -82,3 +82,19 @@ export function flatten({ cells, rows, columns, rowBreaks }: Grid, nested = fals
   flatCells.sort((a, b) => a.row - b.row || a.column - b.column);
   return { cells: flatCells, rows: tops.at(-1) ?? 0, columns: lefts.at(-1) ?? 0, pageStarts };
 }
+
+/** A container's hidden cells take no room on paper, and so get no rows. */
+export function withoutHiddenRows(flat: FlatGrid): FlatGrid {
+  const shown = new Array<number>(flat.rows).fill(0);
+  for (const { cell, row, nested } of flat.cells) {
+    const isHidden = nested && cell.content.kind === "empty" && cell.content.height === 0;
+    if (!isHidden) shown[row] = 1;
+  }
+  if (!shown.includes(0)) return flat;
+  const tops = toOffsets(shown);
+  const top = (row: number) => tops[row] ?? 0;
+  const cells = flat.cells
+    .filter(({ row }) => shown[row])
+    .map((each) => ({ ...each, row: top(each.row), rowSpan: top(each.row + each.rowSpan) - top(each.row) }));
+  return { cells, rows: top(flat.rows), columns: flat.columns, pageStarts: flat.pageStarts?.map(top) };
+}

@@ -49,10 +49,10 @@ test("newSheet gives each group a well-named sheet, after one with the totals an
     "(1)",
   ]);
   expect(rows.slice(2).map((row) => row[1])).toEqual([11, 22, 33, 44, 55, 66, 77, 88, 396]);
-  expect(sheets[3].getCell("B6").value).toEqual({ formula: "SUBTOTAL(9,B4:B5)", result: 33 });
+  expect(sheets[3].getCell("B5").value).toEqual({ formula: "SUBTOTAL(9,B3:B4)", result: 33 });
   expect((await parts(/sheet9.xml$/))[0]).toContain(`<hyperlink ref="A5" location="'Côte d''Ivoire'!A1"/>`);
   expect(sheet.pageSetup).toMatchObject({ paperSize: 11, orientation: "landscape", fitToPage: true, fitToHeight: 0 });
-  expect(sheets[3].pageSetup.printTitlesRow).toBe("2:2");
+  expect(sheets[3].pageSetup.printTitlesRow).toBe("1:1");
   expect(sheet.headerFooter.oddFooter).toBe("&LSales&RPage &P of &N");
 });
 

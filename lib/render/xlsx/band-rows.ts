@@ -1,5 +1,6 @@
 // Turns a band into rows of a worksheet, with numbers and dates as values, and as tall as their texts and drawings.
 // Cells are merged only for text that wraps or is centred over several cells, so a table's rows can be sorted and copied.
+import { applyPatch } from "../../define/computed-style.ts";
 import type { Band, Text } from "../../layout/band.ts";
 import { isBody } from "../../layout/band-sequence.ts";
 import type { RenderContext } from "../renderer.ts";
@@ -33,6 +34,15 @@ function outlineLevel({ rule, position }: Band, groupCount: number): number {
   const isDetail = rule.kind.startsWith("detail");
   const level = isDetail ? groupCount + (position?.treeLine?.depth ?? 0) : rule.level;
   return Math.min(MAX_OUTLINE_LEVEL, level);
+}
+
+const NO_TOP_RULE = { borderTop: null };
+const NO_BOTTOM_RULE = { borderBottom: null };
+
+/** A band's rules run above its first row and below its last, and not between them. */
+function withOuterRules(band: Band, { row }: FlatCell, rows: number): Band {
+  const below = row > 0 ? applyPatch(band.style, NO_TOP_RULE) : band.style;
+  return { ...band, style: row < rows - 1 ? applyPatch(below, NO_BOTTOM_RULE) : below };
 }
 
 /** A cell that spans several rows makes the last of them taller, if they are not tall enough together. */
@@ -70,7 +80,8 @@ export class BandRows {
     let needs: HeightNeed[] | undefined;
     for (const flatCell of flat.cells) {
       const row = rows[flatCell.row];
-      const need = row && this.#addCells(row.cells, flatCell, band, isSpread, subtotals);
+      const around = flat.rows === 1 ? band : withOuterRules(band, flatCell, flat.rows);
+      const need = row && this.#addCells(row.cells, flatCell, around, isSpread, subtotals);
       if (!need) continue;
       needs ??= [];
       needs.push(need);
@@ -133,7 +144,7 @@ export class BandRows {
     const value = text ? toCellValue(text, this.#context.run, budget) : "";
     const isWords = text !== undefined && typeof value === "string" && value !== "";
     const wraps = isWords && this.#shouldWrap(text, flatCell, isSpread);
-    const fillsSpan = wraps || (isSpread && isWords && align === "center");
+    const fillsSpan = wraps || (isSpread && isWords && (align === "center" || Boolean(style.rotate)));
     const merges = fillsSpan && (span > 1 || rowSpan > 1) && this.#mayMerge();
     const target = merges ? first : valueColumn(flatCell);
     // The fields and totals inside a container or a subreport are not the report's columns.

@@ -75,7 +75,8 @@ function labelsXml({ kind, stacked, y }: PlannedSeries): string {
   const shown = ["LegendKey", "Val", "CatName", "SerName", "Percent", "BubbleSize"].map((name) =>
     setting(`show${name}`, Number(name === "Val")),
   );
-  return element("dLbls", numberFormat(y.code ?? "General"), position, ...shown);
+  const unwrapped = element("txPr", '<a:bodyPr wrap="none"/><a:p><a:pPr><a:defRPr sz="900"/></a:pPr></a:p>');
+  return element("dLbls", numberFormat(y.code ?? "General"), unwrapped, position, ...shown);
 }
 
 function seriesXml(series: PlannedSeries, index: number, data: ChartData, references: References): string {

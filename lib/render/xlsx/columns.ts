@@ -3,7 +3,7 @@ import type { Band, Cell, Grid } from "../../layout/band.ts";
 import { ColumnWidths } from "../../layout/column-widths.ts";
 import type { LayoutContext } from "../../layout/context.ts";
 import { imageFrameSize, maxImageHeight } from "../../layout/paper/measure.ts";
-import { type FlatCell, type FlatGrid, flatten, toOffsets, withoutHiddenRows } from "./flatten.ts";
+import { type FlatCell, type FlatGrid, flatten, leastColumns, toOffsets, withoutHiddenRows } from "./flatten.ts";
 import { indentSteps } from "./styles.ts";
 import { BODY_SIZE, CHARACTER_WIDTH } from "./text-size.ts";
 import { columnWidth } from "./worksheet.ts";
@@ -22,38 +22,24 @@ export function valueColumn({ cell, column, span }: FlatCell): number {
   return cell.align === "end" ? column + span - 1 : column;
 }
 
+const isContainer = ({ content }: Cell) => content.kind === "grid";
+
+function hasTable({ table, cells }: Grid): boolean {
+  return table !== undefined || cells.some(({ content }) => content.kind === "grid" && hasTable(content.grid));
+}
+
 function needsRoom({ content }: Cell): boolean {
   if (content.kind === "grid") return content.grid.cells.some(needsRoom);
   if (content.kind === "text") return content.text.length > MAX_UNWRAPPED_LENGTH || content.text.includes("\n");
   return content.kind === "image" || content.kind === "chart";
 }
 
-/** Where each cell starts and ends on paper, as fractions of the width inside the margins. */
-function locateCells(grid: Grid, layout: LayoutContext): Map<Cell, readonly [number, number]> {
-  const { innerWidth } = layout.run.design.report.paper;
-  const widths = new ColumnWidths(layout);
-  const extents = new Map<Cell, readonly [number, number]>();
-  function visit({ columns, cells }: Grid, left: number, width: number): void {
-    const edges = toOffsets(widths.resolve(columns, width).map((each) => each + columns.gutter));
-    for (const cell of cells) {
-      const start = left + (edges[cell.column] ?? 0);
-      const end = left + (edges[cell.column + cell.span] ?? 0) - columns.gutter;
-      if (cell.content.kind === "grid") visit(cell.content.grid, start, end - start);
-      else extents.set(cell, [start / innerWidth, end / innerWidth]);
-    }
-  }
-  widths.observe(grid);
-  visit(grid, 0, innerWidth);
-  return extents;
-}
-
-/** Each row is spread by itself, so a lower cell may come to lie under a tall one. Merged ranges must not overlap. */
-function endAboveOthers(tall: FlatCell, cells: readonly FlatCell[]): FlatCell {
-  if (tall.rowSpan === 1) return tall;
-  const below = cells.find(
-    ({ row, column, span }) => row > tall.row && column < tall.column + tall.span && column + span > tall.column,
-  );
-  return below ? { ...tall, rowSpan: Math.min(tall.rowSpan, below.row - tall.row) } : tall;
+/** A stretch of the page, in points, and the sheet's columns that stand for it, up to but without `to`. */
+interface Region {
+  readonly left: number;
+  readonly width: number;
+  readonly from: number;
+  readonly to: number;
 }
 
 export class SheetColumns {
@@ -65,6 +51,8 @@ export class SheetColumns {
   readonly #extraDigits: number;
   /** The columns' edges as fractions of their whole width. They are fixed before any band is spread. */
   readonly #edges: readonly number[];
+  /** Whether the sheet has been made as wide as the page. */
+  #fillsPage = false;
 
   constructor(sample: readonly Band[], layout: LayoutContext) {
     const { design, rows } = layout.run;
@@ -82,12 +70,17 @@ export class SheetColumns {
     if (spread.size > 0) this.#fillPage();
     const whole = this.room(0, this.widths.length);
     this.#edges = toOffsets(this.widths).map((edge) => edge / whole);
-    for (const band of spread) this.#widenFor(this.spread(band), band, true);
+    for (const band of sample) if (this.isSpread(band)) this.#widenFor(this.spread(band), band, true);
   }
 
-  /** Whether a band is laid over the sheet's width as it is over the page's, because it has drawings or running text. */
+  /**
+   * Whether a band is laid over the sheet's width as it is over the page's. One with drawings or running text is, and
+   * then so are those with containers but no table, so that they line up with it.
+   */
   isSpread({ rule, grid }: Band): boolean {
-    return !rule.tabular && grid.cells.some(needsRoom);
+    if (rule.tabular) return false;
+    if (grid.cells.some(needsRoom)) return true;
+    return this.#fillsPage && grid.cells.some(isContainer) && !hasTable(grid);
   }
 
   /** The width of some columns, in characters. */
@@ -102,22 +95,43 @@ export class SheetColumns {
     const flat = withoutHiddenRows(flatten(grid));
     const count = this.widths.length;
     if (flat.columns > count) return flat;
-    const extents = locateCells(grid, this.#layout);
-    const cells: FlatCell[] = [];
-    const rows = Array.from({ length: flat.rows }, (): FlatCell[] => []);
-    for (const flatCell of flat.cells) rows[flatCell.row]?.push(flatCell);
-    for (const row of rows) {
-      let free = 0;
-      for (const [index, flatCell] of row.entries()) {
-        const [left, right] = extents.get(flatCell.cell) ?? [0, 1];
-        // Each of the cells after it needs a column too.
-        const limit = count - (row.length - index - 1);
-        const column = Math.min(limit - 1, Math.max(free, this.#nearestEdge(left)));
-        free = Math.min(limit, Math.max(column + 1, this.#nearestEdge(right)));
-        cells.push({ ...flatCell, column, span: free - column });
-      }
+    const paperWidths = new ColumnWidths(this.#layout);
+    paperWidths.observe(grid);
+    const page = { left: 0, width: this.#layout.run.design.report.paper.innerWidth, from: 0, to: count };
+    const regions = new Map(this.#divide(grid, page, paperWidths));
+    const cells = flat.cells.map((each) => {
+      const { from, to } = regions.get(each.cell) as Region;
+      return { ...each, column: from, span: to - from };
+    });
+    return { ...flat, cells, columns: count };
+  }
+
+  /** Shares out a region among a grid's cells. All of its rows get the same edges, so figures stay under their headings. */
+  *#divide(grid: Grid, region: Region, paperWidths: ColumnWidths): Generator<[Cell, Region]> {
+    const { gutter } = grid.columns;
+    const { innerWidth } = this.#layout.run.design.report.paper;
+    const widths = paperWidths.resolve(grid.columns, region.width);
+    const lefts = toOffsets(widths.map((width) => width + gutter)).map((offset) => region.left + offset);
+    const least = leastColumns(grid);
+    let stillNeeded = least.reduce((sum, count) => sum + count, 0);
+    const edges = [region.from];
+    for (const [index, count] of least.entries()) {
+      stillNeeded -= count;
+      const nearest = stillNeeded === 0 ? region.to : this.#nearestEdge((lefts[index + 1] ?? 0) / innerWidth);
+      edges.push(Math.min(region.to - stillNeeded, Math.max((edges[index] ?? 0) + count, nearest)));
     }
-    return { ...flat, cells: cells.map((each) => endAboveOthers(each, cells)), columns: count };
+    for (const cell of grid.cells) {
+      const end = cell.column + cell.span;
+      const left = lefts[cell.column] ?? 0;
+      const own = {
+        left,
+        width: (lefts[end] ?? 0) - gutter - left,
+        from: edges[cell.column] ?? 0,
+        to: edges[end] ?? 0,
+      };
+      if (cell.content.kind === "grid") yield* this.#divide(cell.content.grid, own, paperWidths);
+      else yield [cell, own];
+    }
   }
 
   #nearestEdge(fraction: number): number {
@@ -127,6 +141,7 @@ export class SheetColumns {
 
   /** Widens the narrowest columns until the sheet is as wide as the page. */
   #fillPage(): void {
+    this.#fillsPage = true;
     const page = (this.#layout.run.design.report.paper.innerWidth * this.scale) / CHARACTER_WIDTH;
     while (this.widths.length > 0 && this.room(0, this.widths.length) < page) {
       const narrowest = Math.min(...this.widths);

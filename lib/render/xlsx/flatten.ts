@@ -31,8 +31,20 @@ function findPageStarts(rowBreaks: Grid["rowBreaks"]): number[] | undefined {
   return rowBreaks && [...rowBreaks].flatMap(([row, kind]) => (kind === "avoid" ? [] : row));
 }
 
+/** How many of the sheet's columns each of a grid's own needs at least. */
+export function leastColumns({ cells, columns }: Grid): number[] {
+  const widths = new Array<number>(columns.tracks.length).fill(1);
+  for (const { content, column, span } of cells) {
+    if (content.kind !== "grid") continue;
+    const inner = leastColumns(content.grid).reduce((sum, width) => sum + width, 0);
+    widths[column] = Math.max(widths[column] ?? 1, inner - span + 1);
+  }
+  return widths;
+}
+
 /** A container takes as many rows and columns as it has, and moves its neighbours on. */
-export function flatten({ cells, rows, columns, rowBreaks }: Grid, nested = false): FlatGrid {
+export function flatten(grid: Grid, nested = false): FlatGrid {
+  const { cells, rows, columns, rowBreaks } = grid;
   const columnCount = columns.tracks.length;
   if (cells.every(({ content }) => content.kind !== "grid")) {
     return {
@@ -51,15 +63,13 @@ export function flatten({ cells, rows, columns, rowBreaks }: Grid, nested = fals
   }
 
   const heights = new Array<number>(rows).fill(1);
-  const widths = new Array<number>(columnCount).fill(1);
-  const innerGrids = cells.map(({ content, row, column, span, rowSpan }) => {
+  const innerGrids = cells.map(({ content, row, rowSpan }) => {
     const inner = content.kind === "grid" ? flatten(content.grid, true) : undefined;
     heights[row] = Math.max(heights[row] ?? 1, (inner?.rows ?? 1) - rowSpan + 1);
-    widths[column] = Math.max(widths[column] ?? 1, (inner?.columns ?? 1) - span + 1);
     return inner;
   });
   const tops = toOffsets(heights);
-  const lefts = toOffsets(widths);
+  const lefts = toOffsets(leastColumns(grid));
   const pageStarts = findPageStarts(rowBreaks)?.map((row) => tops[row] ?? 0) ?? [];
   const flatCells = cells.flatMap((cell, index): FlatCell[] => {
     const row = tops[cell.row] ?? 0;

@@ -11,6 +11,7 @@ import type { ElementRegistry } from "./api/elements.ts";
 import { buildPaper, pageSchema } from "./api/page-schema.ts";
 import { type CacheSettings, type SharedOptions, sharedOptionsSchema } from "./api/report-schema.ts";
 import type { Theme } from "./api/style-schema.ts";
+import { loadBackgrounds } from "./background.ts";
 import type { Diagnostics } from "./diagnostics.ts";
 import type { Paper } from "./length.ts";
 import type { Limits } from "./limits.ts";
@@ -95,10 +96,13 @@ export function defineSettings(own: SharedOptions, projectContext: ProjectContex
   const options = diagnostics.parseOptions(sharedOptionsSchema, merged);
   const { locale, timeZone, currency, fiscalYear } = options;
   const weekStart = options.weekStart && WEEKDAYS.indexOf(options.weekStart) + 1;
+  const paper = diagnostics.at("page").attempt(() => buildPaper(options.page)) ?? DEFAULT_PAPER;
+  // Reading the files now makes a missing one a fault of the definition, with its place.
+  loadBackgrounds(paper, projectContext, diagnostics.at("page"));
   return {
     conventions: { locale, timeZone, currency, fiscalYear, weekStart },
     theme: resolveTheme(options.theme, projectContext, diagnostics.at("theme")),
-    paper: diagnostics.at("page").attempt(() => buildPaper(options.page)) ?? DEFAULT_PAPER,
+    paper,
     formats,
     onError: options.onError,
     cache: options.cache || undefined,

@@ -4,7 +4,7 @@ import type { BandKind } from "./api/bands.ts";
 import type { themeSchema } from "./api/style-schema.ts";
 import { type ComputedStyle, checkFamily, HAIRLINE, NO_BOX, type StylePatch } from "./computed-style.ts";
 import type { Diagnostics } from "./diagnostics.ts";
-import type { Picture } from "./picture.ts";
+import { type Picture, requireImage } from "./picture.ts";
 
 /** A theme with everything decided. */
 export interface ResolvedTheme {
@@ -37,7 +37,7 @@ export function resolveTheme(
     muted: theme.muted,
     rule: theme.rule,
     stripe: theme.stripe,
-    logo: diagnostics.option(theme.logo, (path) => project.readPicture(path)),
+    logo: diagnostics.option(theme.logo, (path) => requireImage(project.readPicture(path))),
   };
 }
 

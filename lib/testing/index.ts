@@ -61,6 +61,7 @@ async function runReport(engine: Engine, id: string, options: RunOptions): Promi
     {
       caller: { kind: "operator", user: options.user ?? {} },
       async onRun({ run }) {
+        if (run.packParts) throw new Error("A pack has no rows of its own. Test each of its reports by itself.");
         paper = await layOutPages(run, engine.project.fonts, options);
       },
     },

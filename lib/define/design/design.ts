@@ -6,6 +6,7 @@ import { isTemporalKind } from "../../value/kind.ts";
 import { isFiscal, requireFiscalYear } from "../../value/period.ts";
 import { BAND_KINDS, type BandSpec } from "../api/bands.ts";
 import type { Diagnostics } from "../diagnostics.ts";
+import { tableWidth } from "../flow.ts";
 import { getOrigin } from "../origin.ts";
 import type { Report } from "../report.ts";
 import { type ExpandedTable, expandTable } from "../table/table.ts";
@@ -103,7 +104,7 @@ function bindSharedColumns(
   const at = diagnostics.at("columns").from(report.findOrigin(table ? "table" : "columns"));
   const given = at.option(table?.columns ?? report.columns, (widths) => {
     const columns = bindColumns(widths);
-    widthLimits(columns, report.paper.innerWidth);
+    widthLimits(columns, tableWidth(report));
     return columns;
   });
   if (given) return given;

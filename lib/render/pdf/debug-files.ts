@@ -24,9 +24,8 @@ ${TEMPLATE}`;
 }
 
 /** Call it for each chunk, in the order of the pages. */
-export function writeDebugFiles({ debug }: RenderContext, { data, images, fonts }: CompileTask): void {
-  if (!debug) return;
-  const write = debug as WriteFile;
+export function writeDebugFiles({ debug: write }: RenderContext, { data, images, fonts }: CompileTask): void {
+  if (!write) return;
   const written = getWritten(write);
   const number = written.templates.length + 1;
   const isFirst = number === 1;
@@ -42,10 +41,9 @@ export function writeDebugFiles({ debug }: RenderContext, { data, images, fonts 
   }
 }
 
-export function writeTemplateDebugFiles({ debug, fonts, problems }: RenderContext, task: TemplateTask): void {
+export function writeTemplateDebugFiles({ debug: write, fonts, problems }: RenderContext, task: TemplateTask): void {
   const { folder, given } = task;
-  if (!debug || !folder) return;
-  const write = debug as WriteFile;
+  if (!write || !folder) return;
   for (const name of listTemplateFiles(folder)) {
     try {
       write(name, readFileSync(join(folder, name)));

@@ -96,7 +96,7 @@ function addRenderCommand(greenbar: Command, stop: AbortSignal): void {
     .option("--theme <name>", "one of the config's themes")
     .option("--on-error <mode>", "when a cell fails: fail, continue or collect")
     .option("--page <number>", "for svg and png: which page", numberUpTo(1e9))
-    .option("--standard <name>", "for pdf: a-2b or ua-1")
+    .option("--standard <name>", "for pdf: a-2b, a-2a, a-3b or ua-1")
     .option("--bands", "for json: add the laid-out bands")
     .option("--data", "for xlsx: the records alone, with filters")
     .option("--separator <separator>", "for csv: , ; | or tab")

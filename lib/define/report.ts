@@ -6,7 +6,7 @@ import { checkLeading } from "../format/mask.ts";
 import { choice, wholeNumberFrom } from "../schema/options.ts";
 import type { Mask } from "./access.ts";
 import { type BandSpec, createBandFactory } from "./api/bands.ts";
-import type { Draft, Method, PdfStandard } from "./api/builder.ts";
+import type { Draft, Method } from "./api/builder.ts";
 import type { Flow } from "./api/flow-schema.ts";
 import { maskSchema } from "./api/mask-schema.ts";
 import { type Param, param } from "./api/param.ts";
@@ -22,6 +22,7 @@ import { defineFlow } from "./flow.ts";
 import { defineGroups, type Group } from "./group.ts";
 import { getOrigin, type Origin, withOrigins } from "./origin.ts";
 import { defineParameter, type Parameter, type ParameterContext } from "./params/parameter.ts";
+import { definePdfExtras, type PdfExtras } from "./pdf-extras.ts";
 import { defineQuery } from "./query/define-query.ts";
 import type { QueryFunction } from "./query/query.ts";
 import { CODE_SOURCE, defineRowsQuery } from "./query/rows.ts";
@@ -34,7 +35,7 @@ export type { Group };
 export const DEFAULT_SOURCE = "default";
 
 /** A report as loaded. Its variables and bands are still as written: they are bound to the query's fields in a Design. */
-export interface Report extends Settings {
+export interface Report extends Settings, PdfExtras {
   readonly id: string;
   readonly title: string;
   readonly description: string | undefined;
@@ -45,7 +46,6 @@ export interface Report extends Settings {
   readonly defaultSource: string;
   readonly watermark: string | undefined;
   readonly contents: boolean;
-  readonly standard: PdfStandard | undefined;
   readonly parameters: readonly Parameter[];
   /** Undefined for a subreport over related rows. */
   readonly query: QueryFunction | undefined;
@@ -269,7 +269,7 @@ export function defineReport(
     defaultSource: source,
     watermark: options.watermark,
     contents: options.pdf.contents,
-    standard: options.pdf.standard,
+    ...definePdfExtras(calls, options.pdf, parent !== undefined, diagnostics),
     parameters,
     query,
     nested: parent !== undefined,

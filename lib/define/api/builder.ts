@@ -3,6 +3,7 @@
 import type { SQL, SQLWrapper } from "drizzle-orm";
 import type { InferInput } from "valibot";
 import { captureCaller, type Origin } from "../origin.ts";
+import type { Attachment, MakeAttachment } from "./attachments.ts";
 import type { BandFactory, BandSpec } from "./bands.ts";
 import type { Database } from "./database.ts";
 import type { FormatChoice } from "./elements.ts";
@@ -157,6 +158,12 @@ export interface ReportBuilder<S extends Shape = Shape> {
 
   /** Makes the pages with your own Typst file, which reads the run from `/run.json`. The path starts from this module's folder. */
   typst(file: string, options?: TypstOptions<S>): ReportBuilder<S>;
+
+  /** Attaches files to the PDF. */
+  attach(make: MakeAttachment<S, Attachment | readonly Attachment[]>): ReportBuilder<S>;
+
+  /** Makes the PDF a Factur-X (ZUGFeRD) e-invoice, in PDF/A-3b. The callback gives the invoice's XML. */
+  facturX(make: MakeAttachment<S, string>): ReportBuilder<S>;
 }
 
 export type Method = keyof ReportBuilder;
@@ -185,6 +192,8 @@ const METHODS: readonly Method[] = [
   "bands",
   "table",
   "typst",
+  "attach",
+  "facturX",
 ];
 
 function builder(draft: Draft): unknown {

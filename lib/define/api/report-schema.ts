@@ -24,7 +24,7 @@ import { type Theme, themeSchema } from "./style-schema.ts";
 
 export const onErrorSchema = choice(["fail", "continue", "collect"], "way to handle errors");
 
-export const pdfStandardSchema = choice(["a-2b", "ua-1"], "PDF standard");
+export const pdfStandardSchema = choice(["a-2b", "a-2a", "a-3b", "ua-1"], "PDF standard");
 
 export const cacheSchema = optionsOf({
   /** How long a run, an option list or a file is used again. */
@@ -75,8 +75,15 @@ export interface SharedOptions extends v.InferInput<typeof sharedOptionsSchema> 
 const pdfSchema = optionsOf({
   /** Begins with a table of contents of the groups that have bookmarks. Default: false. */
   contents: v.optional(v.boolean(), false),
+  /** PDF/A for archives, or PDF/UA for accessibility. A run can ask for another. */
   standard: v.optional(pdfStandardSchema),
+  /** Whether it has tags for screen readers. Default: up to 100 pages. `a-2a` and `ua-1` always have them. */
+  tags: v.optional(v.boolean()),
+  author: v.optional(v.string()),
+  keywords: v.optional(v.pipe(v.array(v.string()), v.readonly()), []),
 });
+
+export type PdfSettings = v.InferOutput<typeof pdfSchema>;
 
 export const reportOptionsSchema = optionsOf({
   // These are checked once they have been laid over the project's.

@@ -120,7 +120,7 @@ const OPTIONS: Record<string, [schema: object, description: string]> = {
   _paper: [{ ...TEXT, enum: ["a4", "letter"] }, "In place of the report's paper size."],
   _orientation: [{ ...TEXT, enum: ["portrait", "landscape"] }, "In place of the report's orientation."],
   _reportTheme: [TEXT, "The name of one of the project's themes."],
-  _standard: [{ ...TEXT, enum: ["a-2b", "ua-1"] }, "For pdf."],
+  _standard: [{ ...TEXT, enum: ["a-2b", "a-2a", "a-3b", "ua-1"] }, "For pdf."],
   _page: [{ ...COUNT, minimum: 1 }, "For svg and png."],
   _data: [FLAG, "For xlsx: the records alone."],
   _bands: [FLAG, "For json: adds the laid-out bands."],

@@ -1,13 +1,13 @@
 // Just enough of PDF's syntax to read Typst's files and renumber their objects.
 /** An indirect object. `head` is all of it but a stream's data, one character for each byte. */
 export interface PdfObject {
-  readonly number: number;
   readonly head: string;
   readonly stream: Buffer | undefined;
 }
 
 export interface PdfFile {
-  readonly objects: readonly PdfObject[];
+  /** By their numbers. */
+  readonly objects: ReadonlyMap<number, PdfObject>;
   readonly trailer: string;
 }
 
@@ -21,31 +21,43 @@ export function readPdf(bytes: Uint8Array): PdfFile {
   const [table = "", trailer] = file.toString("latin1", tableAt).split("trailer");
   if (!table.startsWith("xref") || !trailer) throw new Error("Typst's PDF has no cross-reference table.");
   const offsets = Array.from(table.matchAll(/(\d{10}) \d{5} n/g), (entry) => Number(entry[1])).sort((a, b) => a - b);
-  const objects = offsets.map((offset, index): PdfObject => {
+  const objects = offsets.map((offset, index): [number, PdfObject] => {
     const whole = file.subarray(offset, offsets[index + 1] ?? tableAt);
     const body = whole.subarray(whole.indexOf("\n") + 1, whole.lastIndexOf("\nendobj"));
     const number = Number.parseInt(whole.toString("latin1", 0, 12), 10);
     if (body.toString("latin1", Math.max(0, body.length - STREAM_END.length)) !== STREAM_END)
-      return { number, head: body.toString("latin1"), stream: undefined };
+      return [number, { head: body.toString("latin1"), stream: undefined }];
     const start = body.indexOf(STREAM_START);
-    return {
-      number,
-      head: body.toString("latin1", 0, start + 2),
-      stream: body.subarray(start + STREAM_START.length, -STREAM_END.length),
-    };
+    const stream = body.subarray(start + STREAM_START.length, -STREAM_END.length);
+    return [number, { head: body.toString("latin1", 0, start + 2), stream }];
   });
-  return { objects, trailer };
+  return { objects: new Map(objects), trailer };
 }
 
-/** Adds to the number in every reference. Text in strings, which may look like one, is left alone. */
-export function shiftReferences(head: string, by: number): string {
+export function reference(number: number): string {
+  return `${number} 0 R`;
+}
+
+/** Changes the number in every reference. Text in strings, which may look like one, is left alone. */
+export function mapReferences(head: string, renumber: (number: number) => number): string {
   // Strings stand in parentheses, which may nest.
   let depth = 0;
   return head.replace(/\\.|[()]|(?<![\d.])(\d+) 0 R/gs, (token, number) => {
     if (token === "(") depth++;
     if (token === ")") depth--;
-    return number && depth === 0 ? `${Number(number) + by} 0 R` : token;
+    return number && depth === 0 ? reference(renumber(Number(number))) : token;
   });
+}
+
+/** The dictionary that is the value of a key, with those inside it. It must hold no strings. */
+export function findDictionary(head: string, key: string): string {
+  const start = head.indexOf(`/${key} <<`) + key.length + 2;
+  let depth = 0;
+  for (const { 0: bracket, index } of head.slice(start).matchAll(/<<|>>/g)) {
+    depth += bracket === "<<" ? 1 : -1;
+    if (depth === 0) return head.slice(start, start + index + 2);
+  }
+  throw new Error(`Typst's page has no ${key}.`);
 }
 
 /** The number of the object that a dictionary's key refers to. */

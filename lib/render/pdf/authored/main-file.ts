@@ -1,5 +1,7 @@
 // The Typst file that is compiled for an author's template: it sets the report's defaults, and includes the template.
+
 import type { Design } from "../../../define/design/model.ts";
+import { describeAuthorship } from "../metadata.ts";
 
 export const MAIN_FILE = "greenbar.typ";
 export const RUN_FILE = "run.json";
@@ -7,7 +9,7 @@ export const DEFAULTS_FILE = "greenbar.json";
 
 /** Every value comes in as JSON, so that none of it is ever markup. */
 export const MAIN_SOURCE: string = `#let defaults = json("/${DEFAULTS_FILE}")
-#set document(title: defaults.title, description: defaults.description)
+#set document(title: defaults.title, description: defaults.description, author: defaults.author, keywords: defaults.keywords)
 #set text(font: defaults.font, lang: defaults.language, region: defaults.region)
 #set page(
   width: defaults.width * 1pt,
@@ -38,6 +40,7 @@ export function describeDefaults(design: Design, fileName: string): string {
     title: design.title.toWellFormed(),
     description: description ? design.translate(description).toWellFormed() : null,
     watermark: watermark?.trim() ? design.translate(watermark).toWellFormed() : null,
+    ...describeAuthorship(design),
     font: theme.base.family,
     language,
     region: region?.length === 2 ? region : null,

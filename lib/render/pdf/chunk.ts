@@ -1,4 +1,5 @@
 // Turns laid-out pages into the JSON that the Typst template draws. A chunk is the pages that are compiled together.
+
 import { fitChart } from "../../charts/fit.ts";
 import type { FittedChart } from "../../charts/fitted.ts";
 import type { LoadedBackground } from "../../define/background.ts";
@@ -15,10 +16,13 @@ import { Interner } from "../interner.ts";
 import { type ScaledPicture, scalePicture } from "../scale-picture.ts";
 import { assignFonts, extractText } from "./chart-text.ts";
 import { leftEdge, round } from "./geometry.ts";
+import { describeAuthorship } from "./metadata.ts";
 import { PageBackgrounds } from "./page-backgrounds.ts";
+import type { Mark, PageLink, PageMarks, Segment } from "./page-marks.ts";
 import type { CompileTask, Typesetter } from "./pool.ts";
-import { buildStructure, type Node } from "./structure.ts";
-import { TextNodes } from "./text-nodes.ts";
+import { StripFinder } from "./strips.ts";
+import { buildStructure, type MarkedItem } from "./structure.ts";
+import { type Node, TextNodes } from "./text-nodes.ts";
 import { TextStyles } from "./text-styles.ts";
 
 const WATERMARK = { weight: 700, color: "#0000001a" };
@@ -33,9 +37,28 @@ function withoutRepeats({ bands }: Page): PlacedBand[] {
   });
 }
 
+/** In a picture of a page, Typst makes the links. In a PDF they are added afterwards, as the tags are. */
+export type ChunkKind = "svg" | "pdf" | "tagged";
+
+/** A page's nodes, as they are gathered. */
+interface Drawing {
+  readonly nodes: unknown[];
+  /** One for each node. */
+  readonly segments: Segment[];
+  readonly strips: StripFinder;
+}
+
+function findAddress({ cell, fragment }: BoxItem): string | undefined {
+  if (cell.content.kind === "chart") return undefined;
+  if (!fragment) return cell.link;
+  return fragment.text.trim() ? (fragment.run.link ?? cell.link) : undefined;
+}
+
 export class Chunk {
+  /** For each page. */
+  readonly marks: PageMarks[] = [];
   readonly #layout: LayoutContext;
-  readonly #tagged: boolean;
+  readonly #kind: ChunkKind;
   /** As JSON. Objects that lived until the chunk is full would double the time spent collecting garbage. */
   readonly #pages: string[] = [];
   readonly #colors = new Interner<string>();
@@ -49,9 +72,9 @@ export class Chunk {
   readonly #pictures = new Map<string, ScaledPicture>();
   readonly #images = new Map<string, Uint8Array>();
 
-  constructor(layout: LayoutContext, tagged: boolean) {
+  constructor(layout: LayoutContext, kind: ChunkKind) {
     this.#layout = layout;
-    this.#tagged = tagged;
+    this.#kind = kind;
     this.#backgrounds = new PageBackgrounds(layout.run.design.report);
     this.#styles = new TextStyles(layout);
     this.#texts = new TextNodes(layout, this.#styles);
@@ -87,13 +110,12 @@ export class Chunk {
     return scaled.fileName;
   }
 
-  /** It has no `alt`, which makes it an artifact in a tagged PDF. */
   #backgroundNodes({ picture, page, fit = "fit" }: LoadedBackground): Node[] | undefined {
     if (!picture) return undefined;
     const { width, height } = this.#layout.run.design.report.paper;
     const drawn = pictureSize({ kind: "image", picture, fit, width, height, alt: undefined }, { width, height });
     const file = this.#addPicture(picture, drawn);
-    return [{ kind: "image", x: 0, y: 0, width, height, file, page, drawn, alt: null }];
+    return [{ kind: "image", x: 0, y: 0, width, height, file, page, drawn }];
   }
 
   #imageNode(mark: BoxItem, image: Image, top: number): Node {
@@ -104,7 +126,6 @@ export class Chunk {
       file: this.#addPicture(image.picture, drawn),
       drawn,
       alt: image.alt ?? null,
-      link: mark.cell.link,
     };
   }
 
@@ -112,7 +133,7 @@ export class Chunk {
     const { content } = mark.cell;
     switch (content.kind) {
       case "text":
-        return this.#texts.node(mark, content, top);
+        return mark.fragment ? this.#texts.fragmentNode(mark, content, top) : this.#texts.lineNode(mark, content, top);
       case "chart":
         return this.#chartNode(mark, content.data, top);
       case "image":
@@ -136,35 +157,96 @@ export class Chunk {
     return { kind: "watermark", style: styleIndex, text, angle: -Math.atan2(paper.height, paper.width) };
   }
 
-  add(page: Page): void {
-    const bands = withoutRepeats(page);
-    const { paper, watermark } = this.#layout.run.design.report;
-    // Kept apart so that rules are drawn over every fill.
+  /** Returns its node, unless it is a line in a strip. */
+  #draw(item: BoxItem, mark: Mark, top: number, { nodes, segments, strips }: Drawing): Node | undefined {
+    const { content } = item.cell;
+    const link = this.#kind === "svg" ? findAddress(item) : undefined;
+    if (content.kind === "text" && !item.fragment && !link) {
+      const strip = strips.add(this.#texts.placeLine(item, content, top), mark);
+      if (strip) {
+        nodes.push(strip);
+        segments.push(strip);
+      }
+      return undefined;
+    }
+    const node = this.#node(item, top);
+    nodes.push({ ...node, link, alt: undefined });
+    segments.push({ marks: [mark], isImage: content.kind === "image" });
+    return node;
+  }
+
+  #link(item: BoxItem, top: number): PageLink | undefined {
+    const address = findAddress(item);
+    if (!address) return undefined;
+    const { content } = item.cell;
+    const frame = this.#frame(item, top);
+    if (content.kind !== "text") return { address, frame, text: (content as Image).alt ?? address };
+    const text = (item.fragment ?? item.line)?.text ?? address;
+    return { address, frame: this.#texts.narrowFrame(frame, item, content), text };
+  }
+
+  #figure(node: Node | undefined): MarkedItem["figure"] {
+    if (!node?.alt) return undefined;
+    const { x, y, width, height } = node as Node & Rectangle;
+    const top = this.#layout.run.design.report.paper.height - y;
+    const corners = [x, top - height, x + width, top].map(round).join(" ");
+    return { alt: String(node.alt), attributes: `/O /Layout /Placement /Block /BBox [${corners}]` };
+  }
+
+  /** Each as `[x, y, width, height, color]`. Rules come last, so that they are drawn over every fill. */
+  #listShapes(bands: readonly PlacedBand[]): number[][] {
+    const { design } = this.#layout.run;
     const fills: number[][] = [];
     const rules: number[][] = [];
-    const nodes: unknown[] = this.#tagged
-      ? buildStructure(bands, (mark, y) => this.#node(mark, paper.margin.top + y))
-      : [];
     for (const { box, y } of bands) {
-      const top = paper.margin.top + y;
+      const top = design.report.paper.margin.top + y;
       for (const shape of box.shapes) {
         const color = this.#colors.intern(shape.color, shape.color);
         const layer = shape.isRule ? rules : fills;
         layer.push([
-          round(leftEdge(shape, this.#layout.run.design)),
+          round(leftEdge(shape, design)),
           round(top + shape.y),
           round(shape.width),
           round(shape.height),
           color,
         ]);
       }
-      if (this.#tagged) continue;
-      for (const mark of box.items) if (!this.#texts.addShared(nodes, mark, top)) nodes.push(this.#node(mark, top));
     }
-    if (watermark?.trim()) nodes.push(this.#watermarkNode(watermark));
+    return [...fills, ...rules];
+  }
+
+  add(page: Page): void {
+    const bands = withoutRepeats(page);
+    const { paper, watermark } = this.#layout.run.design.report;
+    const isTagged = this.#kind === "tagged";
+    const drawing: Drawing = { nodes: [], segments: [], strips: new StripFinder() };
+    const { nodes, segments } = drawing;
+    const links: PageLink[] = [];
+    const itemsByBand: MarkedItem[][] = [];
+    let mark = 0;
+    for (const { box, y } of bands) {
+      const top = paper.margin.top + y;
+      const items: MarkedItem[] = [];
+      for (const item of box.items) {
+        const node = this.#draw(item, mark, top, drawing);
+        const link = this.#link(item, top);
+        if (link) links.push(link);
+        if (isTagged) items.push({ item, mark, link, figure: this.#figure(node) });
+        mark++;
+      }
+      itemsByBand.push(items);
+    }
+    if (watermark?.trim()) {
+      nodes.push(this.#watermarkNode(watermark));
+      segments.push({ marks: [mark] });
+    }
+    const { tags, furniture } = isTagged
+      ? buildStructure(bands, itemsByBand)
+      : { tags: undefined, furniture: undefined };
+    this.marks.push({ height: paper.height, segments, links, tags, furniture });
     const chosen = this.#backgrounds.of(page);
     const background = this.#backgroundNodes(chosen);
-    this.#pages.push(JSON.stringify({ fill: chosen.color, background, shapes: [...fills, ...rules], nodes }));
+    this.#pages.push(JSON.stringify({ fill: chosen.color, background, shapes: this.#listShapes(bands), nodes }));
   }
 
   async #scalePictures(signal: AbortSignal): Promise<void> {
@@ -176,7 +258,7 @@ export class Chunk {
   }
 
   /** Scales the pages' pictures, and draws their charts all at once. It must come before `toTask`. */
-  async drawCharts(typesetter: Typesetter, signal: AbortSignal, output: "pdf" | "svg"): Promise<void> {
+  async drawCharts(typesetter: Typesetter, signal: AbortSignal): Promise<void> {
     await this.#scalePictures(signal);
     const svgs = await Promise.all(this.#charts.items.map(({ chart }) => typesetter.drawChart(chart, signal)));
     const { fonts, missing } = this.#styles;
@@ -184,7 +266,7 @@ export class Chunk {
       const file = `chart-${index}.svg`;
       const style = { ...item.style, weight: 400, italic: false };
       const svg = svgs[index] ?? "";
-      const { drawing, captions } = output === "svg" ? extractText(svg) : { drawing: svg, captions: [] };
+      const { drawing, captions } = this.#kind === "svg" ? extractText(svg) : { drawing: svg, captions: [] };
       const typeface = this.#layout.typeface(style, false);
       this.#images.set(file, Buffer.from(assignFonts(drawing, typeface, fonts, missing)));
       this.#captions[file] = captions.map(({ text, size, color, ...position }) => ({
@@ -195,15 +277,20 @@ export class Chunk {
     }
   }
 
+  checkStandard(standard: string): void {
+    this.#backgrounds.checkStandard(standard);
+  }
+
   toTask(output: CompileTask["output"], keepCache: boolean): CompileTask {
-    if (output !== "svg" && output.pdfStandard) this.#backgrounds.checkStandard(output.pdfStandard);
     const { design } = this.#layout.run;
     const { paper, description } = design.report;
     const { language, region } = new Intl.Locale(design.conventions.locale);
-    const { base, styles } = this.#styles.toData(this.#tagged);
+    const { base, styles } = this.#styles.toData();
     const data = {
       title: design.title.toWellFormed(),
       description: description ? design.translate(description).toWellFormed() : null,
+      ...describeAuthorship(design),
+      separated: this.#kind !== "svg",
       language,
       region: region?.length === 2 ? region : null,
       width: paper.width,

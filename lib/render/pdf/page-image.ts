@@ -14,7 +14,7 @@ async function renderPageAsSvg(context: RenderContext): Promise<Uint8Array> {
   const document = await layoutDocument(context);
   context.pages = document.pageCount;
   checkPageExists(wanted, document.pageCount);
-  const chunk = new Chunk(context, false);
+  const chunk = new Chunk(context, "svg");
   for (const page of document.pages(wanted)) {
     if (page) {
       chunk.add(page);
@@ -22,7 +22,7 @@ async function renderPageAsSvg(context: RenderContext): Promise<Uint8Array> {
     }
     if (context.shouldYield()) await context.yieldNow();
   }
-  await chunk.drawCharts(context.typesetter, context.signal, "svg");
+  await chunk.drawCharts(context.typesetter, context.signal);
   for (const warning of describeMissingGlyphs(chunk.missing)) context.problems.warn(warning);
   const task = chunk.toTask("svg", true);
   writeDebugFiles(context, task);

@@ -1,16 +1,15 @@
 // Turns lines of text into the nodes that the Typst template draws.
-import { RIGHT_TO_LEFT } from "../../format/direction.ts";
 import type { Cell, Text } from "../../layout/band.ts";
 import type { LayoutContext } from "../../layout/context.ts";
-import type { BoxItem } from "../../layout/paper/box.ts";
+import type { BoxItem, Rectangle } from "../../layout/paper/box.ts";
 import type { Fragment } from "../../layout/type/set-blocks.ts";
 import type { TextLine } from "../../layout/type/wrap.ts";
 import { leftEdge, round } from "./geometry.ts";
-import type { Node } from "./structure.ts";
+import type { PlacedLine } from "./strips.ts";
 import type { TextStyles } from "./text-styles.ts";
 
-/** `side` is the one that it is aligned on, and `y` its baseline. */
-type PlacedLine = [style: number, side: number, x: number, y: number, text: string];
+/** Something for the template to draw. */
+export type Node = { readonly kind: string } & Record<string, unknown>;
 
 const LEFT = 0;
 const CENTER = 1;
@@ -66,7 +65,8 @@ export class TextNodes {
    * Typst aligns the line within the page's whole width, and `x` is how far to move it from there.
    * So it lands in the right place even if Typst measures the text a little differently.
    */
-  #placeLine(mark: BoxItem, text: Text, line: TextLine, top: number): PlacedLine {
+  placeLine(mark: BoxItem, text: Text, top: number): PlacedLine {
+    const line = mark.line as TextLine;
     const { style } = mark.cell;
     const { rightToLeft, report } = this.#layout.run.design;
     const side = alignedSide(mark.cell, text, rightToLeft);
@@ -74,11 +74,12 @@ export class TextNodes {
     const baseline =
       top + mark.y + style.size * (style.lineHeight / 2 + this.#layout.typeface(style, text.numeric).baseline);
     const styleIndex = this.#styles.indexForLine(style, text, line, this.#wordSpacing(mark, line));
-    return [styleIndex, side, round(x), round(baseline), line.text];
+    return { style: styleIndex, side, x, y: baseline, text: line.text };
   }
 
-  #fragmentNode(mark: BoxItem, content: Text, fragment: Fragment, top: number): Node {
-    const { style, run, wordSpacing } = fragment;
+  fragmentNode(mark: BoxItem, content: Text, top: number): Node {
+    const fragment = mark.fragment as Fragment;
+    const { style, wordSpacing } = fragment;
     const rightToLeft = fragment.level % 2 === 1;
     // Typst drops the spaces that end a line, which in a right-to-left one would move the text.
     const text = rightToLeft ? fragment.text.trimEnd() : fragment.text;
@@ -88,7 +89,6 @@ export class TextNodes {
     const [x, y] = fragmentOrigin(mark, fragment);
     return {
       kind: "run",
-      block: mark.block,
       style: this.#styles.indexForLine(style, { ...content, numeric: false, rightToLeft }, line, wordSpacing),
       x: round(leftEdge(mark, this.#layout.run.design) + x),
       y: round(top + mark.y + y),
@@ -98,37 +98,21 @@ export class TextNodes {
       ascent: round(style.size),
       bars: decorations(fragment),
       text,
-      link: text.trim() ? (run.link ?? mark.cell.link) : undefined,
     };
   }
 
-  node(mark: BoxItem, content: Text, top: number): Node {
-    if (mark.fragment) return this.#fragmentNode(mark, content, mark.fragment, top);
-    const { link, style } = mark.cell;
-    const [styleIndex, align, x, y, text] = this.#placeLine(mark, content, mark.line as TextLine, top);
-    if (link) return { kind: "text", style: styleIndex, align, x, y, text, link, ascent: style.size };
-    return { kind: "text", style: styleIndex, align, x, y, text };
+  /** A line as a node of its own, which can have a link. */
+  lineNode(mark: BoxItem, content: Text, top: number): Node {
+    const { style, side, x, y, text } = this.placeLine(mark, content, top);
+    return { kind: "text", style, align: side, x: round(x), y: round(y), text, ascent: mark.cell.style.size };
   }
 
-  /** Whether a line can go into one paragraph with the others on its baseline, which Typst sets faster. */
-  #canShareParagraph({ link, align }: Cell, text: Text, line: TextLine): boolean {
-    if (link || align === "center") return false;
-    // A paragraph has one direction, and a line that holds both would be reordered with its indent.
-    return !text.rightToLeft && !RIGHT_TO_LEFT.test(line.text) && !this.#layout.run.design.rightToLeft;
-  }
-
-  /**
-   * Adds a line to the paragraph on its baseline, and says whether it could.
-   * A paragraph is `[y, [[style, x, text], …]]`, in which a negative x is from the right edge.
-   */
-  addShared(nodes: unknown[], mark: BoxItem, top: number): boolean {
-    const { cell, line } = mark;
-    if (!line || cell.content.kind !== "text" || !this.#canShareParagraph(cell, cell.content, line)) return false;
-    const [styleIndex, side, x, y, text] = this.#placeLine(mark, cell.content, line, top);
-    const entry = side === LEFT ? [styleIndex, x, `${text}\n`] : [styleIndex, Math.min(x, -0.01), text];
-    const last = nodes.at(-1);
-    if (Array.isArray(last) && last[0] === y) last[1].push(entry);
-    else nodes.push([y, [entry]]);
-    return true;
+  /** The part of a line's frame that its text takes. */
+  narrowFrame(frame: Rectangle, { cell, line, fragment }: BoxItem, content: Text): Rectangle {
+    if (fragment) return cell.style.rotate ? frame : { ...frame, x: frame.x + fragment.left, width: fragment.width };
+    if (!line || (cell.align === "justify" && line.wrapped)) return frame;
+    const width = this.#layout.typeface(cell.style, content.numeric).width(line.text) * cell.style.size * line.scale;
+    const side = alignedSide(cell, content, this.#layout.run.design.rightToLeft);
+    return { ...frame, x: frame.x + ((frame.width - width) * side) / 2, width };
   }
 }

@@ -62,13 +62,9 @@ export class TextStyles {
     return this.indexForLine(style, textContent(text, false, rightToLeft), { text, scale: 1, wrapped: false }, 0);
   }
 
-  /**
-   * The body text's style, and how each style differs from it. In a tagged PDF each is written in full instead,
-   * because a heading has a size and a weight of its own.
-   */
-  toData(tagged: boolean): { base: TextStyle; styles: TextStyle[] } {
+  /** The body text's style, and how each style differs from it. */
+  toData(): { base: TextStyle; styles: TextStyle[] } {
     const [base = {}] = this.#styles.items;
-    if (tagged) return { base, styles: this.#styles.items };
     const differences = (style: TextStyle) =>
       Object.fromEntries(Object.entries(style).filter(([key, value]) => String(value) !== String(base[key])));
     return { base, styles: this.#styles.items.map(differences) };

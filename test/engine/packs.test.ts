@@ -102,7 +102,6 @@ describe("a pack", () => {
 
   test.each([
     [{ format: "own" }, "A pack cannot be made as own"],
-    [{ format: "pdf", standard: "a-2b" }, "cannot meet a PDF standard"],
     [{ format: "pdf", burst: true }, "cannot be burst"],
     [{ format: "svg", page: 7 }, "There is no page 7"],
     [{ params: { pick: 10 } }, "> only: It cannot be more than 9"],

@@ -168,12 +168,9 @@ describe("standards", () => {
     expect((await readXmp(full({}))).get("pdfaid:part")).toBeNull();
   });
 
-  test.each([
-    [ledger(1250), "a standard can be met only up to 100"],
-    [reportWithText("漢"), "U+6F22"],
-  ])("one that cannot be met is refused", async (report, reason) => {
+  test("one that cannot be met is refused", async () => {
     for (const standard of ["a-2b", "ua-1"])
-      expect((await project.failure(report, { format: "pdf", standard })).message).toContain(reason);
+      expect((await project.failure(reportWithText("漢"), { format: "pdf", standard })).message).toContain("U+6F22");
   });
 });
 

@@ -1,118 +1,185 @@
 // Joins the PDFs that Typst makes of a report's chunks into one file, as a stream.
-
-import { PAGE_LINK } from "../../layout/paper/contents.ts";
-import type { PagedDocument } from "../../layout/paper/document.ts";
+import { msg } from "../../errors/message.ts";
+import { type Attachments, embedAttachments } from "./attachments.ts";
+import { completeMetadata, type DocumentFacts } from "./metadata.ts";
 import { type OutlineEntry, writeOutline } from "./outline.ts";
-import { findReference, type PdfObject, pdfString, readPdf, shiftReferences } from "./syntax.ts";
+import type { PageMarks } from "./page-marks.ts";
+import { PageWriter } from "./page-writer.ts";
+import { SharedObjects } from "./shared-objects.ts";
+import { MAX_ARCHIVAL_OBJECTS, standardNotMet } from "./standards.ts";
+import {
+  findDictionary,
+  findReference,
+  mapReferences,
+  type PdfFile,
+  type PdfObject,
+  pdfString,
+  readPdf,
+  reference,
+} from "./syntax.ts";
+import { TagTree } from "./tag-tree.ts";
 import { PdfWriter } from "./writer.ts";
 
-/** A link to another page goes through Typst as a made-up address, because that page may be in another chunk. */
-const PAGE_ACTION = new RegExp(String.raw`/S /URI\s+/URI \(${PAGE_LINK}(\d+)\)`);
+export interface DocumentPlan extends Omit<DocumentFacts, "facturX"> {
+  /** How many pages at the front are numbered i, ii. */
+  readonly contentsPageCount?: number;
+  readonly tagged?: boolean;
+  readonly attachments?: Attachments;
+}
 
-type PageCounts = Pick<PagedDocument, "pageCount" | "contentsPageCount">;
+/** A chunk's objects, and those that describe it as a document. */
+interface ReadChunk {
+  readonly objects: PdfFile["objects"];
+  readonly root: number;
+  readonly info: number;
+  readonly metadata: number;
+  readonly pageTree: number;
+  headOf(number: number): string;
+}
 
-const XMP_TITLE = /(<dc:title>.*?<rdf:li[^>]*>).*?(?=<\/rdf:li>)/s;
+function readChunk(bytes: Uint8Array): ReadChunk {
+  const { objects, trailer } = readPdf(bytes);
+  const headOf = (number: number) => objects.get(number)?.head ?? "";
+  const root = findReference(trailer, "Root");
+  const metadata = findReference(headOf(root), "Metadata");
+  const pageTree = findReference(headOf(root), "Pages");
+  return { objects, root, info: findReference(trailer, "Info"), metadata, pageTree, headOf };
+}
+
+function listPages({ pageTree, headOf }: ReadChunk): number[] {
+  return Array.from(headOf(pageTree).matchAll(/(\d+) 0 R/g), ([, page]) => Number(page));
+}
 
 /**
- * Joins Typst's PDFs into one as they come, and adds what spans them: bookmarks, page labels, and links to pages.
+ * Joins Typst's PDFs into one as they come, and adds what spans them: tags, links, bookmarks and page labels.
  * The libraries for this hold the whole document in memory. The first chunk's catalog and metadata are kept.
  */
 export class Assembler {
-  readonly #document: PageCounts;
-  readonly #title: string | undefined;
+  readonly #plan: DocumentPlan;
   readonly #writer = new PdfWriter();
+  readonly #shared = new SharedObjects(this.#writer);
+  readonly #tagTree: TagTree | undefined;
+  readonly #pageWriter: PageWriter;
   readonly #pageTree = this.#writer.reserve();
-  /** Each chunk's own page tree, which becomes a branch of the whole. */
+  /** Each chunk's pages make a branch of the page tree. */
   readonly #branches: number[] = [];
   readonly #pages: number[] = [];
-  /** The objects that stand for linked pages, whose own numbers may not be known yet. */
-  readonly #destinations = new Map<number, number>();
-  #first: { root: number; catalog: string; info: number } | undefined;
+  #first: { catalog: string; info: number } | undefined;
 
-  /** `title` takes the place of the first chunk's. */
-  constructor(document: PageCounts, title?: string) {
-    this.#title = title;
-    this.#document = document;
+  constructor(plan: DocumentPlan) {
+    this.#plan = plan;
+    this.#tagTree = plan.tagged ? new TagTree(this.#writer) : undefined;
+    this.#pageWriter = new PageWriter(this.#writer, this.#shared, this.#tagTree);
   }
 
-  #linkToPage(page: number): string {
-    if (!this.#destinations.has(page)) this.#destinations.set(page, this.#writer.reserve());
-    return `/S /GoTo /D ${this.#destinations.get(page)} 0 R`;
-  }
-
-  /** Corrects the page count, which Typst gave for one chunk. */
-  #writeMetadata({ number, head, stream }: PdfObject): void {
-    const counted = String(stream).replace(/(<xmpTPg:NPages>)\d+/, `$1${this.#document.pageCount}`);
-    const title = this.#title?.replace(/[<>&]/g, (character) => `&#${character.charCodeAt(0)};`);
-    const xmp = Buffer.from(title === undefined ? counted : counted.replace(XMP_TITLE, (_, start) => start + title));
+  #writeMetadata({ head, stream }: PdfObject): number {
+    const number = this.#writer.reserve();
+    const xmp = Buffer.from(
+      completeMetadata(String(stream), { ...this.#plan, facturX: this.#plan.attachments?.facturX }),
+    );
     this.#writer.writeObject(number, head.replace(/\/Length \d+/, `/Length ${xmp.length}`), xmp);
+    return number;
   }
 
-  #writeBranch({ number, head }: PdfObject): void {
-    this.#branches.push(number);
-    for (const [, page] of head.matchAll(/(\d+) 0 R/g)) this.#pages.push(Number(page));
-    this.#writer.writeObject(number, head.replace("<<", `<< /Parent ${this.#pageTree} 0 R`));
+  /** Takes the document's description from its first chunk. `renumber` gives the place of another of its objects. */
+  #describe(chunk: ReadChunk, renumber: (number: number) => number): void {
+    if (this.#first) return;
+    const { title } = this.#plan;
+    const info = this.#writer.reserve();
+    this.#writer.writeObject(info, title === undefined ? chunk.headOf(chunk.info) : `<< /Title ${pdfString(title)} >>`);
+    const catalog = mapReferences(chunk.headOf(chunk.root), (number) => {
+      if (number === chunk.pageTree) return this.#pageTree;
+      return number === chunk.metadata ? this.#writeMetadata(chunk.objects.get(number) as PdfObject) : renumber(number);
+    });
+    this.#first = { catalog, info };
   }
 
-  #writeWithPageLinks({ number, head, stream }: PdfObject): void {
-    const linked = head.replace(PAGE_ACTION, (_, page) => this.#linkToPage(Number(page)));
-    this.#writer.writeObject(number, linked, stream);
+  #writeBranch(branch: number, pages: readonly number[]): void {
+    this.#branches.push(branch);
+    for (const page of pages) this.#pages.push(page);
+    const kids = `/Count ${pages.length} /Kids [${pages.map(reference).join(" ")}]`;
+    this.#writer.writeObject(branch, `<< /Type /Pages /Parent ${this.#pageTree} 0 R ${kids} >>`);
   }
 
-  /** Adds a chunk's pages, and returns the bytes that can be sent now. */
-  append(bytes: Uint8Array): Buffer {
-    const writer = this.#writer;
-    const { objects, trailer } = readPdf(bytes);
-    // Each chunk numbers its objects from 1, so they are all shifted into a free range.
-    const count = objects.reduce((most, { number }) => Math.max(most, number), 0);
-    const shift = writer.reserve(count) - 1;
-    const root = findReference(trailer, "Root");
-    const info = findReference(trailer, "Info");
-    const catalog = objects.find(({ number }) => number === root)?.head ?? "";
-    const pageTree = findReference(catalog, "Pages");
-    const metadata = findReference(catalog, "Metadata");
-    const isFirst = !this.#first;
-    this.#first ??= { root: root + shift, catalog: shiftReferences(catalog, shift), info: info + shift };
+  /** Adds the pages that Greenbar's own template drew, and returns the bytes that can be sent now. */
+  append(bytes: Uint8Array, marks: readonly PageMarks[]): Buffer {
+    const chunk = readChunk(bytes);
+    const drawn = listPages(chunk);
+    if (drawn.length !== marks.length) throw new Error(`Typst set ${drawn.length} pages of ${marks.length}.`);
+    const copy = this.#shared.createCopier(chunk.objects);
+    const branch = this.#writer.reserve();
+    this.#describe(chunk, copy);
+    const pages = drawn.map((number, index) => {
+      const head = chunk.headOf(number);
+      const resources = findDictionary(head, "Resources");
+      const page = {
+        head: head.replace(resources, () => mapReferences(resources, copy)),
+        content: chunk.objects.get(findReference(head, "Contents"))?.stream as Buffer,
+        marks: marks[index] as PageMarks,
+      };
+      return this.#pageWriter.write(page, branch);
+    });
+    this.#writeBranch(branch, pages);
+    return this.#writer.take();
+  }
 
-    for (const { number, head, stream } of objects) {
-      const shifted = { number: number + shift, head: shiftReferences(head, shift), stream };
-      const describesDocument = number === root || number === info || number === metadata;
-      if (describesDocument && !isFirst) writer.writeObject(shifted.number, "null");
-      else if (number === metadata) this.#writeMetadata(shifted);
-      else if (number === info && this.#title !== undefined)
-        writer.writeObject(shifted.number, `<< /Title ${pdfString(this.#title)} >>`);
-      else if (number === pageTree) this.#writeBranch(shifted);
-      // The catalog is written by `finish`.
-      else if (number !== root) this.#writeWithPageLinks(shifted);
+  /** Adds all that an author's template made, as it is, and returns the bytes that can be sent now. */
+  appendWhole(bytes: Uint8Array): Buffer {
+    const chunk = readChunk(bytes);
+    // Its objects are numbered from 1, so they are all shifted into a free range.
+    const shift = this.#writer.reserve(chunk.objects.size) - 1;
+    const renumber = (number: number) => number + shift;
+    const described = [chunk.root, chunk.info, chunk.metadata];
+    this.#describe(chunk, renumber);
+    for (const [number, { head, stream }] of chunk.objects) {
+      if (described.includes(number)) this.#writer.writeObject(renumber(number), "null");
+      else if (number !== chunk.pageTree)
+        this.#writer.writeObject(renumber(number), mapReferences(head, renumber), stream);
     }
-    return writer.take();
+    this.#writeBranch(renumber(chunk.pageTree), listPages(chunk).map(renumber));
+    return this.#writer.take();
+  }
+
+  #completeCatalog(first: string, outline: readonly OutlineEntry[]): string {
+    const { contentsPageCount = 0, attachments } = this.#plan;
+    // Poppler complains about this entry, and false is its default.
+    let catalog = first.replace("/Suspects false", "");
+    const add = (entries: string) => {
+      catalog = catalog.replace("<<", `<< ${entries}`);
+    };
+    // A template's labels are for its own pages alone.
+    if (this.#branches.length > 1) catalog = catalog.replace(/\/PageLabels\s*<<[^>]*>>/, "");
+    if (contentsPageCount > 0) add(`/PageLabels << /Nums [0 << /S /r >> ${contentsPageCount} << /S /D >>] >>`);
+    if (outline.length > 0) {
+      catalog = catalog.replace(/\/Outlines \d+ 0 R/, "");
+      add(`/Outlines ${writeOutline(this.#writer, outline, this.#pages)} 0 R`);
+    }
+    if (this.#tagTree) {
+      add(this.#tagTree.finish());
+      if (!catalog.includes("/ViewerPreferences")) add("/ViewerPreferences << >>");
+      catalog = catalog.replace(/\/ViewerPreferences\s*<</, "$& /DisplayDocTitle true");
+    }
+    return attachments ? embedAttachments(this.#writer, catalog, attachments) : catalog;
   }
 
   finish(outline: readonly OutlineEntry[]): Buffer {
     const writer = this.#writer;
-    const { contentsPageCount: frontPages, pageCount: length } = this.#document;
-    if (!this.#first || this.#pages.length !== length)
-      throw new Error(`Typst set ${this.#pages.length} pages of ${length}.`);
-    writer.writeObject(
-      this.#pageTree,
-      `<< /Type /Pages /Count ${length} /Kids [${this.#branches.map((number) => `${number} 0 R`).join(" ")}] >>`,
-    );
-    for (const [page, number] of this.#destinations)
-      writer.writeObject(number, `[${this.#pages[frontPages + page - 1]} 0 R /XYZ null null null]`);
-    const bookmarks = outline.length > 0 ? ` /Outlines ${writeOutline(writer, outline, this.#pages)} 0 R` : "";
-    const labels = frontPages > 0 ? ` /PageLabels << /Nums [0 << /S /r >> ${frontPages} << /S /D >>] >>` : "";
-    const { root, catalog, info } = this.#first;
-    const kept = bookmarks ? catalog.replace(/\/Outlines \d+ 0 R/, "") : catalog;
-    // Poppler complains about this entry, and false is its default.
-    writer.writeObject(
-      root,
-      kept
-        .replace("/Suspects false", "")
-        // A template's labels are for its own pages alone.
-        .replace(/\/PageLabels\s*<<[^>]*>>/, "")
-        .replace(/\/Pages \d+ 0 R/, `/Pages ${this.#pageTree} 0 R${bookmarks}${labels}`),
-    );
-    writer.end(root, info);
+    const { contentsPageCount = 0, pageCount, standard } = this.#plan;
+    if (!this.#first || this.#pages.length !== pageCount)
+      throw new Error(`Typst set ${this.#pages.length} pages of ${pageCount}.`);
+    const kids = this.#branches.map(reference).join(" ");
+    writer.writeObject(this.#pageTree, `<< /Type /Pages /Count ${pageCount} /Kids [${kids}] >>`);
+    for (const [page, number] of this.#pageWriter.destinations)
+      writer.writeObject(number, `[${this.#pages[contentsPageCount + page - 1]} 0 R /XYZ null null null]`);
+    const catalog = this.#completeCatalog(this.#first.catalog, outline);
+    const root = writer.reserve();
+    if (standard?.startsWith("a-") && root >= MAX_ARCHIVAL_OBJECTS)
+      throw standardNotMet(
+        standard,
+        msg("pdf.too-many-objects", "It has more tags than PDF/A allows. Split it, or leave out the tags."),
+      );
+    writer.writeObject(root, catalog);
+    writer.end(root, this.#first.info);
     return writer.take();
   }
 }

@@ -7,9 +7,11 @@ const OBJECTS_PER_STREAM = 400;
 /** Writes a PDF front to back. It remembers nothing of an object but where it went. */
 export class PdfWriter {
   /** For each object: its offset in the file, or the number of the object stream that holds it. */
-  readonly #locations: number[] = [0];
-  /** For each object: its index in that stream, or -1 if it is in none. */
-  readonly #indexes: number[] = [-1];
+  #locations = new Float64Array(1024);
+  /** For each object: its index in that stream plus one, or 0 if it is in none. */
+  #indexes = new Uint16Array(1024);
+  /** The object 0 is never used. */
+  #count = 1;
   readonly #hash = createHash("sha256");
   #pending: [number, string][] = [];
   #output: Buffer[] = [];
@@ -28,11 +30,16 @@ export class PdfWriter {
 
   /** Sets numbers aside, and returns the first. Each must be written before the end. */
   reserve(count = 1): number {
-    for (let left = count; left > 0; left--) {
-      this.#locations.push(0);
-      this.#indexes.push(-1);
+    this.#count += count;
+    if (this.#count > this.#locations.length) {
+      const length = Math.ceil(this.#count * 1.5);
+      const [locations, indexes] = [this.#locations, this.#indexes];
+      this.#locations = new Float64Array(length);
+      this.#indexes = new Uint16Array(length);
+      this.#locations.set(locations);
+      this.#indexes.set(indexes);
     }
-    return this.#locations.length - count;
+    return this.#count - count;
   }
 
   /** Objects without a stream are compressed together, which makes tags cost a fraction of what they otherwise do. */
@@ -57,7 +64,7 @@ export class PdfWriter {
       directory += `${number} ${bodies.length} `;
       bodies += `${head}\n`;
       this.#locations[number] = container;
-      this.#indexes[number] = index;
+      this.#indexes[number] = index + 1;
     }
     const data = deflateSync(Buffer.from(directory + bodies, "latin1"), { level: 3 });
     this.writeObject(
@@ -85,17 +92,17 @@ export class PdfWriter {
     // Each object has one byte for its type, then its location, then two bytes for its index.
     const indexAt = 1 + locationBytes;
     const entryBytes = indexAt + 2;
-    const table = Buffer.alloc(entryBytes * this.#locations.length);
+    const table = Buffer.alloc(entryBytes * this.#count);
     table.writeUInt16BE(0xffff, indexAt);
-    for (let object = 1; object < this.#locations.length; object++) {
-      const index = this.#indexes[object] as number;
+    for (let object = 1; object < this.#count; object++) {
+      const index = (this.#indexes[object] as number) - 1;
       table.writeUInt8(index < 0 ? 1 : 2, entryBytes * object);
       table.writeUIntBE(this.#locations[object] as number, entryBytes * object + 1, locationBytes);
       table.writeUInt16BE(Math.max(0, index), entryBytes * object + indexAt);
     }
     const data = deflateSync(table);
     const id = `<${this.#hash.copy().digest("hex").slice(0, 32)}>`;
-    const trailer = `/Size ${this.#locations.length} /Root ${root} 0 R /Info ${info} 0 R /ID [${id} ${id}]`;
+    const trailer = `/Size ${this.#count} /Root ${root} 0 R /Info ${info} 0 R /ID [${id} ${id}]`;
     this.writeObject(
       number,
       `<< /Type /XRef /W [1 ${locationBytes} 2] ${trailer} /Filter /FlateDecode /Length ${data.length} >>`,

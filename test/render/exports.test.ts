@@ -140,6 +140,7 @@ describe("the exported functions", () => {
       "expr",
       "format",
       "openProject",
+      "pack",
       "param",
       "related",
       "render",

@@ -1,12 +1,12 @@
 // The fixed files of a new project, such as package.json and the config, and the files of the demo.
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { humanize } from "../../define/humanize.ts";
 import { PACKAGE_ROOT } from "../../paths/package-root.ts";
 import { listFolder } from "../../project/files.ts";
 
 /** Contents by their paths in the project. */
-export type Files = Readonly<Record<string, string>>;
+export type Files = Readonly<Record<string, string | Uint8Array>>;
 
 /** These hold secrets, and belong in .gitignore. */
 export const PRIVATE_PATHS: readonly string[] = [".env", ".greenbar"];
@@ -67,13 +67,16 @@ export default config({
   };
 }
 
+function listPackageFiles(path: string): string[] {
+  if (!statSync(join(PACKAGE_ROOT, path)).isDirectory()) return [path];
+  return listFolder(join(PACKAGE_ROOT, path)).flatMap((name) => listPackageFiles(`${path}/${name}`));
+}
+
 /** The package is itself a project, and that is the demo. */
 export function demoFiles(): Files {
-  const paths = ["assets", "demo", "messages", "reports"].flatMap((folder) =>
-    listFolder(join(PACKAGE_ROOT, folder)).map((name) => `${folder}/${name}`),
-  );
+  const paths = ["greenbar.config.ts", "assets", "demo", "messages", "reports"].flatMap(listPackageFiles);
   return {
     ...commonFiles(["postgres"]),
-    ...Object.fromEntries(["greenbar.config.ts", ...paths].map((path) => [path, readPackageFile(path)])),
+    ...Object.fromEntries(paths.map((path) => [path, readFileSync(join(PACKAGE_ROOT, path))])),
   };
 }

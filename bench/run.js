@@ -12,7 +12,7 @@ import { measureResponsiveness } from "./responsiveness.js";
 import { measureScreen } from "./screen.js";
 import { fillSources } from "./sources.js";
 
-const greenbar = (report) => ["./contenders/greenbar.js", { report }];
+const greenbar = (report, standard) => ["./contenders/greenbar.js", { report, standard }];
 const SOURCES = [
   ["PostgreSQL", "ledger"],
   ["MariaDB", "ledger-mysql"],
@@ -22,11 +22,14 @@ const SOURCES = [
 const CASES = [
   ["Invoice, Greenbar", "pdf", 19, 41, ...greenbar("invoice")],
   ["Invoice, Chromium", "pdf", 19, 41, "./contenders/chromium.js", { invoice: true }],
+  ["Tagged PDF 4k, Greenbar", "pdf", 4e3, 5, ...greenbar()],
   ["PDF 10k, Greenbar", "pdf", 1e4, 5, ...greenbar()],
   ["PDF 10k, Chromium", "pdf", 1e4, 3, "./contenders/chromium.js"],
   ["PDF 10k, one Typst table", "pdf", 1e4, 3, "./contenders/typst-table.js"],
   ["PDF 100k, Greenbar", "pdf", 1e5, 3, ...greenbar()],
-  ["PDF 100k, fluentreports", "pdf", 1e5, 1, "./peers/fluentreports.js"],
+  ["PDF/UA 100k, Greenbar", "pdf", 1e5, 1, ...greenbar("ledger", "ua-1")],
+  ["PDF 100k, fluentreports with Inter", "pdf", 1e5, 1, "./peers/fluentreports.js"],
+  ["PDF 100k, fluentreports, built-in font", "pdf", 1e5, 1, "./peers/fluentreports.js", { builtInFont: true }],
   ["PDF 100k, pdfmake", "pdf", 1e5, 1, "./peers/pdfmake.js"],
   ["PDF 100k, Greenbar, auto columns", "pdf", 1e5, 1, ...greenbar("ledger-auto")],
   ["PDF 100k, Greenbar, groups of one row", "pdf", 1e5, 1, ...greenbar("ledger-groups")],
@@ -56,8 +59,16 @@ const TARGETS = [
     "PDF 100k: times the faster of fluentreports and pdfmake",
     ">=",
     2,
-    timesFaster("PDF 100k, Greenbar", "PDF 100k, fluentreports", "PDF 100k, pdfmake"),
+    timesFaster("PDF 100k, Greenbar", "PDF 100k, fluentreports with Inter", "PDF 100k, pdfmake"),
   ],
+  [
+    "PDF 100k: times fluentreports with its built-in font",
+    ">=",
+    2.5,
+    timesFaster("PDF 100k, Greenbar", "PDF 100k, fluentreports, built-in font"),
+  ],
+  ["PDF/UA 100k: time over the untagged", "<=", 3, timesFaster("PDF 100k, Greenbar", "PDF/UA 100k, Greenbar")],
+  ["PDF/UA 100k: MB", "<=", 700, (of) => of("PDF/UA 100k, Greenbar").memory],
   ["PDF 10k: times Chromium", ">=", 5, timesFaster("PDF 10k, Greenbar", "PDF 10k, Chromium")],
   ["PDF 10k: times one Typst table", ">=", 3, timesFaster("PDF 10k, Greenbar", "PDF 10k, one Typst table")],
   ["Invoice: times Chromium", ">=", 5, timesFaster("Invoice, Greenbar", "Invoice, Chromium")],
@@ -69,8 +80,8 @@ const TARGETS = [
     (of) => of("PDF 1M, Greenbar").memory / of("PDF 100k, Greenbar").memory,
   ],
   ["PDF 1M: time over that of 100k", "<=", 11, timesFaster("PDF 100k, Greenbar", "PDF 1M, Greenbar")],
-  ["CSV 1M: time over that of COPY", "<=", 5, timesFaster("CSV 1M, COPY", "CSV 1M, Greenbar")],
-  ["XLSX 1M: times ExcelJS", ">=", 0.8, timesFaster("XLSX 1M, Greenbar", "XLSX 1M, ExcelJS")],
+  ["CSV 1M: time over that of COPY", "<=", 2.5, timesFaster("CSV 1M, COPY", "CSV 1M, Greenbar")],
+  ["XLSX 1M: times ExcelJS", ">=", 1.5, timesFaster("XLSX 1M, Greenbar", "XLSX 1M, ExcelJS")],
   ["XLSX 1M: MB", "<=", 400, (of) => of("XLSX 1M, Greenbar").memory],
   ["CSV 1M: MB", "<=", 300, (of) => of("CSV 1M, Greenbar").memory],
   ...SOURCES.slice(1).flatMap(([name]) => [
@@ -118,7 +129,7 @@ try {
     DATABASE_URL: await server.ensureDatabase("ledger", fillLedger),
   };
   console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}\n`);
-  console.log("| Case | Seconds | Rows/s | Peak MB | File MB |\n|---|--:|--:|--:|--:|");
+  console.log("| Case | Seconds | CPU seconds | Rows/s | Peak MB | File MB |\n|---|--:|--:|--:|--:|--:|");
   for (const [name, format, rows, runs, module, settings = {}] of CASES) {
     if (!isWanted(name)) continue;
     if (name.startsWith("Sources")) sources ??= await fillSources(env.DATABASE_URL, folder);
@@ -130,7 +141,7 @@ try {
     );
     results.set(name, result);
     console.log(
-      `| ${name} | ${result.seconds.toPrecision(3)} | ${Math.round(rows / result.seconds).toLocaleString("en")} | ${Math.round(result.memory)} | ${result.size.toFixed(2)} |`,
+      `| ${name} | ${result.seconds.toPrecision(3)} | ${result.cpuSeconds.toPrecision(3)} | ${Math.round(rows / result.seconds).toLocaleString("en")} | ${Math.round(result.memory)} | ${result.size.toFixed(2)} |`,
     );
   }
   process.env.DATABASE_URL = env.DATABASE_URL;

@@ -10,7 +10,8 @@ function totals(report, label) {
   report.band([{ data: label, width: 351 }, net, gross], { fontBold: true });
 }
 
-export function prepare() {
+/** With `builtInFont` it embeds no font and draws no stripes, which is its quickest. */
+export function prepare({ builtInFont = false }) {
   const sql = connect();
   return {
     async write(rows, out) {
@@ -20,13 +21,18 @@ export function prepare() {
         gross: Number(record.gross),
       }));
       let striped = false;
-      const ledger = new Report(out, { paper: "A4", margins: PAGE.margin, font: "Inter", fontSize: 9 })
+      const ledger = new Report(out, {
+        paper: "A4",
+        margins: PAGE.margin,
+        font: builtInFont ? "Helvetica" : "Inter",
+        fontSize: 9,
+      })
         .registerFont("Inter", FONTS)
         .data(records)
         .pageHeader((report) => report.band(band(HEADERS), { fontBold: true }))
         .pageFooter((report) => report.pageNumber({ text: "Page {0} of {1}", footer: true, align: "right" }))
         .detail((report, record) => {
-          striped = !striped;
+          striped = !striped && !builtInFont;
           report.band(band(cellsOf(record)), striped ? { fill: "#f0f6f1" } : {});
         })
         .sum("net")

@@ -76,7 +76,7 @@ async function planForDatabase(url: string, variables: EnvironmentVariables, sto
 
 function planForDemo(): Plan {
   const files = demoFiles();
-  if (!willContain("greenbar.config.ts", files["greenbar.config.ts"]))
+  if (!willContain("greenbar.config.ts", String(files["greenbar.config.ts"])))
     throw new GreenbarError(
       "invalid-project",
       msg(

@@ -1,16 +1,12 @@
 // Makes the pictures of a document: images, barcodes, charts and page backgrounds, each as PNG or JPEG.
 import { type IFloating, ImageRun } from "docx";
 import sharp from "sharp";
-import { fitChart } from "../../charts/fit.ts";
-import type { Paper } from "../../define/length.ts";
 import { POINTS_PER_PIXEL } from "../../define/picture.ts";
-import type { Band, Cell, Image } from "../../layout/band.ts";
+import type { Cell, Image } from "../../layout/band.ts";
 import type { ChartData } from "../../layout/chart-data.ts";
-import { type Box, pictureSize } from "../../layout/paper/box.ts";
+import { pictureSize } from "../../layout/paper/box.ts";
 import { imageFrameSize, maxImageHeight } from "../../layout/paper/measure.ts";
-import type { Page } from "../../layout/paper/page.ts";
-import { Chunk } from "../pdf/chunk.ts";
-import { describeMissingGlyphs } from "../pdf/missing-glyphs.ts";
+import { type Drawing, drawLoneChart, drawLonePage } from "../pdf/lone-page.ts";
 import type { RenderContext } from "../renderer.ts";
 import { scalePicture } from "../scale-picture.ts";
 import type { Bitmap, Place, ReportContext } from "./context.ts";
@@ -18,8 +14,6 @@ import { cleanText } from "./values.ts";
 
 const PIXELS_PER_POINT = 300 / 72;
 const BACKGROUND_PIXELS_PER_POINT = 200 / 72;
-const NO_MARGIN = { top: 0, bottom: 0, start: 0, end: 0 };
-const EMPTY_BOX: Box = { height: 0, shapes: [], items: [], rowEdges: [], tables: [], keeps: [], breaks: [] };
 
 const toPixels = (points: number, density = PIXELS_PER_POINT) => Math.max(1, Math.round(points * density));
 
@@ -69,37 +63,14 @@ export async function drawImage(image: Image, { width, layout, document }: Place
   return bitmap;
 }
 
-/** Typst draws the page, so that its text has the report's fonts and a PDF can be its background. */
-async function drawPage(page: Page, paper: Paper, density: number, layout: RenderContext): Promise<Bitmap> {
-  const { run, typesetter, signal, problems } = layout;
-  const design = { ...run.design, report: { ...run.design.report, paper, watermark: undefined } };
-  const chunk = new Chunk({ ...layout, run: { ...run, design } }, false);
-  chunk.add(page);
-  await chunk.drawCharts(typesetter, signal, "svg");
-  for (const warning of describeMissingGlyphs(chunk.missing)) problems.warn(warning);
-  const svg = await typesetter.compile(chunk.toTask("svg", true), signal);
-  const { width, height } = paper;
+async function rasterize({ svg, width, height }: Drawing, density: number): Promise<Bitmap> {
   const pixels = sharp(svg, { unlimited: true }).resize({ width: toPixels(width, density) });
   return { type: "png", data: await pixels.png().toBuffer(), width, height };
 }
 
-/** The chart is drawn as a page of its own size. */
-export function drawChart(cell: Cell, data: ChartData, { width: room, layout, background }: Place): Promise<Bitmap> {
-  const { report, bands } = layout.run.design;
-  const { width, height } = fitChart(data, room, cell.style, layout);
-  const paper = {
-    ...report.paper,
-    width,
-    height,
-    margin: NO_MARGIN,
-    background: { color: background ?? undefined },
-    laterBackground: undefined,
-  };
-  const rule = bands[0] as (typeof bands)[number];
-  const grid = { ...rule.grid, cells: [cell] };
-  const band: Band = { rule, style: cell.style, grid, repeated: false };
-  const box = { ...EMPTY_BOX, height, items: [{ cell, x: 0, y: 0, width, height }] };
-  return drawPage({ number: 1, bands: [{ band, box, y: 0 }], bookmarks: [] }, paper, PIXELS_PER_POINT, layout);
+export async function drawChart(cell: Cell, data: ChartData, { width, layout, background }: Place): Promise<Bitmap> {
+  const drawing = await drawLoneChart(cell, data, { room: width, color: background ?? undefined }, layout);
+  return rasterize(drawing, PIXELS_PER_POINT);
 }
 
 /** The background of the page with a number, if it has one. */
@@ -107,5 +78,8 @@ export async function drawBackground(number: number, layout: RenderContext): Pro
   const { paper } = layout.run.design.report;
   const { color, file } = number === 1 ? paper.background : (paper.laterBackground ?? paper.background);
   if (!color && !file) return undefined;
-  return drawPage({ number, bands: [], bookmarks: [] }, paper, BACKGROUND_PIXELS_PER_POINT, layout);
+  return rasterize(
+    await drawLonePage({ number, bands: [], bookmarks: [] }, paper, layout),
+    BACKGROUND_PIXELS_PER_POINT,
+  );
 }

@@ -86,8 +86,11 @@ function createList(...defaults: string[]): Interner<string> {
   return list;
 }
 
+const ALIGN_SLOTS = { start: 0, end: 2, center: 4, justify: 6 };
+
+/** By format code, the indexes for each alignment, without and with wrapping. It is read for every cell, so it builds no key. */
 const createIndexCache = () =>
-  weakMemo((_cell: ComputedStyle) => weakMemo((_band: ComputedStyle) => new Map<string, number>()));
+  weakMemo((_cell: ComputedStyle) => weakMemo((_band: ComputedStyle) => new Map<string, number[]>()));
 
 /** A workbook's styles, gathered as its cells are written. */
 export class Styles {
@@ -123,10 +126,14 @@ export class Styles {
   /** The index of a cell's style. `band` is the style of the band around it, and `code` its number format. */
   indexFor(style: ComputedStyle, band: ComputedStyle, align: Align, code: string, wraps: boolean): number {
     const cache = this.#indexCache(style)(band);
-    const key = `${align}${wraps}${code}`;
-    const styleIndex = cache.get(key) ?? this.#add(style, band, align, code, wraps);
-    if (cache.size < 1000) cache.set(key, styleIndex);
-    return styleIndex;
+    let indexes = cache.get(code);
+    if (!indexes) {
+      indexes = [];
+      if (cache.size < 1000) cache.set(code, indexes);
+    }
+    const slot = ALIGN_SLOTS[align] + Number(wraps);
+    indexes[slot] ??= this.#add(style, band, align, code, wraps);
+    return indexes[slot];
   }
 
   #fillIndex(background: ComputedStyle["background"]): number {

@@ -16,6 +16,7 @@ import { Interner } from "../interner.ts";
 import { type ScaledPicture, scalePicture } from "../scale-picture.ts";
 import { assignFonts, extractText } from "./chart-text.ts";
 import { leftEdge, round } from "./geometry.ts";
+import { isLatin } from "./latin-fonts.ts";
 import { describeAuthorship } from "./metadata.ts";
 import { PageBackgrounds } from "./page-backgrounds.ts";
 import type { Mark, PageLink, PageMarks, Segment } from "./page-marks.ts";
@@ -243,7 +244,9 @@ export class Chunk {
     const { tags, furniture } = isTagged
       ? buildStructure(bands, itemsByBand)
       : { tags: undefined, furniture: undefined };
-    this.marks.push({ height: paper.height, segments, links, tags, furniture });
+    // The marks are kept until the chunk is compiled, so they must not hold on to the strips' texts.
+    const kept = segments.map(({ marks, y, step, isImage }) => ({ marks, y, step, isImage }));
+    this.marks.push({ height: paper.height, segments: kept, links, tags, furniture });
     const chosen = this.#backgrounds.of(page);
     const background = this.#backgroundNodes(chosen);
     this.#pages.push(JSON.stringify({ fill: chosen.color, background, shapes: this.#listShapes(bands), nodes }));
@@ -302,6 +305,11 @@ export class Chunk {
     };
     // The pages are JSON already, so they are put in before the closing brace.
     const json = `${JSON.stringify(data).slice(0, -1)},"pages":[${this.#pages.join()}]}`;
-    return { data: json, fonts: [...this.#styles.fonts], images: [...this.#images], output, keepCache };
+    const images = [...this.#images];
+    // A drawing may hold text of any script. Cutting fonts down does not pay for a page or two.
+    const hasText = ([name, bytes]: [string, Uint8Array]) =>
+      name.endsWith(".svg") && Buffer.from(bytes).includes("text");
+    const latinOnly = !keepCache && isLatin(json) && !images.some(hasText);
+    return { data: json, fonts: [...this.#styles.fonts], latinOnly, images, output, keepCache };
   }
 }

@@ -15,6 +15,8 @@ export interface CompileTask {
   /** The JSON that the template reads. */
   readonly data: string;
   readonly fonts: readonly FaceFile[];
+  /** Whether the fonts can be cut down to their Latin letters. */
+  readonly latinOnly: boolean;
   readonly images: readonly (readonly [name: string, bytes: Uint8Array])[];
   readonly output: "svg" | PdfOptions;
   /** Lets Typst remember its work for the next task, which pays for a short document and costs memory for a long one. */

@@ -1,5 +1,6 @@
 // The child process that compiles pages with Typst and draws charts, one task at a time.
 // It is a process of its own because a Typst compile is synchronous and can only be stopped by killing it.
+
 import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -10,31 +11,41 @@ import { messageOf } from "../../errors/greenbar-error.ts";
 import type { FaceFile } from "../../layout/type/face.ts";
 import { compileTemplateTask } from "./authored/compile.ts";
 import { renameFont } from "./font-alias.ts";
+import { toLatinFont } from "./latin-fonts.ts";
 import type { CompileTask, Task, TaskResult } from "./pool.ts";
 import { TEMPLATE } from "./template.ts";
 
 /** A folder that does not exist, so Typst can read nothing but what it is handed. */
 const workspace = join(tmpdir(), `greenbar-${randomUUID()}`);
 const MAIN = join(workspace, "template.typ");
-const fonts = new Map<string, Buffer>();
-let compiler: NodeCompiler | undefined;
+/** A compiler with the fonts that it has been given so far, by their paths. */
+interface Setup {
+  readonly fonts: Map<string, Buffer>;
+  compiler?: NodeCompiler;
+}
+
+const setups: Record<"whole" | "latin", Setup> = { whole: { fonts: new Map() }, latin: { fonts: new Map() } };
 
 /** A garbage collection takes as long as a page does, so it waits for this much data. */
 const GC_AFTER_BYTES = 100_000;
 let bytesSinceGc = 0;
 
-function getCompiler(files: readonly FaceFile[]): NodeCompiler {
-  const newFiles = files.filter(({ path }) => !fonts.has(path));
-  for (const file of newFiles) fonts.set(file.path, renameFont(readFileSync(file.path), file));
-  if (!compiler || newFiles.length > 0) {
-    compiler = NodeCompiler.create({ workspace, fontArgs: [{ fontBlobs: [...fonts.values()] }] });
-    compiler.addSource(MAIN, TEMPLATE);
+async function getCompiler(files: readonly FaceFile[], latinOnly: boolean): Promise<NodeCompiler> {
+  const setup = latinOnly ? setups.latin : setups.whole;
+  const newFiles = files.filter(({ path }) => !setup.fonts.has(path));
+  for (const file of newFiles) {
+    const font = readFileSync(file.path);
+    setup.fonts.set(file.path, renameFont(latinOnly ? await toLatinFont(font) : font, file));
   }
-  return compiler;
+  if (!setup.compiler || newFiles.length > 0) {
+    setup.compiler = NodeCompiler.create({ workspace, fontArgs: [{ fontBlobs: [...setup.fonts.values()] }] });
+    setup.compiler.addSource(MAIN, TEMPLATE);
+  }
+  return setup.compiler;
 }
 
-function compile({ data, fonts, images, output }: CompileTask): Uint8Array {
-  const typesetter = getCompiler(fonts);
+async function compile({ data, fonts, latinOnly, images, output }: CompileTask): Promise<Uint8Array> {
+  const typesetter = await getCompiler(fonts, latinOnly);
   typesetter.mapShadow(join(workspace, "data.json"), Buffer.from(data));
   for (const [name, bytes] of images) typesetter.mapShadow(join(workspace, name), Buffer.from(bytes));
   const compiled = typesetter.compile({ mainFilePath: MAIN });
@@ -50,7 +61,7 @@ function compile({ data, fonts, images, output }: CompileTask): Uint8Array {
 async function perform(task: Task): Promise<TaskResult> {
   try {
     if ("main" in task) return { bytes: serialize(compileTemplateTask(task)) };
-    if (!("chart" in task)) return { bytes: compile(task) };
+    if (!("chart" in task)) return { bytes: await compile(task) };
     // Recharts and its DOM are slow to load, and many reports have no chart.
     const { drawChart } = await import("../../charts/svg.ts");
     return { bytes: Buffer.from(await drawChart(task.chart)) };
@@ -60,8 +71,8 @@ async function perform(task: Task): Promise<TaskResult> {
 }
 
 /** Typst frees a document only when Node collects its wrapper, and Node does not know how large that is. */
-function freeMemory({ keepCache, images, data }: CompileTask): void {
-  compiler?.evictCache(keepCache ? 2 : 0);
+function freeMemory({ keepCache, latinOnly, images, data }: CompileTask): void {
+  setups[latinOnly ? "latin" : "whole"].compiler?.evictCache(keepCache ? 2 : 0);
   bytesSinceGc += images.reduce((sum, [, bytes]) => sum + bytes.length, data.length);
   if (bytesSinceGc < GC_AFTER_BYTES) return;
   bytesSinceGc = 0;

@@ -6,6 +6,7 @@ const WORDS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   "(none)": { de: "(ohne)", ar: "(لا يوجد)" },
   "(empty)": { de: "(leer)", ar: "(فارغ)" },
   "(continued)": { de: "(Fortsetzung)", ar: "(تابع)" },
+  "Chart data": { de: "Diagrammdaten", ar: "بيانات المخططات" },
   Contents: { de: "Inhalt", ar: "المحتويات" },
   "Total {group}": { de: "Summe {group}", ar: "مجموع {group}" },
   Total: { de: "Summe", ar: "المجموع" },

@@ -13,7 +13,7 @@ export interface FormatSettings {
   standard?: PdfStandard;
   /** For `json`: adds the laid-out bands. */
   bands?: boolean;
-  /** For `xlsx`: the records alone, with filters. */
+  /** For `xlsx`: the records alone, as an Excel table. */
   data?: boolean;
   /** For `csv`: `,`, `;`, `|` or `tab`. Default: a comma, or with a decimal comma a semicolon. */
   separator?: string;

@@ -1,12 +1,10 @@
 // Turns images, barcodes and the charts that Excel lacks into PNG or JPEG, which every spreadsheet can show.
-import { fitChart } from "../../charts/fit.ts";
-import type { BandRule } from "../../define/design/model.ts";
+
 import type { Picture } from "../../define/picture.ts";
 import { messageOf } from "../../errors/greenbar-error.ts";
 import type { Cell } from "../../layout/band.ts";
 import type { ChartData } from "../../layout/chart-data.ts";
-import { Chunk } from "../pdf/chunk.ts";
-import { describeMissingGlyphs } from "../pdf/missing-glyphs.ts";
+import { drawLoneChart } from "../pdf/lone-page.ts";
 import type { RenderContext } from "../renderer.ts";
 import { scalePicture } from "../scale-picture.ts";
 
@@ -58,18 +56,6 @@ export async function chartToBitmap(
   cell: Cell,
   context: RenderContext,
 ): Promise<Bitmap> {
-  const { run, typesetter, signal, problems } = context;
-  const { width, height } = fitChart(data, room, cell.style, context);
-  const margin = { top: 0, bottom: 0, start: 0, end: 0 };
-  const paper = { ...run.design.report.paper, width, height, margin, background: {}, laterBackground: undefined };
-  const design = { ...run.design, report: { ...run.design.report, paper, watermark: undefined } };
-  const rule = design.bands[0] as BandRule;
-  const band = { rule, style: cell.style, grid: { ...rule.grid, cells: [cell] }, repeated: false };
-  const items = [{ cell, x: 0, y: 0, width, height }];
-  const box = { height, items, shapes: [], rowEdges: [], tables: [], keeps: [], breaks: [] };
-  const chunk = new Chunk({ ...context, run: { ...run, design } }, false);
-  chunk.add({ number: 1, bands: [{ band, box, y: 0 }], bookmarks: [] });
-  await chunk.drawCharts(typesetter, signal, "svg");
-  for (const warning of describeMissingGlyphs(chunk.missing)) problems.warn(warning);
-  return rasterize(await typesetter.compile(chunk.toTask("svg", true), signal), [width, height]);
+  const { svg, width, height } = await drawLoneChart(cell, data, { room }, context);
+  return rasterize(svg, [width, height]);
 }

@@ -6,12 +6,10 @@ import { Icon } from "../controls/icons.tsx";
 import { Notice } from "../controls/notice.tsx";
 import { getI18n } from "../i18n.ts";
 import { refreshReport } from "./actions.ts";
-import { RecordsView } from "./data/records-view.tsx";
 import { Downloads } from "./downloads.tsx";
 import { AddressFields } from "./hidden-fields.tsx";
-import { PrintView } from "./print-view.tsx";
 import type { ReportRef } from "./report-ref.ts";
-import { SheetView } from "./sheet/sheet-view.tsx";
+import { nameTabs, Screen } from "./screens.tsx";
 
 const MAX_WARNINGS = 10;
 
@@ -26,7 +24,7 @@ export async function Result({
 }): Promise<ReactElement> {
   const { screen, rows, warnings, parameters } = result;
   const { translate, formatTime } = await getI18n();
-  const tabNames = { report: translate("Report"), data: translate("Data"), print: translate("Print preview") };
+  const tabNames = nameTabs(translate);
   const tab = (kind: typeof screen.kind, index: number) => (
     <a
       key={kind}
@@ -92,9 +90,7 @@ export async function Result({
           </p>
         </Notice>
       )}
-      {screen.kind === "report" && <SheetView screen={screen} query={result.query} />}
-      {screen.kind === "data" && rows > 0 && <RecordsView id={reportRef.id} screen={screen} result={result} />}
-      {screen.kind === "print" && <PrintView id={reportRef.id} screen={screen} result={result} />}
+      <Screen id={reportRef.id} result={result} />
     </div>
   );
 }

@@ -38,7 +38,9 @@ export async function* renderPackPdf(context: RenderContext): AsyncGenerator<Uin
   const sections = await listSections(context);
   const pageCount = sections.reduce((sum, section) => sum + section.pageCount, 0);
   const tagged = !hasTemplate && shouldTag(pageCount, standard, undefined);
-  const assembler = new Assembler({ pageCount, title: context.run.design.title, tagged, standard });
+  const { title, report, translate } = context.run.design;
+  const pack = { title, description: report.description && translate(report.description) };
+  const assembler = new Assembler({ pageCount, pack, tagged, standard });
   const outline: OutlineEntry[] = [];
   for (const section of sections) {
     const { bookmark, before } = section;

@@ -1,7 +1,7 @@
 // Joins the PDFs that Typst makes of a report's chunks into one file, as a stream.
 import { msg } from "../../errors/message.ts";
 import { type Attachments, embedAttachments } from "./attachments.ts";
-import { completeMetadata, type DocumentFacts } from "./metadata.ts";
+import { completeInfo, completeMetadata, type DocumentFacts } from "./metadata.ts";
 import { type OutlineEntry, writeOutline } from "./outline.ts";
 import type { PageMarks } from "./page-marks.ts";
 import { PageWriter } from "./page-writer.ts";
@@ -13,11 +13,11 @@ import {
   mapReferences,
   type PdfFile,
   type PdfObject,
-  pdfString,
   readPdf,
   reference,
 } from "./syntax.ts";
 import { TagTree } from "./tag-tree.ts";
+import { checkCharacters } from "./unreadable-characters.ts";
 import { PdfWriter } from "./writer.ts";
 
 export interface DocumentPlan extends Omit<DocumentFacts, "facturX"> {
@@ -84,9 +84,8 @@ export class Assembler {
   /** Takes the document's description from its first chunk. `renumber` gives the place of another of its objects. */
   #describe(chunk: ReadChunk, renumber: (number: number) => number): void {
     if (this.#first) return;
-    const { title } = this.#plan;
     const info = this.#writer.reserve();
-    this.#writer.writeObject(info, title === undefined ? chunk.headOf(chunk.info) : `<< /Title ${pdfString(title)} >>`);
+    this.#writer.writeObject(info, completeInfo(chunk.headOf(chunk.info), this.#plan));
     const catalog = mapReferences(chunk.headOf(chunk.root), (number) => {
       if (number === chunk.pageTree) return this.#pageTree;
       return number === chunk.metadata ? this.#writeMetadata(chunk.objects.get(number) as PdfObject) : renumber(number);
@@ -106,6 +105,7 @@ export class Assembler {
     const chunk = readChunk(bytes);
     const drawn = listPages(chunk);
     if (drawn.length !== marks.length) throw new Error(`Typst set ${drawn.length} pages of ${marks.length}.`);
+    if (this.#plan.standard) checkCharacters(chunk.objects, this.#plan.standard);
     const copy = this.#shared.createCopier(chunk.objects);
     const branch = this.#writer.reserve();
     this.#describe(chunk, copy);

@@ -2,7 +2,8 @@
 import { deflateSync } from "node:zlib";
 import { replay } from "../../compute/replay.ts";
 import type { Run } from "../../compute/run.ts";
-import { type Attachment, type AttachmentContext, attachmentSchema } from "../../define/api/attachments.ts";
+import { attachmentSchema } from "../../define/api/attachment-schema.ts";
+import type { Attachment, AttachmentContext } from "../../define/api/attachments.ts";
 import type { Shape } from "../../define/api/shape.ts";
 import { GreenbarError, messageOf } from "../../errors/greenbar-error.ts";
 import { quote } from "../../errors/hints.ts";

@@ -9,13 +9,27 @@ interface StandardRules {
   readonly takesAttachments: boolean;
   /** The standard to which Typst holds a chunk. Chunks have no tags, so for a standard with tags this is the rest of it. */
   readonly forChunks: string | undefined;
+  /** Those that it forbids, and that Typst lets through in a chunk. */
+  readonly forbiddenCharacters?: RegExp;
 }
 
 export const STANDARDS: Readonly<Record<PdfStandard, StandardRules>> = {
   "a-2b": { name: "PDF/A-2b", needsTags: false, takesAttachments: false, forChunks: "a-2b" },
-  "a-2a": { name: "PDF/A-2a", needsTags: true, takesAttachments: false, forChunks: "a-2u" },
+  "a-2a": {
+    name: "PDF/A-2a",
+    needsTags: true,
+    takesAttachments: false,
+    forChunks: "a-2u",
+    forbiddenCharacters: /\p{Private_Use}/u,
+  },
   "a-3b": { name: "PDF/A-3b", needsTags: false, takesAttachments: true, forChunks: "a-3b" },
-  "ua-1": { name: "PDF/UA-1", needsTags: true, takesAttachments: true, forChunks: undefined },
+  "ua-1": {
+    name: "PDF/UA-1",
+    needsTags: true,
+    takesAttachments: true,
+    forChunks: undefined,
+    forbiddenCharacters: /[\0\ufeff\ufffe]/,
+  },
 };
 
 /** PDF/A allows a file no more objects than this. A tagged table has one for each cell. */

@@ -21,6 +21,12 @@ interface PageState {
   readonly linkTags: Map<PageLink, number>;
 }
 
+/** PDF/UA demands a body of a table that has a head or a foot. Where a page has none, those rows make the body. */
+function withBody(parts: readonly Tag[]): readonly Tag[] {
+  if (parts.some(({ type }) => type === "TBody")) return parts;
+  return parts.map((part) => ({ ...part, type: "TBody" }));
+}
+
 export class TagTree {
   readonly #writer: PdfWriter;
   readonly #root: number;
@@ -45,7 +51,8 @@ export class TagTree {
   }
 
   #writeTag(tag: Tag, parent: number, state: PageState): number {
-    const { alt, attributes, link, children } = tag;
+    const { alt, attributes, link } = tag;
+    const children = tag.type === "Table" ? withBody(tag.children as Tag[]) : tag.children;
     const number = this.#writer.reserve();
     const type = this.#typeOf(tag);
     let kids = "";

@@ -1,8 +1,10 @@
 // Demo report: one invoice, with its lines as a subreport, a payment QR code and a barcode.
+// Its PDF is a Factur-X e-invoice.
 import { eq } from "drizzle-orm";
 import { Decimal, expr, param, related, report } from "greenbar";
 import { customer, invoice, orderLine, payment, product } from "../demo/schema.ts";
 import { CAPTION, COMPANY, END, QUIET } from "./_company.ts";
+import { TAX_PERCENT, toInvoiceXml, VAT_NUMBER } from "./_e-invoice.ts";
 
 /** What a banking app reads to fill in a transfer, by the European Payments Council's guideline. */
 function transfer(amount: Decimal, reference: string): string {
@@ -25,6 +27,7 @@ export default report({
   title: "Invoice",
   description: "One invoice with its lines, its payments, and a QR code for what is still due.",
   category: "Accounts",
+  pdf: { author: COMPANY.name },
   page: { margin: { top: 56, start: 56, end: 56 } },
 })
   .params({ number: param.text({ label: "Invoice number", default: "INV-11792", pattern: /(INV|CN)-\d{5}/i }) })
@@ -70,14 +73,21 @@ export default report({
       .innerJoin(customer, eq(customer.id, invoice.customerId))
       .where(eq(invoice.number, params.number.toUpperCase())),
   )
+  .facturX(({ rows: [row] }) => row && toInvoiceXml(row))
   .columns("1fr 110pt 80pt")
   .bands((b) => [
     b.title(
       [
         b.logo({ height: 44 }),
-        b.stack([b.label(COMPANY.name, { style: { fontSize: 11 } }), b.label(COMPANY.address, { style: QUIET })], {
-          inset: 0,
-        }),
+        b.stack(
+          [
+            b.label(COMPANY.name, { style: { fontSize: 11 } }),
+            b.label(`${COMPANY.address}\nVAT ${VAT_NUMBER}`, { style: QUIET }),
+          ],
+          {
+            inset: 0,
+          },
+        ),
         b.expression(({ row }) => (row.total.isNegative() ? "Credit note" : "Invoice"), {
           style: { ...END, fontSize: 22, padding: { top: 0 } },
         }),
@@ -124,7 +134,7 @@ export default report({
         b.label("Net", { style: { borderTop: true } }),
         b.field("net", { format: "currency", style: { borderTop: true } }),
       ],
-      ...[null, b.label("Tax, 9%"), b.field("tax", { format: "currency" })],
+      ...[null, b.label(`Tax, ${TAX_PERCENT}%`), b.field("tax", { format: "currency" })],
       ...[
         null,
         b.label("Total", { style: { fontWeight: "semibold" } }),

@@ -84,7 +84,7 @@ function planForDemo(): Plan {
         "The demo needs a greenbar.config.ts of its own, and there is one here. Give a database's URL, or go to an empty folder.",
       ),
     );
-  return { files, id: "invoice", notes: [] };
+  return { files, id: "invoice", notes: ["For Factur-X data in the demo's invoice: npm install @e-invoice-eu/core@2"] };
 }
 
 /** Returns the paths that it wrote. */

@@ -142,7 +142,7 @@ export async function readStatement(
   const { fields } = columns;
   const yielder = createYielder(request.signal);
   const names = { fields: fields.map(({ name }) => name), params };
-  const batches = reader.batches({ ...query, names }, batchSize(fields));
+  const batches = reader.batches({ ...query, names }, batchSize(fields), { readsAll: true });
   const limited = await addRows(builder, { report, statement, fields, batches }, request, yielder);
   let finished = await builder.finishYielding(yielder);
   const relatedRanks = await reader.rankRelated({ design, fields, prefix: "", rows: () => finished.rows }, yielder);

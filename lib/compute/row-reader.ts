@@ -7,7 +7,7 @@ import type { ComparisonPlan } from "../data/query-compiler.ts";
 import { readOrderings, readRanks } from "../data/read-order.ts";
 import { givesAnswers, type Rights } from "../data/rights.ts";
 import { resolveSelect, selectNames } from "../data/selection.ts";
-import type { BoundSql, PreparedStatement, ReadTransaction, Source } from "../data/source.ts";
+import type { BatchOptions, BoundSql, PreparedStatement, ReadTransaction, Source } from "../data/source.ts";
 import type { Statement } from "../data/statement.ts";
 import type { User } from "../define/api/user.ts";
 import type { Design } from "../define/design/model.ts";
@@ -61,7 +61,7 @@ export interface RowReader {
     keyColumns: readonly number[],
     design: Design,
   ): Promise<ComparisonPlan | undefined>;
-  batches(query: BoundSql, size: number): AsyncIterable<RawRow[]>;
+  batches(query: BoundSql, size: number, options?: BatchOptions): AsyncIterable<RawRow[]>;
   rankRelated(rows: RowSet, yielder: Yielder): Promise<RelatedRanks>;
   rankKeys(column: number, ordering: Ordering, texts: readonly string[]): Promise<Ranks>;
 }
@@ -81,7 +81,7 @@ export function createSourceReader(source: Source, transaction: ReadTransaction)
       const rankedColumns = [...new Set([...inRows, ...keyColumns.slice(topLevel + 1)])];
       return { orderings, rankedColumns, withPosition: true };
     },
-    batches: (query, size) => transaction.batches(query, size),
+    batches: (query, size, options) => transaction.batches(query, size, options),
     rankKeys: (_, ordering, texts) => readRanks(source, transaction, ordering, texts),
     async rankRelated(rows, yielder) {
       const byPath = new Map<string, Ranks>();

@@ -68,7 +68,7 @@ export interface ReadTransaction {
   /** A source that stages its rows reads them now, though not many more than `maxRows` if it can help it. */
   prepare(statement: Statement, maxRows: number | undefined): Promise<PreparedStatement>;
   /** Streams the result, at most `size` rows at a time. */
-  batches(query: BoundSql, size: number): AsyncIterable<RawRow[]>;
+  batches(query: BoundSql, size: number, options?: BatchOptions): AsyncIterable<RawRow[]>;
   /** The table columns that the result depends on. It reads no rows, and throws a refusal if it cannot tell. */
   lineage(probe: SQL): Promise<Lineage>;
 }
@@ -94,4 +94,9 @@ export function lookUp<T>(
   work: (transaction: ReadTransaction) => Promise<T>,
 ): Promise<T> {
   return source.read({ timeZone, limits, viewer, signal, purpose: "options", discreet: () => false }, work);
+}
+
+export interface BatchOptions {
+  /** Set by a caller that stops early only if it fails, and sends nothing else meanwhile. A source may then fetch ahead. */
+  readonly readsAll?: boolean;
 }

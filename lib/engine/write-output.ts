@@ -51,17 +51,23 @@ export async function writeToFile({ body }: Output, path: string): Promise<Metad
   const inPlace = await isSpecialFile(path);
   const writePath = inPlace ? path : join(dirname(path), `.${basename(path).slice(0, 100)}.${randomUUID()}`);
   const file = await open(writePath, "w").catch(throwWriteError);
+  let writing: Promise<void> | undefined;
   try {
     let next = await body.next();
     while (!next.done) {
-      await file.writeFile(next.value).catch(throwWriteError);
+      await writing;
+      // The next chunk is made while this one is written. A failure is thrown where the write is awaited.
+      writing = file.writeFile(next.value).catch(throwWriteError);
+      writing.catch(() => undefined);
       next = await body.next();
     }
+    await writing;
     await file.close();
     if (!inPlace) await rename(writePath, path).catch(throwWriteError);
     return next.value;
   } catch (error) {
     await body.return(undefined as never);
+    await Promise.allSettled([writing]);
     await file.close();
     if (!inPlace) await rm(writePath, { force: true });
     throw error;

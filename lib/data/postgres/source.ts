@@ -6,6 +6,7 @@ import type postgres from "postgres";
 import { ConnectionQueue } from "../connection-queue.ts";
 import type { RawRow, TypeMapper } from "../fields.ts";
 import type { QueryCompiler } from "../query-compiler.ts";
+import { readAhead } from "../read-ahead.ts";
 import type { BoundSql, ReadRequest, ReadTransaction, Source, SourceConfig } from "../source.ts";
 import { pastTimeLimit, type TimeLimit, withinTimeLimit } from "../time-limit.ts";
 import { bindForPostgres } from "./bind.ts";
@@ -97,9 +98,9 @@ export class PostgresSource implements Source {
         const wrapped = this.#wrapTransaction(client, hookSettings, pendingLimit, signal);
         pendingResult = work({
           ...wrapped,
-          batches(query, size) {
+          batches(query, size, options) {
             lastQuery = query;
-            return wrapped.batches(query, size);
+            return wrapped.batches(query, size, options);
           },
         });
         const [, result] = await Promise.all([pendingLimit, pendingResult]);
@@ -171,10 +172,11 @@ export class PostgresSource implements Source {
       async copy(table, text) {
         await pipeline([Buffer.from(text)], await client.unsafe(`copy ${table} from stdin`).writable());
       },
-      batches(query, size) {
+      batches(query, size, options) {
         const statement = prepare(query).values().parsers(AS_TEXT);
         const cursor = statement.cursor(size) as AsyncIterable<RawRow[]>;
-        return withinTimeLimit(cursor, pendingLimit, () => statement.cancel());
+        const batches = options?.readsAll ? readAhead(cursor, size) : cursor;
+        return withinTimeLimit(batches, pendingLimit, () => statement.cancel());
       },
       lineage: (probe) => {
         const query = this.bind(probe);

@@ -1,12 +1,23 @@
 // The ZIP file of a workbook, which keeps the list of its parts' types.
 import { PassThrough } from "node:stream";
 import { pipeline } from "node:stream/promises";
+import { setImmediate } from "node:timers/promises";
 import type { ZipFile } from "yazl";
 import { type Relationship, relationshipsXml, XML_DECLARATION } from "./xml.ts";
 
 export const OFFICE_TYPE = "application/vnd.openxmlformats-officedocument";
 export const SPREADSHEET_TYPE: string = `${OFFICE_TYPE}.spreadsheetml`;
 export const PACKAGE = "http://schemas.openxmlformats.org/package/2006";
+
+type Content = Iterable<string | Uint8Array> | AsyncIterable<string>;
+
+/** zlib works on another thread, but takes its next chunk only in a turn of the event loop. This gives it one for each. */
+async function* withTurns(content: Content): AsyncGenerator<string | Uint8Array> {
+  for await (const chunk of content) {
+    yield chunk;
+    await setImmediate();
+  }
+}
 
 export class Package {
   readonly #zip: ZipFile;
@@ -19,16 +30,11 @@ export class Package {
   }
 
   /** Resolves when the file has taken the part, so that a slow reader holds up the writer. */
-  async add(
-    path: string,
-    type: string,
-    content: Iterable<string | Uint8Array> | AsyncIterable<string>,
-    signal: AbortSignal,
-  ): Promise<void> {
+  async add(path: string, type: string, content: Content, signal: AbortSignal): Promise<void> {
     this.#overrides.push(`<Override PartName="/${path}" ContentType="${type}"/>`);
     const through = new PassThrough();
     this.#zip.addReadStream(through, path, this.#entry);
-    await pipeline(content, through, { signal });
+    await pipeline(withTurns(content), through, { signal });
   }
 
   /** Lists what the part at `path` refers to. The empty path is the package itself. */

@@ -1,6 +1,7 @@
 // Feeds rows to a design's measures, which are its aggregates. It keeps no state of its own: the caller holds the states,
 // of the running values or of one scope such as a group or a page.
 
+import type { Measure } from "../define/design/model.ts";
 import type { GreenbarError } from "../errors/greenbar-error.ts";
 import { type Datum, integerDatum, toDatum } from "../value/datum.ts";
 import { type Aggregator, createAggregator } from "./aggregators.ts";
@@ -56,7 +57,8 @@ export class Accumulator {
     const { measures } = this.#context.design;
     const running = this.#hasRunningValues ? [...before] : (before as unknown[]);
     let variables: Variables | undefined;
-    for (const [index, { method, input, where, reset, visibleVariables: sees }] of measures.entries()) {
+    for (let index = 0; index < measures.length; index++) {
+      const { method, input, where, reset, visibleVariables: sees } = measures[index] as Measure;
       try {
         if (where || typeof input === "function")
           variables ??= new Variables(this.#context, runRow, (measure) => this.#resultAsInput(running, measure));
@@ -84,6 +86,13 @@ export class Accumulator {
   /** Adds a row, after `advance`, to a scope's states. */
   add(states: unknown[], runRow: RunRow): void {
     for (let index = 0; index < states.length; index++) states[index] = this.#accumulate(states[index], index, runRow);
+  }
+
+  /** As `add`, for several scopes. It goes measure by measure, so that each amount is parsed once for them all. */
+  addToAll(scopes: readonly { readonly states: unknown[] }[], runRow: RunRow): void {
+    for (let index = 0; index < this.#aggregators.length; index++) {
+      for (const { states } of scopes) states[index] = this.#accumulate(states[index], index, runRow);
+    }
   }
 
   #accumulate(state: unknown, index: number, runRow: RunRow): unknown {

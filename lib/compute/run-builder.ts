@@ -85,6 +85,8 @@ export class RunBuilder {
   readonly #checkpoints: Checkpoint[] | undefined;
   readonly #reportScope: Scope;
   readonly #openGroups: OpenGroup[] = [];
+  /** The report's scope and those of the open groups. */
+  #openScopes: readonly Scope[];
   #running: States;
   #lastRow: RunRow | undefined;
 
@@ -96,6 +98,7 @@ export class RunBuilder {
     const hasReducer = context.design.measures.some(({ method }) => method === "reduce");
     this.#checkpoints = hash && !hasReducer ? [] : undefined;
     this.#reportScope = this.#createScope(REPORT);
+    this.#openScopes = [this.#reportScope];
     this.#running = this.#run.accumulator.start();
   }
 
@@ -140,11 +143,6 @@ export class RunBuilder {
     }
   }
 
-  #addToScope({ states, pivots }: Scope, runRow: RunRow): void {
-    this.#run.accumulator.add(states, runRow);
-    for (const pivot of pivots) pivot?.add(runRow, this.#running);
-  }
-
   /** `changed` is the outermost group whose key differs from the row before's. */
   add(raw: RawRow, changed: number = Number.POSITIVE_INFINITY): void {
     const { accumulator, rows, groups } = this.#run;
@@ -158,6 +156,7 @@ export class RunBuilder {
         const start = { key: runRow.key(inner), keyRank: runRow.keyRank(inner), first: rows.length, ended };
         this.#openGroups.push({ ...start, ...this.#createScope(inner) });
       }
+      this.#openScopes = [this.#reportScope, ...this.#openGroups];
     }
     if (rows.length % BLOCK_ITEMS === 0 && rows.length > 0)
       this.#checkpoints?.push({
@@ -166,8 +165,10 @@ export class RunBuilder {
         running: this.#running,
       });
     this.#running = accumulator.advance(this.#running, runRow);
-    this.#addToScope(this.#reportScope, runRow);
-    for (const group of this.#openGroups) this.#addToScope(group, runRow);
+    accumulator.addToAll(this.#openScopes, runRow);
+    for (const { pivots } of this.#openScopes) {
+      for (const pivot of pivots) pivot?.add(runRow, this.#running);
+    }
     this.#lastRow = runRow;
     rows.push(raw);
   }
@@ -178,7 +179,7 @@ export class RunBuilder {
 
   /** As `finish`, but gives way to other requests while it totals the cells of charts and crosstabs. */
   async finishYielding(yielder: Yielder): Promise<RunData> {
-    for (const { pivots } of [this.#reportScope, ...this.#openGroups]) {
+    for (const { pivots } of this.#openScopes) {
       for (const pivot of pivots) if (pivot) await runYielding(pivot.finish(), yielder);
     }
     return this.finish();

@@ -77,6 +77,12 @@ export class Spool<Item> implements Iterable<Item> {
     yield* this.#pending.slice(Math.max(0, start - first), Math.max(0, end - first));
   }
 
+  /** All items, a block at a time. `parse` reads a block's JSON. */
+  *blocks(parse: (json: string) => Item[]): Generator<readonly Item[], undefined> {
+    for (const block of this.#ends.keys()) yield parse(this.#file.block(block).toString());
+    yield this.#pending;
+  }
+
   [Symbol.iterator](): Generator<Item, undefined> {
     return this.range(0);
   }

@@ -104,11 +104,14 @@ function numberWriter(options: FormatOptions, { locale, currency }: Conventions,
   const floatAtScale = memo((scale: CompactScale | undefined) =>
     compileFloat(...numberPlan(options, locale, currency, scale)),
   );
+  let unscaled: NumberFormatter | undefined;
   return (datum: Scalar): string => {
     const { kind, text, digits } = datum;
     if (!isNumericKind(kind) && !isNumberText(text)) throw new UnreadableValueError(`${quote(text)} is not a number.`);
-    const writerAt = isApproximate(datum) ? floatAtScale : atScale;
-    return writerAt(findScale?.(text))(text, digits);
+    if (isApproximate(datum)) return floatAtScale(findScale?.(text))(text, digits);
+    if (findScale) return atScale(findScale(text))(text, digits);
+    unscaled ??= atScale(undefined);
+    return unscaled(text, digits);
   };
 }
 

@@ -27,6 +27,8 @@ export interface NumberSettings {
 /** Formats a number's text. `digits` is what to show of a quotient when the precision is "own". */
 export type NumberFormatter = (text: string, digits?: number) => string;
 
+/** A number of size 1 or more, without a plus, leading zeros or an exponent. */
+const USUAL_NUMBER = /^-?[1-9]\d*(?:\.\d+)?$/;
 const NO_BREAK_SPACE = "\u00a0";
 
 /** The pattern with its number of decimals decided. As LDML has it, a currency's digits replace the pattern's. */
@@ -94,12 +96,21 @@ function writeDigits(value: Scaled, pattern: NumberPattern, minFraction: number,
   const digits = units === 0n ? "" : units.toString();
   const point = digits.length - value.scale;
   const integer = (point > 0 ? digits.slice(0, point) : "").padStart(pattern.minInteger, "0");
-  let fraction = point >= 0 ? digits.slice(point) : digits.padStart(value.scale, "0");
+  const fraction = point >= 0 ? digits.slice(point) : digits.padStart(value.scale, "0");
   let least = minFraction;
   if (pattern.significant) least = pattern.significant.min - (value.units === 0n ? integer.length : point);
+  return joinDigits(integer, fitFraction(fraction, least), pattern, symbols);
+}
+
+/** Drops or adds trailing zeros, to leave no fewer than `least` decimals. */
+function fitFraction(fraction: string, least: number): string {
+  if (fraction.length === least) return fraction;
   let end = fraction.length;
   while (end > least && fraction[end - 1] === "0") end--;
-  fraction = fraction.slice(0, end).padEnd(least, "0");
+  return fraction.slice(0, end).padEnd(least, "0");
+}
+
+function joinDigits(integer: string, fraction: string, pattern: NumberPattern, symbols: NumberSymbols): string {
   const whole = group(integer || (fraction ? "" : "0"), pattern.grouping, symbols.group);
   return fraction || pattern.alwaysPoint ? whole + symbols.decimal + fraction : whole;
 }
@@ -135,7 +146,23 @@ export function compileNumber(written: NumberPattern, settings: NumberSettings):
     return addAffixes(rounded.units < 0n, localise(mantissa) + symbols.exponent + sign + localise(power));
   };
 
+  const keepsDigits = !multiplier && !pattern.power && !pattern.exponent && !pattern.significant && !pattern.increment;
+  /** Most numbers need no arithmetic, as they are shown with the digits that they have. Undefined for the others. */
+  const writeUnrounded = (text: string) => {
+    if (!USUAL_NUMBER.test(text)) return undefined;
+    const point = text.indexOf(".");
+    const fraction = point < 0 ? "" : text.slice(point + 1);
+    if (precision !== "own" && fraction.length > pattern.maxFraction) return undefined;
+    const minus = text[0] === "-";
+    const integer = text.slice(minus ? 1 : 0, point < 0 ? text.length : point);
+    if (integer.length < pattern.minInteger) return undefined;
+    const decimals = precision === "own" ? fraction : fitFraction(fraction, pattern.minFraction);
+    return addAffixes(minus, localise(joinDigits(integer, decimals, pattern, symbols)));
+  };
+
   return (text, digits) => {
+    const unrounded = keepsDigits && digits === undefined ? writeUnrounded(text) : undefined;
+    if (unrounded !== undefined) return unrounded;
     if (!isFiniteText(text)) return addAffixes(text.startsWith("-"), text === "NaN" ? symbols.nan : symbols.infinity);
     let value = parseScaled(text);
     if (multiplier) value = multiply(value, multiplier);

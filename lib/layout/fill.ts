@@ -1,4 +1,5 @@
 // Fills a band at one position in a run: decides what is visible, formats each value, and computes each cell's style.
+import { weakMemo } from "../cache/memo.ts";
 import type { RowPosition } from "../compute/replay.ts";
 import { NO_ROW } from "../compute/run-row.ts";
 import { hasRole } from "../define/access.ts";
@@ -22,6 +23,11 @@ import { indentTreeLine, treeLineStyle } from "./tree-band.ts";
 const FAILED_STYLE: StylePatch = { color: "#b3261e", weight: 700 };
 const HIDDEN_STYLE: StylePatch = {};
 
+/** The styles of a grid's cells before any callback changes them, which are the same for row after row. */
+const fixedStyles = weakMemo(({ cells }: GridRule) =>
+  weakMemo((parent: ComputedStyle) => cells.map(({ style }) => inheritStyle(parent, style))),
+);
+
 class BandFiller implements FillContext {
   readonly evaluator: Evaluator;
   readonly layout: LayoutContext;
@@ -37,21 +43,25 @@ class BandFiller implements FillContext {
   }
 
   /** Undefined if the band or cell is hidden. */
-  style({ roles, visible, style, restyle }: Styled, parent: ComputedStyle): ComputedStyle | undefined {
+  style(rule: Styled, parent: ComputedStyle): ComputedStyle | undefined {
+    return this.#styleHere(rule, inheritStyle(parent, rule.style));
+  }
+
+  #styleHere({ roles, visible, restyle }: Styled, fixed: ComputedStyle): ComputedStyle | undefined {
     const { evaluator } = this;
     if (roles && !hasRole(evaluator.run.user, roles)) return undefined;
     if (visible && !visible(evaluator.context)) return undefined;
-    const fixed = inheritStyle(parent, style);
     return restyle ? applyPatch(fixed, restyle(evaluator.context)) : fixed;
   }
 
   grid(rule: GridRule, parent: ComputedStyle): Grid {
+    const styles = fixedStyles(rule)(parent);
     return {
       columns: rule.columns,
       rows: rule.rows,
       rowGutter: rule.rowGutter,
       table: rule.table,
-      cells: rule.cells.map((cell) => this.#cell(cell, parent)),
+      cells: rule.cells.map((cell, index) => this.#cell(cell, parent, styles[index] as ComputedStyle)),
     };
   }
 
@@ -63,7 +73,7 @@ class BandFiller implements FillContext {
     return this.#withSuffix(richContent(blocks, this.evaluator.run.design.rightToLeft));
   }
 
-  #cell(rule: CellRule, parent: ComputedStyle): Cell {
+  #cell(rule: CellRule, parent: ComputedStyle, fixed: ComputedStyle): Cell {
     const { evaluator } = this;
     const { column, row, span, rowSpan, place, hideRepeats, at } = rule;
     let style: ComputedStyle | undefined;
@@ -71,7 +81,7 @@ class BandFiller implements FillContext {
     let link: string | undefined;
     let pageReads = evaluator.pageReads;
     try {
-      style = this.style(rule, parent);
+      style = this.#styleHere(rule, fixed);
       // A style that reads the page does not make the content depend on it.
       pageReads = evaluator.pageReads;
       if (style) {
@@ -88,7 +98,7 @@ class BandFiller implements FillContext {
         // A cell inside this one has failed, and is already named in the error.
         if (isGreenbarError(error) && error.code === "cell-failed") throw error;
         this.layout.problems.fail(place, evaluator.position.runRow?.index, error);
-        style = applyPatch(inheritStyle(parent, rule.style), FAILED_STYLE);
+        style = applyPatch(fixed, FAILED_STYLE);
         content = this.text("#ERROR");
       }
     }

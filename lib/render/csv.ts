@@ -1,5 +1,6 @@
 // The CSV format: a header of field names, then the records, unformatted.
-import type { Field } from "../data/fields.ts";
+import type { Field, RawRow } from "../data/fields.ts";
+import { parseRows } from "../data/parse-rows.ts";
 import { numberSymbols } from "../format/number-locale.ts";
 import { isNumericKind, isTemporalKind } from "../value/kind.ts";
 import { plainText } from "../value/plain.ts";
@@ -12,7 +13,7 @@ function* writeLines({ run: { fields, rows }, settings }: RenderContext): Genera
   const { decimal = ".", separator = decimal === "," ? ";" : ",", bom } = settings;
   // Every likely separator forces quotes, so that no program that guesses another can split a text into a formula.
   const needsQuotes = new RegExp(`["\\r\\n,;\\t${separator}]`);
-  const quote = (text: string) => `"${text.replaceAll('"', '""')}"`;
+  const quote = (text: string) => `"${text.includes('"') ? text.replaceAll('"', '""') : text}"`;
   // An empty text is quoted, which tells it from null.
   const quoteIfNeeded = (text: string) => (text === "" || needsQuotes.test(text) ? quote(text) : text);
   const escapeText = (text: string) => quoteIfNeeded(FORMULA.test(text) ? `'${text}` : text);
@@ -32,15 +33,16 @@ function* writeLines({ run: { fields, rows }, settings }: RenderContext): Genera
     return datumText ? (text: string) => write(datumText(text)) : write;
   });
   yield `${bom ? "\ufeff" : ""}${fields.map(({ name }) => escapeText(name)).join(separator)}\r\n`;
-  for (const row of rows) {
+  const writeLine = (row: RawRow) => {
     let line = "";
     for (let index = 0; index < writers.length; index++) {
       const text = row[index];
       const cell = typeof text === "string" ? writers[index]?.(text) : "";
       line += (index > 0 ? separator : "") + cell;
     }
-    yield `${line}\r\n`;
-  }
+    return `${line}\r\n`;
+  };
+  for (const block of rows.blocks(parseRows)) yield block.map(writeLine).join("");
 }
 
 export const csv: Renderer = {

@@ -7,7 +7,16 @@ import { parseDuration, totalMicroseconds } from "./duration.ts";
 import { isNumericKind, isTemporalKind, type Kind } from "./kind.ts";
 import { epochTime, parseMoment } from "./moment.ts";
 import { jsonText } from "./plain.ts";
-import { compareScaled, isFiniteText, parseScaled, printScaled, type Scaled, trim, ZERO } from "./scaled.ts";
+import {
+  compareScaled,
+  isFiniteText,
+  parseScaled,
+  parseShortNumber,
+  printScaled,
+  type Scaled,
+  trim,
+  ZERO,
+} from "./scaled.ts";
 
 /** `rank` is its place among the values of its column. Equal values have the same one. */
 type Value = NonNullable<Datum> & { readonly rank?: number };
@@ -38,7 +47,8 @@ let lastNumber: Scaled | number = ZERO;
 export function exactNumber(datum: Value): Scaled | number {
   if (datum !== lastDatum) {
     if (!isScalar(datum) || !isNumericKind(datum.kind)) throw new Error(`${quote(toNative(datum))} is not a number.`);
-    lastNumber = isFiniteText(datum.text) ? parseScaled(datum.text) : Number(datum.text);
+    const { text } = datum;
+    lastNumber = parseShortNumber(text) ?? (isFiniteText(text) ? parseScaled(text) : Number(text));
     lastDatum = datum;
   }
   return lastNumber;

@@ -11,7 +11,7 @@ export type Rounding = "half-up" | "half-even";
 
 export const ZERO: Scaled = { units: 0n, scale: 0 };
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,5})?$/i;
+const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,5})?$/i;
 const POWERS = Array.from({ length: 40 }, (_, exponent) => 10n ** BigInt(exponent));
 
 function powerOfTen(exponent: number): bigint {
@@ -27,8 +27,30 @@ export function isNumberText(text: string): boolean {
   return isFiniteText(text) || text === "NaN" || text === "Infinity" || text === "-Infinity";
 }
 
+/** A float holds any whole number of this many digits exactly. */
+const SAFE_DIGITS = 15;
+const ZERO_CODE = "0".charCodeAt(0);
+
+/** A quick way to read the usual amount: a few digits, with perhaps a minus and a point. Undefined for any other text. */
+export function parseShortNumber(text: string): Scaled | undefined {
+  if (text.length > SAFE_DIGITS) return undefined;
+  const start = text[0] === "-" ? 1 : 0;
+  let units = 0;
+  let point = -1;
+  for (let index = start; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - ZERO_CODE;
+    if (digit >= 0 && digit <= 9) units = units * 10 + digit;
+    else if (text[index] === "." && point < 0 && index > start) point = index;
+    else return undefined;
+  }
+  if (text.length === start) return undefined;
+  return { units: BigInt(start > 0 ? -units : units), scale: point < 0 ? 0 : text.length - point - 1 };
+}
+
 /** Reads text for which `isFiniteText` holds. */
 export function parseScaled(text: string): Scaled {
+  const short = parseShortNumber(text);
+  if (short) return short;
   const exponentAt = Math.max(text.indexOf("e"), text.indexOf("E"));
   if (exponentAt >= 0) return shift(parseScaled(text.slice(0, exponentAt)), Number(text.slice(exponentAt + 1)));
   const point = text.indexOf(".");

@@ -23,15 +23,14 @@ function addSeconds(days: number, seconds: number): number {
 }
 
 /**
- * The count of days, by a key of words: the time zone, the kind, the decimals of a second to keep, and the text. Empty if
- * there is none. Excel rounds the decimals that it does not show, even into the next day, so they are cut off.
+ * The count of days, with so many decimals of a second. Empty if there is none. Excel rounds the decimals that it does
+ * not show, even into the next day, so they are cut off.
  */
-const dateSerial = memo((key: string): string => {
-  const [timeZone = "", kind, decimals, ...text] = key.split(" ");
-  const parsed = parseMoment(text.join(" "));
+function dateSerial(text: string, kind: ScalarKind, timeZone: string, decimals: number): string {
+  const parsed = parseMoment(text);
   if (!parsed) return "";
   const moment = inZone(parsed, timeZone);
-  const fraction = Number(`0.${moment.fraction.slice(0, Number(decimals))}`);
+  const fraction = Number(`0.${moment.fraction.slice(0, decimals)}`);
   const seconds = (moment.hour * 60 + moment.minute) * 60 + moment.second + fraction;
   if (kind === "time") return String(addSeconds(0, seconds));
   const days = addSeconds(
@@ -39,10 +38,26 @@ const dateSerial = memo((key: string): string => {
     seconds,
   );
   return days >= FIRST_DAY && days < LAST_DAY + 1 ? String(days) : "";
-});
+}
+
+/** Dates recur, so their counts are remembered. */
+function serialWriter(kind: ScalarKind, timeZone: string, decimals: number): (text: string) => string {
+  const write = (text: string) => dateSerial(text, kind, timeZone, decimals);
+  return kind === "date" ? memo(write) : write;
+}
 
 const dateCodes = weakMemo(({ options, conventions }: AppliedFormat) =>
-  memo((kind: ScalarKind) => toDateCode(options, kind, conventions.locale) ?? null),
+  memo((kind: ScalarKind) => {
+    const dateCode = toDateCode(options, kind, conventions.locale);
+    return dateCode
+      ? { code: dateCode.code, serial: serialWriter(kind, conventions.timeZone, dateCode.decimals) }
+      : null;
+  }),
+);
+
+const plainSerials = memo(
+  (timeZone: string) => memo((kind: ScalarKind) => serialWriter(kind, timeZone, MAX_SECOND_DECIMALS)),
+  20,
 );
 
 /** The offset of a time of day that has one. */
@@ -53,8 +68,8 @@ export function toDateValue(datum: Scalar, text: string, format: AppliedFormat):
   const { kind } = datum;
   const dateCode = dateCodes(format)(kind);
   if (!dateCode) return undefined;
-  const { code, decimals } = dateCode;
-  const number = dateSerial(`${format.conventions.timeZone} ${kind} ${decimals} ${datum.text}`);
+  const { code, serial } = dateCode;
+  const number = serial(datum.text);
   if (!number) return undefined;
   // Excel's clock would show 24:00 as 0:00.
   const isEndOfDay = kind === "time" && number === "1";
@@ -65,7 +80,7 @@ export function toDateValue(datum: Scalar, text: string, format: AppliedFormat):
 /** A date or a time in the order of ISO 8601, for the data variant. Undefined if Excel lacks the date. */
 export function toPlainDate(datum: Scalar, timeZone: string): CodedNumber | undefined {
   const { kind, text } = datum;
-  const number = dateSerial(`${timeZone} ${kind} ${MAX_SECOND_DECIMALS} ${text}`);
+  const number = plainSerials(timeZone)(kind)(text);
   if (!number) return undefined;
   const decimals = text.includes(".") ? ".000" : "";
   return { number, code: plainCode(kind) + decimals + literal(timeOffset(datum) ?? "") };

@@ -15,10 +15,11 @@ const PERCENT = 2;
 /** The powers of ten by which a code can scale a number: with `%`, and with commas after the digits. */
 const POWERS = [0, PERCENT, -3, -6, -9, -12];
 const PERCENT_SIGN = /[%٪]/;
-const USUAL_DIGITS = /^(?:0|[1-9]\d*)(?:\.\d+)?$/;
+const ZERO_CODE = "0".charCodeAt(0);
 /** With so few digits, floats tell reliably whether a number is within this part of the last digit of another. */
 const SAFE_FLOAT_DIGITS = 13;
 const CLEAR_OF_TIE = 0.49;
+const POWERS_OF_TEN = Array.from({ length: SAFE_FLOAT_DIGITS }, (_, exponent) => 10 ** exponent);
 
 interface Surroundings {
   readonly before: string;
@@ -112,17 +113,39 @@ export class NumberCodes {
     const power = this.#usualPower;
     const { before, after } = number < 0 ? this.#negative : this.#positive;
     if (power === undefined || !text.startsWith(before) || !text.endsWith(after)) return undefined;
-    const { group, decimal } = this.#symbols;
-    const body = text.slice(before.length, text.length - after.length);
-    const digits = (this.#grouped ? body.replaceAll(group, "") : body).replace(decimal, ".");
-    if (digits.length > SAFE_FLOAT_DIGITS || !USUAL_DIGITS.test(digits)) return undefined;
-    const point = digits.indexOf(".");
-    const decimals = point < 0 ? 0 : digits.length - point - 1;
-    const shown = Number(digits);
-    const error = Math.abs(Math.abs(number) * 10 ** power - shown) * 10 ** decimals;
+    const figure = this.#readUsualDigits(text, before.length, text.length - after.length);
+    if (!figure) return undefined;
+    const { units, decimals } = figure;
+    const unitsInOne = POWERS_OF_TEN[decimals] as number;
+    const shown = units / unitsInOne;
+    const scaled = power === 0 ? number : number * 10 ** power;
+    const error = Math.abs(Math.abs(scaled) - shown) * unitsInOne;
     if (error > CLEAR_OF_TIE || (number < 0 && shown === 0)) return undefined;
     this.#usualCodes[decimals] ??= this.#bothSigns(integerCode(1, this.#grouped) + decimalsCode(decimals), power);
     return this.#usualCodes[decimals];
+  }
+
+  /** A part of a text as a count of its last decimal, if it is a few ASCII digits and separators, without leading zeros. */
+  #readUsualDigits(text: string, start: number, end: number): { units: number; decimals: number } | undefined {
+    const { group, decimal } = this.#symbols;
+    let units = 0;
+    let count = 0;
+    let point: number | undefined;
+    for (let index = start; index < end; index++) {
+      const digit = text.charCodeAt(index) - ZERO_CODE;
+      if (digit >= 0 && digit <= 9) {
+        if (count === 1 && units === 0 && point === undefined) return undefined;
+        units = units * 10 + digit;
+        count++;
+      } else if (!this.#grouped || text[index] !== group) {
+        const isPoint = text[index] === decimal || text[index] === ".";
+        if (!isPoint || point !== undefined) return undefined;
+        point = count;
+      }
+    }
+    const length = point === undefined ? count : count + 1;
+    if (count === 0 || point === 0 || point === count || length > SAFE_FLOAT_DIGITS) return undefined;
+    return { units, decimals: count - (point ?? count) };
   }
 
   /** The numbers that stand in a text. */

@@ -15,8 +15,8 @@ function isTooPrecise(text: string): boolean {
   return text.length > EXCEL_DIGITS && significantDigits(text) > EXCEL_DIGITS;
 }
 
-function isOutOfRange(text: string): boolean {
-  const size = Math.abs(Number(text));
+function isOutOfRange(text: string, float = Number(text)): boolean {
+  const size = Math.abs(float);
   if (size > 1e307) return true;
   // Too small, unless it is exactly zero.
   return size < 1e-307 && /[1-9]/.test(text.replace(/e.*/i, ""));
@@ -65,15 +65,16 @@ export function toNumberValue(
   codes: NumberCodes,
   computed: boolean,
 ): CellValue | undefined {
-  if (isOutOfRange(datum.text)) return datum.kind === "float" ? undefined : datum.text;
+  const float = Number(datum.text);
+  if (isOutOfRange(datum.text, float)) return datum.kind === "float" ? undefined : datum.text;
   const tooPrecise = isTooPrecise(datum.text);
   const mayBeAmount = tooPrecise && datum.kind !== "float";
-  const usualCode = mayBeAmount ? undefined : codes.usualCode(Number(datum.text), text);
+  const usualCode = mayBeAmount ? undefined : codes.usualCode(float, text);
   if (usualCode) return { number: datum.text, code: usualCode };
 
   const figures = codes.readFigures(text);
   if (tooPrecise && !mayRound(datum, figures, computed)) return datum.text;
-  const number = tooPrecise ? String(Number(datum.text)) : datum.text;
+  const number = tooPrecise ? String(float) : datum.text;
   const exact = parseScaled(datum.text);
   const held = tooPrecise ? round(exact, EXCEL_DIGITS - 1 - magnitude(exact), "half-up") : exact;
   for (const figure of figures) {

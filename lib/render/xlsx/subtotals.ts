@@ -67,7 +67,7 @@ export class Subtotals {
 
   #startRanges({ position }: Band, row: number, sheet: number): void {
     for (let index = 0; index <= (position?.groups.length ?? 0); index++) {
-      const group = position?.groups[index - 1];
+      const group = index > 0 ? position?.groups[index - 1] : undefined;
       if (!this.#starts[index] || this.#starts[index]?.group !== group)
         this.#starts[index] = { group, row, sheet, counts: this.#counts.map((each) => ({ ...each })) };
     }

@@ -94,6 +94,23 @@ function isLinkTooLong(link: string): boolean {
   return link.length > MAX_LINK_LENGTH || (hash >= 0 && link.length - hash - 1 > MAX_FRAGMENT_LENGTH);
 }
 
+/**
+ * The start of a cell's XML, before and after the number of its row. These are made once, and joined rather than added,
+ * because a string that was added together is gone through piece by piece each time it is written.
+ */
+const columnTags: string[] = [];
+const styleTags: { readonly number: string; readonly text: string }[] = [];
+
+function cellStart(column: number, row: string, styleIndex: number, type: "number" | "text"): string {
+  columnTags[column] ??= ['<c r="', columnName(column)].join("");
+  styleTags[styleIndex] ??= {
+    number: ['" s="', styleIndex, '"><v>'].join(""),
+    text: ['" s="', styleIndex, '" t="inlineStr"><is><t>'].join(""),
+  };
+  const tags = styleTags[styleIndex];
+  return columnTags[column] + row + (type === "text" ? tags.text : tags.number);
+}
+
 /** One sheet, written as its rows come. */
 export class Worksheet {
   readonly relationships: Relationship[] = [];
@@ -136,8 +153,11 @@ export class Worksheet {
     else this.#problems.warn(`A sheet holds ${MAX_LINKS} links, so the cells after those have only the text.`);
   }
 
-  #cellXml({ column, styleIndex, value, link, location, runsXml, merge, drawing, onWrite }: SheetCell): string {
-    const reference = columnName(column) + this.rowCount;
+  #cellXml(
+    { column, styleIndex, value, link, location, runsXml, merge, drawing, onWrite }: SheetCell,
+    row: string,
+  ): string {
+    const reference = () => columnName(column) + row;
     if (column >= MAX_COLUMNS)
       throw new GreenbarError(
         "render-failed",
@@ -145,21 +165,21 @@ export class Worksheet {
           mostColumns: MAX_COLUMNS,
         }),
       );
-    if (location) this.#links.push(`<hyperlink ref="${reference}" location="${escapeXml(location)}"/>`);
-    else if (link) this.#addLink(reference, link);
+    if (location) this.#links.push(`<hyperlink ref="${reference()}" location="${escapeXml(location)}"/>`);
+    else if (link) this.#addLink(reference(), link);
     if (merge) {
       const lastRow = Math.min(MAX_ROWS, this.rowCount + merge.rows - 1);
-      this.#merges.push(`<mergeCell ref="${reference}:${columnName(column + merge.columns - 1)}${lastRow}"/>`);
+      this.#merges.push(`<mergeCell ref="${reference()}:${columnName(column + merge.columns - 1)}${lastRow}"/>`);
     }
     if (drawing) this.drawings.push({ drawing, row: this.rowCount });
     const formula = onWrite?.(this.rowCount, this.#number);
-    const start = `<c r="${reference}" s="${styleIndex}"`;
-    if (value === undefined || value === "") return `${start}/>`;
-    if (typeof value === "boolean") return `${start} t="b"><v>${Number(value)}</v></c>`;
+    const start = () => `<c r="${reference()}" s="${styleIndex}"`;
+    if (value === undefined || value === "") return `${start()}/>`;
+    if (typeof value === "boolean") return `${start()} t="b"><v>${Number(value)}</v></c>`;
     if (typeof value !== "string") {
       this.#dataBars.addNumber(column, this.rowCount, value.barScale);
-      const formulaXml = formula ? `<f>${formula}</f>` : "";
-      return `${start}>${formulaXml}<v>${value.number}</v></c>`;
+      if (formula) return `${start()}><f>${formula}</f><v>${value.number}</v></c>`;
+      return `${cellStart(column, row, styleIndex, "number")}${value.number}</v></c>`;
     }
     if (value.length > MAX_CHARACTERS) {
       throw new GreenbarError(
@@ -167,21 +187,25 @@ export class Worksheet {
         msg(
           "xlsx.text-too-long",
           "The text for cell {reference} has {length} characters, and Excel holds {mostCharacters}. Use CSV or PDF.",
-          { reference, length: value.length, mostCharacters: MAX_CHARACTERS },
+          { reference: reference(), length: value.length, mostCharacters: MAX_CHARACTERS },
         ),
       );
     }
-    if (runsXml) return `${start} t="inlineStr"><is>${runsXml}</is></c>`;
-    const space = /^\s|\s$|\n/.test(value) ? ' xml:space="preserve"' : "";
-    return `${start} t="inlineStr"><is><t${space}>${escapeXml(value)}</t></is></c>`;
+    if (runsXml) return `${start()} t="inlineStr"><is>${runsXml}</is></c>`;
+    const keepsSpace = /^\s|\s$|\n/.test(value);
+    const opening = keepsSpace
+      ? `${start()} t="inlineStr"><is><t xml:space="preserve">`
+      : cellStart(column, row, styleIndex, "text");
+    return `${opening}${escapeXml(value)}</t></is></c>`;
   }
 
   #rowXml({ cells, outline, height, startsPage }: SheetRow): string {
     if (startsPage && this.rowCount > 0) this.#endPage();
     this.rowCount++;
     const size = height ? ` ht="${height.toFixed(1)}" customHeight="1"` : "";
-    let xml = `<row r="${this.rowCount}"${size}${outline > 0 ? ` outlineLevel="${outline}"` : ""}>`;
-    for (const cell of cells) xml += this.#cellXml(cell);
+    const row = String(this.rowCount);
+    let xml = `<row r="${row}"${size}${outline > 0 ? ` outlineLevel="${outline}"` : ""}>`;
+    for (const cell of cells) xml += this.#cellXml(cell, row);
     return `${xml}</row>`;
   }
 

@@ -7,9 +7,12 @@ export const CHART = "http://schemas.openxmlformats.org/drawingml/2006/chart";
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 const UNSAFE = /[&<>"\ufffe\uffff]|(?![\t\n])\p{Cc}|_(?=x[0-9a-fA-F]{4}_)/gu;
+/** Quicker to look for than `UNSAFE`, and found in every text that has one of those. */
+const MAYBE_UNSAFE = /[^ !#-%'-;=?-^`-~\u00a0-\ufffd]/;
 
 /** Characters that XML cannot hold are written as `_x0007_`, and so text that looks like that must be escaped too. */
 export function escapeXml(text: string): string {
+  if (!MAYBE_UNSAFE.test(text)) return text;
   return text.replace(
     UNSAFE,
     (character) => ENTITIES[character] ?? `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}_`,

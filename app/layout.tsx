@@ -9,6 +9,7 @@ import "./styles/base.css";
 import "./styles/controls.css";
 import "./styles/pages.css";
 import "./styles/report.css";
+import "./styles/sheet.css";
 import { getI18n } from "./i18n.ts";
 
 // The portal is built before there is a project, so nothing can be rendered ahead.

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect } from "@playwright/test";
 import postgres from "postgres";
 import { ROOT } from "../test/support/folder.ts";
-import { open, test, violations } from "./browsing.ts";
+import { chooseFromMenu, open, test, violations } from "./browsing.ts";
 import { startSignedIn } from "./signed-in.ts";
 
 let portal;
@@ -36,9 +36,9 @@ const PAGES = {
       `/reports/sales-ledger?${DAY}&categories=Tea&categories=Coffee&_find=tea`,
       "Outline",
       "Save these parameters",
-      "Export in the background",
-      "Keep a snapshot",
-      "Embed",
+      "Share > Export in the background",
+      "Share > Keep a snapshot",
+      "Share > Embed",
     ],
     [
       `/reports/sales-ledger?${DAY}&categories=Tea&_view=data&_sort=amount&_filter.price=x`,
@@ -48,7 +48,7 @@ const PAGES = {
     ["/reports/top-customers?_view=print"],
     ["/reports/management-summary"],
     ["/reports/statements?customer=1&country="],
-    ["/reports/invoice"],
+    ["/reports/invoice", "Account menu"],
     ["/reports/cash-book?period=1999-01-01"],
     ["/reports/cash-book?period=soon&metod=x"],
     ["/reports/nonesuch"],
@@ -83,7 +83,9 @@ for (const [path, ...buttons] of Object.values(PAGES).flat()) {
     if (path.includes("summary")) await page.locator(".recharts-wrapper").first().waitFor();
     expect(await violations(page)).toEqual([]);
     for (const name of buttons) {
-      await page.getByRole("button", { name, exact: true }).first().click();
+      const [button, item] = name.split(" > ");
+      if (item) await chooseFromMenu(page, button, item);
+      else await page.getByRole("button", { name: button, exact: true }).first().click();
       await page.locator(".popup:visible, .dialog").waitFor();
       expect(await violations(page), name).toEqual([]);
       await page.keyboard.press("Escape");

@@ -27,11 +27,31 @@ export async function open(page, address) {
   await ready(page);
 }
 
+/** Opens a menu by its button's name, and clicks one of its items. `scope` is a page or a frame. */
+export async function chooseFromMenu(scope, menu, item) {
+  await scope.getByRole("button", { name: menu, exact: true }).click();
+  await scope.locator(":popover-open").getByText(item, { exact: true }).click();
+}
+
+export const signOut = (page) => chooseFromMenu(page, "Account menu", "Sign out");
+
+/** Opens "Users", "Audit" or "Activity". */
+export async function administer(page, section) {
+  await page.getByRole("link", { name: "Administration" }).click();
+  await page.getByRole("navigation", { name: "Administration" }).getByRole("link", { name: section }).click();
+}
+
+/** A download link by its name, such as "Download CSV", with its menu opened if it is in one. */
+export async function downloadLink(scope, name) {
+  const link = scope.getByRole("link", { name, exact: true, includeHidden: true });
+  await link.waitFor({ state: "attached" });
+  if (await link.isHidden()) await scope.locator(".menu", { has: link }).getByRole("button").click();
+  return link;
+}
+
 export async function downloaded(page, name) {
-  const [download] = await Promise.all([
-    page.waitForEvent("download"),
-    page.getByRole("link", { name, exact: true }).click(),
-  ]);
+  const link = await downloadLink(page, name);
+  const [download] = await Promise.all([page.waitForEvent("download"), link.click()]);
   return readFileSync(await download.path());
 }
 

@@ -5,7 +5,7 @@ import { createServer } from "node:http";
 import { expect, test } from "@playwright/test";
 import { signEmbedToken } from "../dist/lib/index.js";
 import { findChromium } from "../scripts/chromium.js";
-import { open } from "./browsing.ts";
+import { chooseFromMenu, downloadLink, open } from "./browsing.ts";
 import { startSignedIn } from "./signed-in.ts";
 import { tenantProject } from "./tenants.ts";
 
@@ -82,7 +82,7 @@ test("on another site, without cookies: paging, the form, renewal, height, a dow
 
   const [download] = await Promise.all([
     page.waitForEvent("download"),
-    frame.getByRole("link", { name: "Download HTML" }).click(),
+    (await downloadLink(frame, "Download HTML")).click(),
   ]);
   const file = readFileSync(await download.path(), "utf8");
   expect(file.match(/\w+-item-\d+/g)).toEqual(["RED-item-1100", "RED-item-1101", "RED-item-1102"]);
@@ -105,7 +105,7 @@ test("the Embed dialog has a preview and code to copy", async ({ page, context }
   await portal.enter(context);
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await open(page, `${portal.url}/reports/sales?shop=BLUE-shop-1`);
-  await page.getByRole("button", { name: "Embed" }).click();
+  await chooseFromMenu(page, "Share", "Embed");
   await expect(page.frameLocator("[role=dialog] iframe").getByText("BLUE-item-1100")).toBeVisible();
   await page.getByRole("button", { name: "Copy" }).last().click();
   await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toContain(`${portal.url}/embed.js`);

@@ -4,7 +4,7 @@ import { expect } from "@playwright/test";
 import { readPdf } from "../test/support/pdf.ts";
 import { addUser, PASSWORD } from "../test/support/visitor.ts";
 import { readWorkbook } from "../test/support/workbook.ts";
-import { downloaded, open, ready, test, violations, watchScripts } from "./browsing.ts";
+import { downloaded, downloadLink, open, ready, signOut, test, violations, watchScripts } from "./browsing.ts";
 import { shopProject } from "./shop.ts";
 import { startSignedIn } from "./signed-in.ts";
 
@@ -34,11 +34,11 @@ test("by keyboard alone: sign in, find a report, fill in its form, fold a group 
   context,
 }) => {
   const { keyboard } = page;
-  const tabTo = async (target) => {
+  const tabTo = async (target, key = "Tab") => {
     await target.waitFor();
     for (let presses = 0; !(await target.evaluate((element) => element === document.activeElement)); presses++) {
       expect(presses).toBeLessThan(60);
-      await keyboard.press("Tab");
+      await keyboard.press(key);
     }
   };
   await context.clearCookies();
@@ -65,7 +65,7 @@ test("by keyboard alone: sign in, find a report, fill in its form, fold a group 
   const expected = await total(`${LAST_MONTH} and town = 'Town 1-0'`);
   await expect(summary(page)).toContainText(expected);
 
-  await tabTo(link(page, "Download PDF"));
+  await tabTo(link(page, "Download PDF"), "Shift+Tab");
   const [download] = await Promise.all([page.waitForEvent("download"), keyboard.press("Enter")]);
   expect(download.suggestedFilename()).toBe("sales.pdf");
   await tabTo(button(page, "Rows of Town 1-0"));
@@ -172,7 +172,7 @@ test("without JavaScript: signing in, a preset, a long list, search, paging and 
   await expect(page.locator("[data-band=detail]")).toContainText('"person":99999');
   await page.goto(`${portal.url}/?q=slow`);
   await expect(page.getByRole("listitem")).toHaveText(["Slow"]);
-  await button(page, "Sign out").click();
+  await signOut(page);
   await expect(page).toHaveURL(/sign-in/);
   await page.close();
 });
@@ -230,10 +230,10 @@ test("a download of a run that has expired goes ahead if the data is the same, a
 }) => {
   await open(page, `${portal.url}/reports/brief`);
   expect(String(await downloaded(page, "Download CSV"))).toContain("Town 2-0");
-  const href = await link(page, "Download CSV").getAttribute("href");
+  const href = await (await downloadLink(page, "Download CSV")).getAttribute("href");
   await sql`update sale set amount = 12345.67 where id = 2`;
   expect(await (await portal.fetch(href)).json()).toMatchObject({ status: 410, type: "urn:greenbar:run-expired" });
-  await link(page, "Download CSV").click();
+  await (await downloadLink(page, "Download CSV")).click();
   await expect(page.getByRole("heading", { name: "The data is newer" })).toBeVisible();
   expect(String(await downloaded(page, "Download CSV"))).toContain("12345.67");
   await page.goto(portal.url + href);

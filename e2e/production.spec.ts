@@ -5,7 +5,7 @@ import JSZip from "jszip";
 import { writeFiles } from "../test/support/folder.ts";
 import { readPdf } from "../test/support/pdf.ts";
 import { greenbar, typesettersOf } from "../test/support/processes.ts";
-import { open, test, violations } from "./browsing.ts";
+import { chooseFromMenu, open, test, violations } from "./browsing.ts";
 import { STATEMENTS, startCluster } from "./cluster.ts";
 
 let cluster;
@@ -85,7 +85,7 @@ test("a large export is asked of one portal, made by a worker, and collected fro
   page,
 }) => {
   await open(page, `${a.url}/reports/long`);
-  await button(page, "Export in the background").click();
+  await chooseFromMenu(page, "Share", "Export in the background");
   await page.getByLabel("Format").selectOption("CSV");
   await button(page, "Start").click();
   const href = await page.getByRole("link", { name: /long\.csv/ }).getAttribute("href");
@@ -203,7 +203,7 @@ test("a snapshot is the run on screen, stays as it was, and opens only for those
   await open(page, `${a.url}/reports/statements`);
   const total = await totalOf("region = 'north'");
   await sql`update bill set amount = amount + 1 where id = 2`;
-  await button(page, "Keep a snapshot").click();
+  await chooseFromMenu(page, "Share", "Keep a snapshot");
   await page.getByLabel("Days until").fill("30");
   await button(page, "Keep").click();
   await expect(page.frameLocator("iframe").locator("[data-band=summary]")).toContainText(total);

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "@playwright/test";
 import { projectFolder } from "../test/support/folder.ts";
+import { downloadLink } from "./browsing.ts";
 import { startSignedIn } from "./signed-in.ts";
 
 const reportOf = ({ options = "", select = "n", rows = 1, cell = 'b.field("n")' }) => `
@@ -49,7 +50,7 @@ test("the catalogue marks a broken report, and the others work, whatever their n
   await expect(page.getByRole("heading", { level: 1 })).toHaveText("<i>Trouble</i>");
   const [download] = await Promise.all([
     page.waitForEvent("download"),
-    page.getByRole("link", { name: "Download CSV" }).click(),
+    (await downloadLink(page, "Download CSV")).click(),
   ]);
   expect(download.suggestedFilename()).toBe("fine é%.csv");
 });

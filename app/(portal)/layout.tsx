@@ -2,6 +2,8 @@
 import type { ReactElement, ReactNode } from "react";
 import { getPortalContext } from "../context.ts";
 import { Brand } from "../controls/brand.tsx";
+import { Icon } from "../controls/icons.tsx";
+import { Menu } from "../controls/menu.tsx";
 import { getI18n } from "../i18n.ts";
 import { signOut } from "../sign-in/actions.ts";
 import { NavLink } from "./nav-link.tsx";
@@ -26,20 +28,28 @@ export default async function PortalLayout({ children }: { children: ReactNode }
               <NavLink href="/schedules">{translate("Schedules")}</NavLink>
               <NavLink href="/snapshots">{translate("Snapshots")}</NavLink>
               <NavLink href="/history">{translate("History")}</NavLink>
-              {isAdministrator && (
-                <>
-                  <NavLink href="/admin/users">{translate("Users")}</NavLink>
-                  <NavLink href="/admin/audit">{translate("Audit")}</NavLink>
-                  <NavLink href="/admin/activity">{translate("Activity")}</NavLink>
-                </>
-              )}
             </nav>
-            <form action={signOut} className="who">
-              <a href="/account">{account.email}</a>
-              <button type="submit" className="button">
-                {translate("Sign out")}
-              </button>
-            </form>
+            <div className="who">
+              {isAdministrator && (
+                <NavLink href="/admin/users" sectionPrefix="/admin/">
+                  <Icon name="shield" />
+                  <span>{translate("Administration")}</span>
+                </NavLink>
+              )}
+              <Menu name={translate("Account menu")} label={<Icon name="user" />} align="end">
+                <p>
+                  <bdi>{account.email}</bdi>
+                </p>
+                <a className="item" href="/account">
+                  {translate("Your account")}
+                </a>
+                <form action={signOut}>
+                  <button type="submit" className="item">
+                    {translate("Sign out")}
+                  </button>
+                </form>
+              </Menu>
+            </div>
           </>
         )}
       </header>

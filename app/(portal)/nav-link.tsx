@@ -2,7 +2,7 @@
 
 // A link of the main navigation, which marks itself as current.
 import { usePathname } from "next/navigation";
-import type { ReactElement } from "react";
+import type { ReactElement, ReactNode } from "react";
 
 /** The link also counts as current on any path that starts with `sectionPrefix`. */
 export function NavLink({
@@ -12,7 +12,7 @@ export function NavLink({
 }: {
   href: string;
   sectionPrefix?: string;
-  children: string;
+  children: ReactNode;
 }): ReactElement {
   const path = usePathname();
   const isInSection = path.startsWith(sectionPrefix) ? true : undefined;

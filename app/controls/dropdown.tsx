@@ -1,6 +1,6 @@
 "use client";
 
-// A button that opens a menu, of any items or of links.
+// A button that opens a menu of Base UI's items, such as checkboxes. For links and buttons there is menu.tsx.
 import { Menu } from "@base-ui/react/menu";
 import type { ReactElement, ReactNode } from "react";
 import { Icon } from "./icons.tsx";
@@ -18,29 +18,5 @@ export function Dropdown({ label, children }: { label: string; children: ReactNo
         </Menu.Positioner>
       </Menu.Portal>
     </Menu.Root>
-  );
-}
-
-export function LinkMenu({
-  label,
-  links,
-}: {
-  label: string;
-  links: readonly { text: string; href: string; level?: number }[];
-}): ReactElement {
-  return (
-    <Dropdown label={label}>
-      {links.map(({ text, href, level = 0 }, index) => (
-        <Menu.LinkItem
-          key={index}
-          href={href}
-          closeOnClick
-          className="item"
-          style={{ paddingInlineStart: `${0.625 + level}rem` }}
-        >
-          <bdi>{text}</bdi>
-        </Menu.LinkItem>
-      ))}
-    </Dropdown>
   );
 }

@@ -5,6 +5,7 @@ import { Dialog } from "@base-ui/react/dialog";
 import { type ReactElement, type ReactNode, useRef } from "react";
 import { useTranslate } from "../i18n-provider.tsx";
 import { Icon } from "./icons.tsx";
+import { useMenuButton } from "./menu.tsx";
 
 interface Props {
   readonly button: string;
@@ -19,12 +20,18 @@ interface Props {
 export function Modal({ button, title, wide, children, ...state }: Props): ReactElement {
   const translate = useTranslate();
   const close = useRef<HTMLButtonElement>(null);
+  // The items of a menu are hidden once it has closed, so the focus returns to its button.
+  const menuButton = useMenuButton();
   return (
     <Dialog.Root {...state}>
-      <Dialog.Trigger className="button scripted">{button}</Dialog.Trigger>
+      <Dialog.Trigger className={menuButton ? "item scripted" : "button scripted"}>{button}</Dialog.Trigger>
       <Dialog.Portal>
         <Dialog.Backdrop className="backdrop" />
-        <Dialog.Popup className={wide ? "dialog wide" : "dialog"} initialFocus={wide ? close : true}>
+        <Dialog.Popup
+          className={wide ? "dialog wide" : "dialog"}
+          initialFocus={wide ? close : true}
+          finalFocus={menuButton}
+        >
           <Dialog.Title>{title}</Dialog.Title>
           {children}
           <Dialog.Close ref={close} className="button quiet corner" aria-label={translate("Close")}>

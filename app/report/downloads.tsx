@@ -7,12 +7,21 @@ import { describeProgress } from "../../lib/i18n/progress.ts";
 import { withChanges } from "../../lib/paths/report-path.ts";
 import type { Failure } from "../../lib/portal/http/problem.ts";
 import { Icon } from "../controls/icons.tsx";
+import { Menu } from "../controls/menu.tsx";
 import { useTranslate } from "../i18n-provider.tsx";
 import { withCurrentToken } from "./embed-token.ts";
 
 interface ActiveDownload {
   readonly id: string;
   readonly stop: AbortController;
+}
+
+interface DownloadLink {
+  /** The format's name. */
+  readonly label: string;
+  /** The link's name for a screen reader. */
+  readonly name: string;
+  readonly href: string;
 }
 
 const POLL_MILLISECONDS = 400;
@@ -55,14 +64,8 @@ function DownloadProgress({ id, stop }: ActiveDownload): ReactElement | undefine
   );
 }
 
-/** Plain links, which with a script show their progress and their failures in place. */
-export function Downloads({
-  label,
-  files,
-}: {
-  label: string;
-  files: readonly { label: string; name: string; href: string }[];
-}): ReactElement {
+/** The click handler with which a plain link shows its progress and its failure in place, and what shows them. */
+function useDownloads(): { download(event: MouseEvent<HTMLAnchorElement>): void; toasts: ReactElement } {
   const translate = useTranslate();
   const [active, setActive] = useState<readonly ActiveDownload[]>([]);
   const [problem, setProblem] = useState<string>();
@@ -88,6 +91,27 @@ export function Downloads({
     }
     setActive((all) => all.filter((each) => each !== started));
   };
+  const toasts = (
+    <div className="toasts">
+      {active.map((each) => (
+        <DownloadProgress key={each.id} {...each} />
+      ))}
+      {problem && (
+        <div className="toast" role="alert">
+          <p className="problem">{problem}</p>
+          <button type="button" className="button" onClick={() => setProblem(undefined)}>
+            {translate("Close")}
+          </button>
+        </div>
+      )}
+    </div>
+  );
+  return { download, toasts };
+}
+
+/** A button for each of a few files. */
+export function Downloads({ label, files }: { label: string; files: readonly DownloadLink[] }): ReactElement {
+  const { download, toasts } = useDownloads();
   return (
     <>
       <nav className="buttons downloads" aria-label={label}>
@@ -98,19 +122,38 @@ export function Downloads({
           </a>
         ))}
       </nav>
-      <div className="toasts">
-        {active.map((each) => (
-          <DownloadProgress key={each.id} {...each} />
-        ))}
-        {problem && (
-          <div className="toast" role="alert">
-            <p className="problem">{problem}</p>
-            <button type="button" className="button" onClick={() => setProblem(undefined)}>
-              {translate("Close")}
-            </button>
-          </div>
+      {toasts}
+    </>
+  );
+}
+
+/** A button for the first file, with the others in its menu. */
+export function DownloadButton({
+  files: [first, ...others],
+}: {
+  files: readonly DownloadLink[];
+}): ReactElement | undefined {
+  const translate = useTranslate();
+  const { download, toasts } = useDownloads();
+  if (!first) return undefined;
+  return (
+    <>
+      <div className="split">
+        <a className="button" aria-label={first.name} href={first.href} onClick={download}>
+          <Icon name="download" />
+          <span>{first.label}</span>
+        </a>
+        {others.length > 0 && (
+          <Menu name={translate("Other formats")} align="end">
+            {others.map(({ label, name, href }) => (
+              <a key={label} className="item" aria-label={name} href={href} onClick={download}>
+                {label}
+              </a>
+            ))}
+          </Menu>
         )}
       </div>
+      {toasts}
     </>
   );
 }

@@ -4,7 +4,7 @@ import type { ReactElement } from "react";
 import { filePath, withChanges } from "../../lib/paths/report-path.ts";
 import type { RunResult } from "../../lib/portal/reports/page-data.ts";
 import type { PrintScreen } from "../../lib/portal/views/print.ts";
-import { LinkMenu } from "../controls/dropdown.tsx";
+import { LinkMenu } from "../controls/menu.tsx";
 import { getI18n } from "../i18n.ts";
 import { listAppearanceControls } from "./appearance-controls.ts";
 import { Pager } from "./pager.tsx";
@@ -19,7 +19,7 @@ export async function PrintView({
   result: RunResult;
 }): Promise<ReactElement> {
   const { translate } = await getI18n();
-  const { pages, shown, contents } = screen;
+  const { pages, step, shown, contents } = screen;
   const query = withChanges(result.query, { _view: "print" });
   const linkTo = (changes: Parameters<typeof withChanges>[1]) => `?${withChanges(query, changes)}`;
   return (
@@ -38,7 +38,7 @@ export async function PrintView({
             links={options.map(([value, text]) => ({ text, href: linkTo({ [key]: value || undefined }) }))}
           />
         ))}
-        <p>{translate("{pages, plural, one {# page} other {# pages}}", { pages })}</p>
+        {pages <= step && <p>{translate("{pages, plural, one {# page} other {# pages}}", { pages })}</p>}
         <Pager query={query} {...screen} />
       </div>
       <div className="sheets">

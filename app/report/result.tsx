@@ -1,12 +1,11 @@
-// A finished run: its tabs, downloads, row count and warnings, and the tab that is open.
+// A finished run: its tabs, row count and warnings, and the tab that is open.
 import type { ReactElement } from "react";
-import { filePath, withChanges } from "../../lib/paths/report-path.ts";
-import type { RunResult } from "../../lib/portal/reports/page-data.ts";
+import { withChanges } from "../../lib/paths/report-path.ts";
+import type { ReportPage, RunResult } from "../../lib/portal/reports/page-data.ts";
 import { Icon } from "../controls/icons.tsx";
 import { Notice } from "../controls/notice.tsx";
 import { getI18n } from "../i18n.ts";
 import { refreshReport } from "./actions.ts";
-import { Downloads } from "./downloads.tsx";
 import { AddressFields } from "./hidden-fields.tsx";
 import type { ReportRef } from "./report-ref.ts";
 import { nameTabs, Screen } from "./screens.tsx";
@@ -17,10 +16,12 @@ export async function Result({
   reportRef,
   query,
   result,
+  form,
 }: {
   reportRef: ReportRef;
   query: URLSearchParams;
   result: RunResult;
+  form: ReportPage["form"];
 }): Promise<ReactElement> {
   const { screen, rows, warnings, parameters } = result;
   const { translate, formatTime } = await getI18n();
@@ -34,11 +35,8 @@ export async function Result({
       {index === 0 ? tabNames.report : tabNames[kind]}
     </a>
   );
-  const files = result.downloads.map(({ format, label, query }) => ({
-    label,
-    name: translate("Download {format}", { format: label }),
-    href: filePath(reportRef.id, format, query),
-  }));
+  // The form shows its own parameters. One that is locked has no field.
+  const locked = parameters.filter((text) => !form.some(({ label }) => text.startsWith(`${label}:`)));
   return (
     <div className="result">
       {result.dataChanged && (
@@ -51,27 +49,27 @@ export async function Result({
         </Notice>
       )}
       <div className="views">
-        <nav className="tabs" aria-label={translate("Views")}>
-          {result.views.map(tab)}
-        </nav>
-        <Downloads label={translate("Download")} files={files} />
+        {result.views.length > 1 && (
+          <nav className="tabs" aria-label={translate("Views")}>
+            {result.views.map(tab)}
+          </nav>
+        )}
+        <form className="facts" action={refreshReport.bind(null, reportRef)}>
+          <AddressFields query={query} />
+          <p role="status">
+            <strong>{translate("{rows, plural, one {# row} other {# rows}}", { rows })}</strong>
+            {locked.map((text) => (
+              <bdi key={text}>{text}</bdi>
+            ))}
+            <time dateTime={result.time.toISOString()}>
+              {translate("Data as of {time}", { time: formatTime(result.time, result.timeZone) })}
+            </time>
+          </p>
+          <button type="submit" className="button quiet" aria-label={translate("Refresh")} title={translate("Refresh")}>
+            <Icon name="refresh" />
+          </button>
+        </form>
       </div>
-      <form className="facts" action={refreshReport.bind(null, reportRef)}>
-        <AddressFields query={query} />
-        <p role="status">
-          <strong>{translate("{rows, plural, one {# row} other {# rows}}", { rows })}</strong>
-          {parameters.map((text) => (
-            <bdi key={text}>{text}</bdi>
-          ))}
-          <time dateTime={result.time.toISOString()}>
-            {translate("Data as of {time}", { time: formatTime(result.time, result.timeZone) })}
-          </time>
-        </p>
-        <button type="submit" className="button quiet">
-          <Icon name="refresh" />
-          {translate("Refresh")}
-        </button>
-      </form>
       {warnings.length > 0 && (
         <Notice title={translate("Some of this report needs attention")} tone="warning">
           <ul dir="auto">

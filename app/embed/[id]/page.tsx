@@ -17,10 +17,13 @@ export default async function Embed({
   const id = decodeSegment((await params).id);
   const query = await readQuery(searchParams);
   const context = await getContextForRoute("embed", query);
-  const page = await getPortal().reports(context).page(id, query);
+  const reports = getPortal().reports(context);
+  const page = await reports.page(id, query);
+  // A caller who has been refused is not told the title.
+  const entry = page.formats && (await reports.find(id, query.get("_locale") ?? undefined));
   return (
     <main className="embed">
-      <Report reportRef={{ id, route: "embed" }} query={query} page={page} />
+      <Report reportRef={{ id, route: "embed" }} query={query} page={page} title={entry?.title} />
       <HostConnection refused={page.failure?.status === 401} />
     </main>
   );

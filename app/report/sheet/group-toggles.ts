@@ -1,5 +1,14 @@
 // Adds the buttons that collapse and expand the groups of a report on screen.
 
+/** The button of a line of a tree stands before its indented name, in whichever column that is. */
+function findButtonPlace(row: HTMLElement): HTMLElement | undefined {
+  if (!(row instanceof HTMLTableRowElement)) return row;
+  const isTreeLine = row.dataset.band === "detail";
+  const named = isTreeLine ? [...row.cells].find((cell) => cell.textContent === row.dataset.label) : undefined;
+  const cell = named ?? row.cells[0];
+  return cell?.querySelector<HTMLElement>(":scope > .gb-held") ?? cell;
+}
+
 /** A collapsed group keeps its own headers and footers. Returns the function that removes the buttons. */
 export function addGroupToggles(sheet: HTMLElement, nameFor: (label: string) => string): () => void {
   const rows = [...sheet.querySelectorAll<HTMLElement>("[data-level]")];
@@ -33,7 +42,7 @@ export function addGroupToggles(sheet: HTMLElement, nameFor: (label: string) => 
       },
     });
     buttons.set(row, button);
-    (row instanceof HTMLTableRowElement ? row.cells[0] : row)?.prepend(button);
+    findButtonPlace(row)?.prepend(button);
   }
   return () => {
     for (const button of buttons.values()) button.remove();

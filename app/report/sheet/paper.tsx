@@ -2,16 +2,19 @@
 
 // Shows the report's HTML from the server, and adds its charts and group buttons in the browser.
 import dynamic from "next/dynamic";
-import { type ReactElement, useEffect, useMemo, useRef, useState } from "react";
+import { type CSSProperties, type ReactElement, useEffect, useMemo, useRef, useState } from "react";
 import { createPortal } from "react-dom";
 import type { SheetScreen } from "../../../lib/portal/views/sheet.tsx";
+import { cssLength } from "../../../lib/render/html/css.ts";
 import { useTranslate } from "../../i18n-provider.tsx";
 import { addGroupToggles } from "./group-toggles.ts";
 
 // Recharts is fetched only by a page that has a chart.
-const Chart = dynamic(async () => (await import("../../../lib/charts/chart.tsx")).Chart, { ssr: false });
+const LiveChart = dynamic(async () => (await import("./live-chart.tsx")).LiveChart, { ssr: false });
 
-export function Paper({ html, charts, width }: Pick<SheetScreen, "html" | "charts" | "width">): ReactElement {
+type Props = Pick<SheetScreen, "html" | "charts" | "width" | "fills" | "flow">;
+
+export function Paper({ html, charts, width, fills, flow }: Props): ReactElement {
   const translate = useTranslate();
   const sheet = useRef<HTMLDivElement>(null);
   const [slots, setSlots] = useState<readonly HTMLElement[]>([]);
@@ -21,14 +24,16 @@ export function Paper({ html, charts, width }: Pick<SheetScreen, "html" | "chart
     setSlots([...sheet.current.querySelectorAll<HTMLElement>("[data-chart]")]);
     return addGroupToggles(sheet.current, (name) => translate("Rows of {name}", { name }));
   }, [markup, translate]);
+  const style = { maxWidth: fills ? undefined : width, "--flow-width": flow && cssLength(flow.width) } as CSSProperties;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls on a narrow screen, which a keyboard must be able to do
     <section className="paper" aria-label={translate("Report")} tabIndex={0}>
       {/* biome-ignore lint/security/noDangerouslySetInnerHtml: React wrote it, on the server */}
-      <div ref={sheet} style={{ width }} dangerouslySetInnerHTML={markup} />
+      <div ref={sheet} style={style} data-flow={flow?.direction} dangerouslySetInnerHTML={markup} />
       {slots.map((slot, index) => {
         const chart = charts[Number(slot.dataset.chart)];
-        return chart && createPortal(<Chart chart={chart} interactive />, slot, index);
+        const frame = slot.closest(".gb-chart")?.parentElement;
+        return chart && frame && createPortal(<LiveChart chart={chart} frame={frame} />, slot, index);
       })}
     </section>
   );

@@ -2,8 +2,8 @@
 import type { ReactElement } from "react";
 import { withChanges } from "../../../lib/paths/report-path.ts";
 import type { SheetScreen } from "../../../lib/portal/views/sheet.tsx";
-import { LinkMenu } from "../../controls/dropdown.tsx";
 import { Icon } from "../../controls/icons.tsx";
+import { LinkMenu } from "../../controls/menu.tsx";
 import { getI18n } from "../../i18n.ts";
 import { HiddenFields } from "../hidden-fields.tsx";
 import { Pager } from "../pager.tsx";
@@ -52,28 +52,34 @@ async function Find({ search, query }: Pick<SheetScreen, "search"> & { query: st
 
 export async function SheetView({ screen, query: run }: { screen: SheetScreen; query: string }): Promise<ReactElement> {
   const { translate } = await getI18n();
-  const { html, charts, width, groups, depth, outline, search } = screen;
+  const { html, charts, width, fills, flow, depths, depth, outline, search, isShort } = screen;
   const query = withChanges(run, { _depth: depth, _find: search?.text });
-  const depths = [translate("All rows"), ...groups.map((name) => translate("Totals by {name}", { name }))];
+  const depthLinks = [
+    { depth: undefined, text: translate("All rows") },
+    ...depths.map(({ depth, name }) => ({ depth, text: translate("Totals by {name}", { name }) })),
+  ].map((choice) => ({ ...choice, href: `?${withChanges(run, { _depth: choice.depth })}` }));
+  const hasOutline = !isShort && outline.length > 1;
+  const hasDepths = depth !== undefined || (!isShort && depths.length > 0);
+  const hasSearch = !isShort || search !== undefined;
+  const hasToolbar = hasDepths || hasSearch;
   return (
     <div className="sheet-view">
-      <div className="toolbar">
-        {outline.length > 0 && <Outline outline={outline} page={screen.page} query={String(query)} />}
-        {outline.length > 0 && (
-          <LinkMenu
-            label={depths[depth ?? 0] ?? ""}
-            links={depths.map((text, index) => ({
-              text,
-              href: `?${withChanges(run, { _depth: index || undefined })}`,
-            }))}
-          />
-        )}
-        <Find search={search} query={run} />
-        <Pager query={query} page={screen.page} pages={screen.pages} />
-      </div>
-      {/* A sheet that fits scrolls with the page. One that does not scrolls in its own box, so that its header can stick there. */}
-      <style>{`@container (min-width:calc(${width} + 5rem)){.paper{--scrolls:visible;--tallest:none;--stuck:var(--toolbar)}}`}</style>
-      <Paper html={html} charts={charts} width={width} />
+      {hasToolbar && (
+        <div className="toolbar">
+          {hasOutline && <Outline outline={outline} page={screen.page} query={String(query)} />}
+          {hasDepths && (
+            <LinkMenu
+              label={depthLinks.find((link) => link.depth === depth)?.text ?? translate("All rows")}
+              links={depthLinks}
+            />
+          )}
+          {hasSearch && <Find search={search} query={run} />}
+          <Pager query={query} page={screen.page} pages={screen.pages} />
+        </div>
+      )}
+      {/* A table that fits scrolls with the page. One that does not scrolls in its own box, so that its header can stick there. */}
+      <style>{`@container view (min-width:calc(${width} + 4rem)){.paper{--scrolls:visible;--held:relative;--tallest:none;--stuck:var(--toolbar)}}`}</style>
+      <Paper html={html} charts={charts} width={width} fills={fills} flow={flow} />
       <Pager query={query} page={screen.page} pages={screen.pages} atEnd />
     </div>
   );

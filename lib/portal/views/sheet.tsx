@@ -2,7 +2,9 @@
 
 import { renderToStaticMarkup } from "react-dom/server";
 import type { FittedChart } from "../../charts/fitted.ts";
+import { type FluidChart, fitToWidths } from "../../charts/fluid.ts";
 import { ordinalOf } from "../../compute/group-walk.ts";
+import type { Design } from "../../define/design/model.ts";
 import { humanize } from "../../define/humanize.ts";
 import { cachedMatches, cachedOutline } from "../../engine/cached-results.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
@@ -16,8 +18,10 @@ import { SheetIndex } from "../../layout/sheet-index.ts";
 import { cssLength } from "../../render/html/css.ts";
 import type { Attributes } from "../../render/html/draw-context.ts";
 import { Sheet } from "../../render/html/sheet.tsx";
-import { createSheetView } from "../../render/html/view.ts";
+import { createSheetView, type SheetView } from "../../render/html/view.ts";
 import { parseCount } from "../http/query.ts";
+import { withoutTitle } from "./sheet-title.ts";
+import { fillsScreen, findFlow, type ScreenFlow, withoutStripes } from "./sheet-width.ts";
 import { type Pagination, resolvePage, type ViewRequest } from "./view.ts";
 
 export interface Search {
@@ -33,15 +37,23 @@ export interface SheetScreen extends Pagination {
   /** Markup is several times quicker to send than a tree of elements. React wrote it, so data in it is only text. */
   readonly html: string;
   /** Each is drawn by the browser, into the element whose `data-chart` is its index. */
-  readonly charts: readonly FittedChart[];
-  /** As a CSS length. */
+  readonly charts: readonly FluidChart[];
+  /** The paper's, as a CSS length. */
   readonly width: string;
-  /** The names of the groups, outermost first, and how many of them are shown without their rows. */
-  readonly groups: readonly string[];
+  /** Whether it takes the screen's width. A letter or a form keeps the paper's. */
+  readonly fills: boolean;
+  /** Set if its rows stand in several columns. */
+  readonly flow: ScreenFlow | undefined;
+  /** Whether it is taken in at a glance, and needs no search or outline. */
+  readonly isShort: boolean;
+  /** The groups that can be shown without their rows, outermost first. */
+  readonly depths: readonly { readonly depth: number; readonly name: string }[];
   readonly depth: number | undefined;
   readonly outline: readonly { level: number; label: string; page: number; line: number }[];
   readonly search: Search | undefined;
 }
+
+const MAX_SHORT_BANDS = 20;
 
 async function findMatch({ held, layout, query }: ViewRequest): Promise<(Search & { line?: number }) | undefined> {
   const text = query.get("_find")?.trim().slice(0, 200);
@@ -75,10 +87,21 @@ function findFirstWords({ grid }: Band): string | undefined {
   return texts.find(Boolean);
 }
 
+/** A group is offered if it has a band of its own, and there are bands below it to leave out. */
+function listDepths({ report, bands, translate }: Design): SheetScreen["depths"] {
+  const groupLevels = bands.filter(({ kind }) => kind.startsWith("group")).map(({ level }) => level);
+  const hasDetails = bands.some(({ kind }) => kind.startsWith("detail"));
+  return report.groups.flatMap(({ name }, level) => {
+    const hidesRows = hasDetails || groupLevels.some((other) => other > level);
+    return groupLevels.includes(level) && hidesRows ? { depth: level + 1, name: translate(humanize(name)) } : [];
+  });
+}
+
 export async function buildSheetScreen(request: ViewRequest): Promise<SheetScreen> {
   const { held, layout, query } = request;
   const { run } = held;
-  const groups = run.design.report.groups.map(({ name }) => run.design.translate(humanize(name)));
+  const { design } = run;
+  const { groups } = design.report;
   const search = await findMatch(request);
   const depth = search ? undefined : parseCount(query, "_depth");
   if (depth && depth > groups.length)
@@ -91,7 +114,9 @@ export async function buildSheetScreen(request: ViewRequest): Promise<SheetScree
     { held, page: request.page ?? lines.findPart(search?.line ?? 0) },
     lines.partCount,
   );
-  const bands = await layoutSheetPart(layout, lines, page);
+  const flow = findFlow(design);
+  const part = withoutTitle(await layoutSheetPart(layout, lines, page), run);
+  const bands = flow?.direction === "across" ? withoutStripes(part, design) : part;
 
   const marksOf = (band: Band): Attributes => {
     const { rule, position } = band;
@@ -106,21 +131,28 @@ export async function buildSheetScreen(request: ViewRequest): Promise<SheetScree
       "data-label": group ? formatGroupLabel(run, group, rule.level, position) : treeLine && findFirstWords(band),
     };
   };
-  const view = createSheetView(layout, bands);
   const wanted = searchable(search?.text ?? "");
-  const charts: FittedChart[] = [];
-  const drawChartSlot = (chart: FittedChart) => {
-    const index = charts.length;
-    charts.push(chart);
-    return <div data-chart={index} />;
+  const onPaper = createSheetView(layout, bands);
+  const charts: FluidChart[] = [];
+  const slots = new Map<FittedChart, number>();
+  const view: SheetView = {
+    ...onPaper,
+    width: flow?.width ?? onPaper.width,
+    fit(data, _, style) {
+      const chart = fitToWidths((width) => onPaper.fit(data, width, style));
+      slots.set(chart.narrowest, charts.length);
+      charts.push(chart);
+      return chart.narrowest;
+    },
   };
   const html = renderToStaticMarkup(
     <Sheet
+      fluid
       view={view}
       bands={bands}
       bandAttributes={marksOf}
       isFound={search && ((cell) => containsText(cell, wanted))}
-      drawChart={drawChartSlot}
+      drawChart={(chart) => <div data-chart={slots.get(chart)} />}
     />,
   );
   const outline = (await cachedOutline(held, layout))
@@ -129,5 +161,19 @@ export async function buildSheetScreen(request: ViewRequest): Promise<SheetScree
       const line = lines.findLine(group, level);
       return { level, label, line, page: lines.findPart(line) };
     });
-  return { kind: "report", page, pages, html, charts, width: cssLength(view.width), groups, depth, outline, search };
+  return {
+    kind: "report",
+    page,
+    pages,
+    html,
+    charts,
+    width: cssLength(onPaper.width),
+    fills: flow !== undefined || fillsScreen(design, bands),
+    flow,
+    isShort: pages === 1 && bands.length <= MAX_SHORT_BANDS,
+    depths: listDepths(design),
+    depth,
+    outline,
+    search,
+  };
 }

@@ -50,7 +50,7 @@ const BASE_CSS = `.gb-sheet{position:relative;font-variant-ligatures:none;font-s
 .gb-sheet :where(a){color:inherit;text-underline-offset:.15em}
 .gb-sheet :where(h2){margin:0;font:inherit}
 .gb-sheet img{display:inline-block;vertical-align:top;max-width:100%}
-.gb-chart{width:0;scale:${SCREEN_SCALE};transform-origin:0 0;font-weight:400;font-style:normal;white-space:normal;text-align:left}
+.gb-chart{width:0;margin-right:auto;scale:${SCREEN_SCALE};transform-origin:0 0;font-weight:400;font-style:normal;white-space:normal;text-align:left}
 .gb-chart svg{display:block}
 .gb-watermark{position:absolute;inset:0;max-height:60rem;display:grid;place-items:center;overflow:hidden;pointer-events:none}
 .gb-watermark::before{content:attr(data-text);font-size:6rem;font-weight:700;white-space:nowrap;color:#0000001a;rotate:-30deg}

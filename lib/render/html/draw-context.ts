@@ -14,6 +14,11 @@ export interface DrawContext {
   readonly view: SheetView;
   readonly styles: StyleSheet;
   drawChart(chart: FittedChart, style: ComputedStyle): ReactNode;
+  /**
+   * In the portal: the page's style sheet fits the report to the screen, and needs marks on its tables and grids.
+   * That page also has the heading.
+   */
+  readonly fluid?: boolean;
   /** On screen: more attributes for the elements of a band. */
   bandAttributes?(band: Band): Attributes;
   /** On screen: whether a search found a cell's text. */

@@ -1,6 +1,7 @@
 // Draws a grid of cells as HTML: as the rows of a table, or as a CSS grid.
 import type { ReactElement, ReactNode } from "react";
 import { type Cell, type Grid, spanSize } from "../../layout/band.ts";
+import { findArrangement } from "./arrangement.ts";
 import { cellCss, textWrapping } from "./cell-css.ts";
 import { drawChartFrame, drawImage, drawText } from "./content.tsx";
 import { cssLength, type StyleSheet, strokeCss } from "./css.ts";
@@ -8,6 +9,19 @@ import type { Attributes, BandContext } from "./draw-context.ts";
 import { withLink } from "./link.tsx";
 
 const ALIGN_CONTENT = { top: "start", middle: "center", bottom: "end" };
+
+/** More columns than this do not fit a phone by wrapping their texts. */
+const MAX_NARROW_COLUMNS = 5;
+
+/** The box in which a table scrolls sideways, if the screen is too narrow for it. */
+export function drawScrollBox(table: ReactElement, columnCount: number): ReactElement {
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, which a keyboard must be able to do
+    <div className="gb-scroll" data-wide={columnCount > MAX_NARROW_COLUMNS ? "" : undefined} tabIndex={0}>
+      {table}
+    </div>
+  );
+}
 
 function drawContent(cell: Cell, outerWidth: number, context: BandContext): ReactNode {
   const { content, style, link } = cell;
@@ -62,6 +76,10 @@ export function drawRows(
       content.kind === "text" && !content.bar
         ? context.styles.classForStyle(style, `${cell.align} ${textWrapping(content)} ${added}`, css)
         : context.styles.classFor(css());
+    const drawn = drawContent(cell, spanSize(widths, column, span, grid.columns.gutter), context);
+    // A cell of several columns is too wide to be held while its table scrolls, so only its text is.
+    const holdsText = context.fluid && column === 0 && span > 1 && content.kind === "text";
+    const followsRowSpan = context.fluid && column > 0 && rows[cell.row]?.length === 0;
     rows[cell.row]?.push(
       <Tag
         key={column}
@@ -69,8 +87,9 @@ export function drawRows(
         scope={scope}
         colSpan={span > 1 ? span : undefined}
         rowSpan={rowSpan > 1 ? rowSpan : undefined}
+        data-inner={followsRowSpan ? "" : undefined}
       >
-        {drawContent(cell, spanSize(widths, column, span, grid.columns.gutter), context)}
+        {holdsText ? <div className="gb-held">{drawn}</div> : drawn}
       </Tag>,
     );
   }
@@ -120,7 +139,7 @@ function drawTable(
   // In calc(), a zero needs a unit too.
   const outerGutters = gutter === 0 ? "0px" : cssLength(2 * gutter);
   const width = `width:calc(${percent}% + ${outerGutters})!important;`;
-  return (
+  const table = (
     <table className={context.styles.classFor(spacing + width)}>
       {drawColumns(widths, totalWidth, context.styles)}
       {header > 0 && <thead>{rows.slice(0, header)}</thead>}
@@ -128,6 +147,7 @@ function drawTable(
       {footer > 0 && <tfoot>{rows.slice(grid.rows - footer)}</tfoot>}
     </table>
   );
+  return context.fluid ? drawScrollBox(table, widths.length) : table;
 }
 
 /** A table of data becomes a table; any other grid only arranges things, and becomes a CSS grid. */
@@ -151,6 +171,7 @@ export function drawGrid(grid: Grid, available: number, context: BandContext): R
   });
   return (
     <div
+      data-arrangement={context.fluid ? findArrangement(grid) : undefined}
       className={context.styles.classFor(
         `display:grid;grid-template-columns:${tracks.join(" ")};gap:${cssLength(grid.rowGutter)} ${cssLength(gutter)};`,
       )}

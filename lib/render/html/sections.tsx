@@ -135,12 +135,15 @@ function drawTableRows(context: BandContext): ReactElement[] {
         borderBottom: row === last ? style.borderBottom : null,
       }),
     // A row has no padding of its own, so the band's goes to the cells at its edges.
-    cellCss({ row, rowSpan, style: cellStyle }) {
+    cellCss({ row, column, rowSpan, style: cellStyle }) {
       let css = "";
       if (row === 0 && style.paddingTop)
         css += `padding-block-start:${cssLength(cellStyle.paddingTop + style.paddingTop)};`;
       if (row + rowSpan > last && style.paddingBottom)
         css += `padding-block-end:${cssLength(cellStyle.paddingBottom + style.paddingBottom)};`;
+      // The portal makes room for the buttons that fold groups.
+      if (context.fluid && column === 0)
+        css += `padding-inline-start:calc(${cellStyle.paddingStart ? cssLength(cellStyle.paddingStart) : "0px"} + var(--fold-room));`;
       return css;
     },
   });
@@ -148,7 +151,7 @@ function drawTableRows(context: BandContext): ReactElement[] {
 
 export function drawSection({ tag: Tag, bands }: Section, shared: DrawContext): ReactElement {
   const title = bands.find(({ rule }) => rule.kind === "title");
-  const heading = title && findFirstText(title.grid.cells);
+  const heading = title && !shared.fluid ? findFirstText(title.grid.cells) : undefined;
   const drawBand = (band: Band) => {
     const context = { ...shared, band, heading };
     if (Tag === "div") return drawBlock(context, shared.bandAttributes?.(band));

@@ -3,7 +3,7 @@ import { Fragment, type ReactElement } from "react";
 import type { Band } from "../../layout/band.ts";
 import { StyleSheet, textCss } from "./css.ts";
 import type { DrawContext } from "./draw-context.ts";
-import { drawColumns } from "./grid.tsx";
+import { drawColumns, drawScrollBox } from "./grid.tsx";
 import { drawSection, type Section, splitIntoSections } from "./sections.tsx";
 import type { SheetView } from "./view.ts";
 
@@ -53,10 +53,14 @@ export function Sheet({
   );
   const tableStart = sections.findIndex(({ tag }) => tag !== "div");
   const tableEnd = sections.findLastIndex(({ tag }) => tag !== "div") + 1;
+  const drawTable = () => {
+    const table = drawMainTable({ view, styles, children: draw(sections.slice(tableStart, tableEnd)) });
+    return context.fluid ? drawScrollBox(table, view.columns?.tracks.length ?? 1) : table;
+  };
   const children = (
     <>
       {draw(sections.slice(0, Math.max(0, tableStart)))}
-      {tableStart >= 0 && drawMainTable({ view, styles, children: draw(sections.slice(tableStart, tableEnd)) })}
+      {tableStart >= 0 && drawTable()}
       {draw(sections.slice(tableEnd))}
     </>
   );

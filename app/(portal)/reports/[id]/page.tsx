@@ -1,4 +1,4 @@
-// A report's page in the portal: its title and buttons, around the form and result that an embed has too.
+// A report's page in the portal: its menu and saved parameters, around the form and result that an embed has too.
 
 import type { Metadata } from "next";
 import { notFound } from "next/navigation";
@@ -8,6 +8,7 @@ import { reportPath } from "../../../../lib/paths/report-path.ts";
 import { decodeSegment } from "../../../../lib/paths/url-path.ts";
 import { getPortal } from "../../../../lib/portal/instance.ts";
 import { getPortalContext, requireSignIn } from "../../../context.ts";
+import { Menu } from "../../../controls/menu.tsx";
 import { getI18n } from "../../../i18n.ts";
 import { Report } from "../../../report/report.tsx";
 import { readQuery, type SearchParams } from "../../../search-params.ts";
@@ -49,41 +50,31 @@ export default async function ReportPage(props: Props): Promise<ReactElement> {
   if (!entry) notFound();
   const { translate } = await getI18n();
   const parameters = new URLSearchParams([...query].filter(([key]) => !key.startsWith("_")));
-  return (
-    <>
-      <div className="heading">
-        <div className="title">
-          <h1>
-            <bdi>{entry.title}</bdi>
-          </h1>
-          <Favourite id={id} title={entry.title} chosen={favourites.includes(id)} />
-        </div>
-        {page.formats && (
-          <div className="buttons">
-            <a className="button" href={`/schedules/new/${encodeURIComponent(id)}?${copyRunKeys(parameters, query)}`}>
-              {translate("Schedule")}
-            </a>
-            <ExportDialog id={id} downloads={page.formats} kept={String(copyRunKeys(new URLSearchParams(), query))} />
-            {page.result && (
-              <SnapshotDialog
-                id={id}
-                query={page.result.fileQuery}
-                title={entry.title}
-                days={getPortal().snapshotDays}
-              />
-            )}
-            {context.isAdministrator && page.result && <EmbedDialog id={id} query={page.result.query} />}
-          </div>
-        )}
-      </div>
-      {entry.description && (
-        <p className="lead">
-          <bdi>{entry.description}</bdi>
-        </p>
+  const kept = String(copyRunKeys(new URLSearchParams(), query));
+  const actions = page.formats && (
+    <Menu label={translate("Share")} align="end">
+      <a className="item" href={`/schedules/new/${encodeURIComponent(id)}?${copyRunKeys(parameters, query)}`}>
+        {translate("Schedule")}
+      </a>
+      {page.result && (
+        <SnapshotDialog id={id} query={page.result.fileQuery} title={entry.title} days={getPortal().snapshotDays} />
       )}
-      <Report reportRef={{ id, route: "reports" }} query={query} page={page}>
-        <SavedParameters id={id} initial={saved} />
-      </Report>
-    </>
+      <ExportDialog id={id} downloads={page.formats} kept={kept} />
+      {context.isAdministrator && page.result && <EmbedDialog id={id} query={page.result.query} />}
+    </Menu>
+  );
+  const canSave = page.form.length > 0 || kept !== "";
+  return (
+    <Report
+      reportRef={{ id, route: "reports" }}
+      query={query}
+      page={page}
+      title={entry.title}
+      description={entry.description}
+      favourite={<Favourite id={id} title={entry.title} chosen={favourites.includes(id)} />}
+      actions={actions}
+    >
+      {(canSave || saved.length > 0) && <SavedParameters id={id} initial={saved} kept={kept} />}
+    </Report>
   );
 }

@@ -12,16 +12,20 @@ import { useTranslate } from "../../../i18n-provider.tsx";
 import { currentFormQuery } from "../../../report/form/typed-query.ts";
 import { removeParameters, saveParameters } from "./actions.ts";
 
-export function SavedParameters({ id, initial }: { id: string; initial: readonly SavedParameterSet[] }): ReactElement {
+interface Props {
+  readonly id: string;
+  readonly initial: readonly SavedParameterSet[];
+  /** What there is to save of a report that has no form. */
+  readonly kept: string;
+}
+
+export function SavedParameters({ id, initial, kept }: Props): ReactElement {
   const translate = useTranslate();
   const [saved, setSaved] = useState(initial);
   const [open, setOpen] = useState(false);
   const save = async (_: unknown, form: FormData) => {
-    const result = await saveParameters(
-      id,
-      String(form.get("name")),
-      String(currentFormQuery(document.forms.namedItem("parameters"))),
-    );
+    const parameters = document.forms.namedItem("parameters");
+    const result = await saveParameters(id, String(form.get("name")), parameters ? currentFormQuery(parameters) : kept);
     if (result.saved) setSaved(result.saved);
     setOpen(!result.saved);
     return result;

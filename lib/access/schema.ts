@@ -34,7 +34,9 @@ export const accounts = greenbar.table("account", {
   disabled: boolean("disabled").notNull().default(false),
   /** A demo account works only in the demo. */
   demo: boolean("demo").notNull().default(false),
-  /** Incrementing it ends all of the account's sessions. */
+  /** Whether an administrator requires a second factor of this user, whatever holds for the others. */
+  secondFactorRequired: boolean("second_factor_required").notNull().default(false),
+  /** Incrementing it ends all of the account's sessions, and voids its one-time tokens. */
   epoch: integer("epoch").notNull().default(0),
   createdAt: instant("created_at").notNull().defaultNow(),
   /** Null leaves the choice to the browser, or to each report. */
@@ -72,6 +74,38 @@ export const sessions = greenbar.table(
   },
   (table) => [index("session_account").on(table.accountId)],
 );
+
+/** The secrets of invitations, of links that reset a password, and of sign-ins that wait for a second factor. */
+export const oneTimeTokens = greenbar.table(
+  "one_time_token",
+  {
+    hash: text("hash").primaryKey(),
+    accountId: accountIdColumn(),
+    purpose: text("purpose").$type<"invitation" | "reset" | "challenge">().notNull(),
+    /** The account's epoch when it was issued. The token is void once the two differ. */
+    epoch: integer("epoch").notNull(),
+    createdAt: instant("created_at").notNull().defaultNow(),
+    expiresAt: instant("expires_at").notNull(),
+  },
+  (table) => [index("one_time_token_account").on(table.accountId)],
+);
+
+/** An account's authenticator app. */
+export const secondFactors = greenbar.table("second_factor", {
+  accountId: accountIdColumn().primaryKey(),
+  /** Encrypted with a key that is derived from `GREENBAR_SECRET`. */
+  secret: text("secret").notNull(),
+  /** The 30-second step of the last code that was accepted. Only a later one is accepted next. */
+  lastStep: bigint("last_step", { mode: "number" }).notNull(),
+  /** Of the recovery codes that have not been used. */
+  recoveryHashes: text("recovery_hashes").array().notNull(),
+  createdAt: instant("created_at").notNull().defaultNow(),
+});
+
+/** The rules for all accounts that an administrator has turned on. */
+export const accountPolicies = greenbar.table("account_policy", {
+  name: text("name").$type<"second-factor-required">().primaryKey(),
+});
 
 /** Tells which secrets the portal last ran with, without holding them. */
 export const secretFingerprints = greenbar.table("secret_fingerprint", {

@@ -28,6 +28,12 @@ const STORED = [
    insert into greenbar.piece select id, 0, 0, 'bytes', true from greenbar.file;
    insert into greenbar.delivery select id, 0, 'b@example.com', '', now() from greenbar.job;
    insert into greenbar.sign_in_attempt (email, count) values ('a@example.com', 2)`,
+  `insert into greenbar.session (account_id, epoch, address, user_agent, expires_at)
+     select id, epoch, '192.0.2.1', 'Firefox', '2030-01-01 06:00Z' from greenbar.account;
+   insert into greenbar.known_address (account_id, address) select id, '192.0.2.1' from greenbar.account;
+   insert into greenbar.address_attempt (address, email, count) values ('192.0.2.2', 'a@example.com', 1);
+   insert into greenbar.secret_fingerprint values ('GREENBAR_SECRET', 'environment');
+   update greenbar.schedule set next_at = null, pause_reason = 'handed-over'`,
 ];
 
 async function contentsOf(sql) {

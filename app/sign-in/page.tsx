@@ -48,6 +48,11 @@ export default async function SignIn({ searchParams }: { searchParams: SearchPar
         <Field label={translate("Email")} name="email" autoComplete="username" inputMode="email" required />
         <Field label={translate("Password")} name="password" type="password" autoComplete="current-password" required />
       </ActionForm>
+      <div className="stacked">
+        <p>
+          <a href="/sign-in/forgot">{translate("Forgot your password?")}</a>
+        </p>
+      </div>
     </main>
   );
 }

@@ -4,8 +4,9 @@ import type { Identity } from "../define/api/user.ts";
 import { GreenbarError } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
-import type { Store } from "../store/store.ts";
+import type { Store, StoreConnection } from "../store/store.ts";
 import type { Audit } from "./audit.ts";
+import { ADMIN_ROLE, refuseLastAdministrator } from "./last-administrator.ts";
 import { generateToken, hashPassword, hashToken } from "./passwords.ts";
 import { accounts, apiTokens } from "./schema.ts";
 import { Throttle } from "./throttle.ts";
@@ -13,8 +14,7 @@ import { Throttle } from "./throttle.ts";
 export type Account = typeof accounts.$inferSelect;
 export type ApiToken = Pick<typeof apiTokens.$inferSelect, "id" | "name" | "expiresAt" | "createdAt">;
 
-/** The role that may manage accounts and read the audit. It opens no report by itself. */
-export const ADMIN_ROLE = "admin";
+export { ADMIN_ROLE };
 
 export interface AccountChanges extends Pick<Identity, "roles" | "attributes"> {
   readonly password?: string;
@@ -40,6 +40,12 @@ export function mailAddressOf({ email, subject, emailVerified }: Account): strin
   // Older accounts lack the flag. A placeholder email shows by its domain, which is a provider's id and has no dot.
   const isVerified = emailVerified ?? /\.[^@]+$/.test(email);
   return isVerified ? email : undefined;
+}
+
+/** Throws for a demo account, and for one that signs in through a provider. */
+export function requirePasswordAccount({ subject, demo }: Account): void {
+  if (subject || demo)
+    throw new GreenbarError("invalid-option", msg("user.has-no-password", "This account signs in without a password."));
 }
 
 /** Reads `name=value` pairs. A name that is given again gets a list. */
@@ -148,20 +154,57 @@ export class Accounts {
   async change(actor: string, idOrEmail: string, changes: AccountChanges): Promise<void> {
     const account = await this.get(idOrEmail);
     const { password, disabled } = changes;
-    if (password !== undefined && (account.subject || account.demo))
-      throw new GreenbarError(
-        "invalid-option",
-        msg("user.has-no-password", "This account signs in without a password."),
-      );
+    if (password !== undefined) requirePasswordAccount(account);
     const passwordHash = password === undefined ? undefined : await hashPassword(password);
     const endsSessions = passwordHash !== undefined || disabled;
     const epoch = sql`${accounts.epoch} + ${endsSessions ? 1 : 0}`;
-    await this.#store
-      .update(accounts)
-      .set({ ...normalizeRights(changes), passwordHash, disabled, epoch })
-      .where(eq(accounts.id, account.id));
+    const rights = normalizeRights(changes);
+    const dropsAdminRole = rights.roles !== undefined && !rights.roles.includes(ADMIN_ROLE);
+    await this.#store.transaction(async (transaction) => {
+      if (disabled || dropsAdminRole) await refuseLastAdministrator(transaction, account.id);
+      await transaction
+        .update(accounts)
+        .set({ ...rights, passwordHash, disabled, epoch })
+        .where(eq(accounts.id, account.id));
+    });
     if (passwordHash) await this.#throttle.unlock(account.email);
     await this.#recordChange(actor, account, describeChanges(changes));
+  }
+
+  /**
+   * Sets the password that a user chose by a link. It moves the epoch on, which voids every link and session, and is
+   * false if that has happened since `account` was read. So of several uses at once, one succeeds.
+   */
+  async setOwnPassword(account: Account, password: string, auditDetail: string): Promise<boolean> {
+    const passwordHash = await hashPassword(password);
+    const updated = await this.#store
+      .update(accounts)
+      .set({ passwordHash, epoch: account.epoch + 1 })
+      .where(and(eq(accounts.id, account.id), eq(accounts.epoch, account.epoch)))
+      .returning();
+    if (updated.length === 0) return false;
+    await this.#throttle.unlock(account.email);
+    await this.#recordChange(account.email, account, auditDetail);
+    return true;
+  }
+
+  /** Deletes an account with all that it owns. `handOn` runs first, in the same transaction, to move what is to stay. */
+  async remove<Result>(
+    actor: string,
+    account: Account,
+    handOn: (transaction: StoreConnection) => Promise<Result>,
+  ): Promise<Result> {
+    const isThisAccount = eq(accounts.id, account.id);
+    const result = await this.#store.transaction(async (transaction) => {
+      await refuseLastAdministrator(transaction, account.id);
+      // While the row is locked, the account can gain nothing that `handOn` would miss.
+      await transaction.select().from(accounts).where(isThisAccount).for("update");
+      const handed = await handOn(transaction);
+      await transaction.delete(accounts).where(isThisAccount);
+      return handed;
+    });
+    await this.#recordChange(actor, account, "deleted");
+    return result;
   }
 
   /** The emails that are locked, for some addresses at least, after too many wrong passwords. */
@@ -172,6 +215,7 @@ export class Accounts {
   async unlock(actor: string, idOrEmail: string): Promise<void> {
     const account = await this.get(idOrEmail);
     await this.#throttle.unlock(account.email);
+    await this.#throttle.unlockCodes(account.email);
     await this.#recordChange(actor, account, "unlocked");
   }
 
@@ -199,8 +243,10 @@ export class Accounts {
       .orderBy(createdAt);
   }
 
-  async revokeToken(actor: string, id: string): Promise<void> {
-    const [token] = isUuid(id) ? await this.#store.delete(apiTokens).where(eq(apiTokens.id, id)).returning() : [];
+  /** With `ownerId`, another user's token counts as unknown. */
+  async revokeToken(actor: string, id: string, ownerId?: string): Promise<void> {
+    const isThisToken = and(eq(apiTokens.id, id), ownerId === undefined ? undefined : eq(apiTokens.accountId, ownerId));
+    const [token] = isUuid(id) ? await this.#store.delete(apiTokens).where(isThisToken).returning() : [];
     if (!token)
       throw new GreenbarError(
         "not-found",

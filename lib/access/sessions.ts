@@ -1,5 +1,5 @@
 // The sessions of signed-in users. A cookie only names one; the portal database says whether it still holds.
-import { and, eq, gt, lte, sql } from "drizzle-orm";
+import { and, desc, eq, gt, lte, sql } from "drizzle-orm";
 import type { Store } from "../store/store.ts";
 import type { Account } from "./accounts.ts";
 import { toStorableText } from "./audit.ts";
@@ -8,9 +8,12 @@ import { accounts, sessions } from "./schema.ts";
 export const SESSION_SECONDS: number = 12 * 60 * 60;
 
 export interface LiveSession {
+  readonly id: string;
   readonly account: Account;
   readonly expiresAt: Date;
 }
+
+export type SessionSummary = Pick<typeof sessions.$inferSelect, "id" | "address" | "userAgent" | "createdAt">;
 
 /** Where a session was begun. */
 interface Client {
@@ -42,11 +45,21 @@ export class Sessions {
 
   async find(id: string): Promise<LiveSession | undefined> {
     const [session] = await this.#store
-      .select({ account: accounts, expiresAt: sessions.expiresAt })
+      .select({ id: sessions.id, account: accounts, expiresAt: sessions.expiresAt })
       .from(sessions)
       .innerJoin(accounts, and(eq(accounts.id, sessions.accountId), eq(accounts.epoch, sessions.epoch)))
       .where(and(eq(sessions.id, id), gt(sessions.expiresAt, sql`now()`)));
     return session;
+  }
+
+  /** Those that still hold, the newest first. */
+  list(account: Account): Promise<SessionSummary[]> {
+    const { id, address, userAgent, createdAt, accountId, epoch, expiresAt } = sessions;
+    return this.#store
+      .select({ id, address, userAgent, createdAt })
+      .from(sessions)
+      .where(and(eq(accountId, account.id), eq(epoch, account.epoch), gt(expiresAt, sql`now()`)))
+      .orderBy(desc(createdAt));
   }
 
   async end(id: string): Promise<void> {

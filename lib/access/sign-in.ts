@@ -1,5 +1,5 @@
-// The ways to sign in: by password, by OpenID Connect, as a demo user, and by the link that sets up the first
-// administrator.
+// The ways to sign in: by password and second factor, by OpenID Connect, as a demo user, and by the link that sets up
+// the first administrator.
 import { and, arrayContains, gt, not, sql } from "drizzle-orm";
 import type { Identity } from "../define/api/user.ts";
 import { GreenbarError } from "../errors/greenbar-error.ts";
@@ -7,11 +7,32 @@ import { msg } from "../errors/message.ts";
 import type { Store } from "../store/store.ts";
 import { type Account, type Accounts, ADMIN_ROLE, normalizeEmail, normalizeRights } from "./accounts.ts";
 import type { Audit } from "./audit.ts";
+import { OneTimeTokens } from "./one-time-tokens.ts";
 import { generateToken, hashToken, verifyPassword } from "./passwords.ts";
 import { accountEmail, type ProviderUser, syncAccount } from "./provider-accounts.ts";
 import type { RefusalLimit } from "./refusal-limit.ts";
 import { accounts, setupLinks } from "./schema.ts";
-import { Throttle } from "./throttle.ts";
+import type { SecondFactorPolicy } from "./second-factor-policy.ts";
+import { challengeExpired, type SecondFactors } from "./second-factors.ts";
+import { Throttle, tooManyAttempts } from "./throttle.ts";
+
+interface SignInOptions {
+  readonly store: Store;
+  readonly accounts: Accounts;
+  readonly audit: Audit;
+  readonly refusals: RefusalLimit;
+  readonly secondFactors: SecondFactors;
+  readonly secondFactorPolicy: SecondFactorPolicy;
+}
+
+/** What the right password leads to. A challenge is a secret that gives no session until a code is added to it. */
+export type PasswordOutcome = { readonly account: Account } | { readonly challenge: string };
+
+export interface Challenge {
+  readonly account: Account;
+  /** The secret to put into an authenticator app, if the user has none yet. */
+  readonly newSecret?: string;
+}
 
 /** Each attempt is written to the audit. `address` is always the client's network address. */
 export class SignIn {
@@ -20,13 +41,19 @@ export class SignIn {
   readonly #audit: Audit;
   readonly #refusals: RefusalLimit;
   readonly #throttle: Throttle;
+  readonly #tokens: OneTimeTokens;
+  readonly #secondFactors: SecondFactors;
+  readonly #secondFactorPolicy: SecondFactorPolicy;
 
-  constructor(store: Store, accountService: Accounts, audit: Audit, refusals: RefusalLimit) {
-    this.#store = store;
-    this.#accounts = accountService;
-    this.#audit = audit;
-    this.#refusals = refusals;
-    this.#throttle = new Throttle(store);
+  constructor(options: SignInOptions) {
+    this.#store = options.store;
+    this.#accounts = options.accounts;
+    this.#audit = options.audit;
+    this.#refusals = options.refusals;
+    this.#throttle = new Throttle(options.store);
+    this.#tokens = new OneTimeTokens(options.store);
+    this.#secondFactors = options.secondFactors;
+    this.#secondFactorPolicy = options.secondFactorPolicy;
   }
 
   async #recordSignIn(account: Account, method: string): Promise<Account> {
@@ -43,14 +70,12 @@ export class SignIn {
     return undefined;
   }
 
-  async byPassword(typed: string, password: string, address: string): Promise<Account | undefined> {
+  /** The account, if this is its password. That is not enough for a session: see `byPassword`. */
+  async checkPassword(typed: string, password: string, address: string): Promise<Account | undefined> {
     const email = normalizeEmail(typed);
     if (!(await this.#throttle.admit(email, address))) {
       await this.#recordRefusal(email, "password, after too many attempts", address);
-      throw new GreenbarError(
-        "forbidden",
-        msg("sign-in.throttled", "There were too many attempts. Try again in 15 minutes."),
-      );
+      throw tooManyAttempts();
     }
     const account = email.includes("@") ? await this.#accounts.find(email) : undefined;
     const matches = await verifyPassword(password, account?.passwordHash);
@@ -61,7 +86,45 @@ export class SignIn {
       return undefined;
     }
     await this.#throttle.recordSuccess(account, address);
-    return this.#recordSignIn(account, "password");
+    return account;
+  }
+
+  async byPassword(typed: string, password: string, address: string): Promise<PasswordOutcome | undefined> {
+    const account = await this.checkPassword(typed, password, address);
+    if (!account) return undefined;
+    const { enabled, required } = await this.#secondFactorPolicy.status(account);
+    if (enabled || required) return { challenge: await this.createChallenge(account) };
+    return { account: await this.#recordSignIn(account, "password") };
+  }
+
+  /** Only for an account whose password has just been checked. */
+  createChallenge(account: Account): Promise<string> {
+    return this.#tokens.issue(account, "challenge");
+  }
+
+  async findChallenge(challenge: string): Promise<Challenge | undefined> {
+    const account = (await this.#tokens.find(challenge, ["challenge"]))?.account;
+    if (!account) return undefined;
+    const { enabled } = await this.#secondFactorPolicy.status(account);
+    return enabled ? { account } : { account, newSecret: this.#secondFactors.secretFor(challenge) };
+  }
+
+  /** The second step of a sign-in. If it sets up the user's app, there are recovery codes to show. */
+  async byCode(
+    challenge: string,
+    code: string,
+    address: string,
+  ): Promise<{ account: Account; recoveryCodes?: string[] }> {
+    const found = await this.findChallenge(challenge);
+    if (!found) throw challengeExpired();
+    if (found.newSecret) {
+      const enrolment = await this.#secondFactors.enrol(found.account, challenge, code, address);
+      await this.#recordSignIn(enrolment.account, "password and authenticator app");
+      return enrolment;
+    }
+    const kind = await this.#secondFactors.verify(found.account, code, address);
+    if (!(await this.#tokens.consume(challenge))) throw challengeExpired();
+    return { account: await this.#recordSignIn(found.account, `password and ${kind}`) };
   }
 
   /** `identity` holds the rights that the config gives the user, if it lets them in. */

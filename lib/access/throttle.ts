@@ -1,6 +1,8 @@
-// Limits the guessing of passwords, in such a way that a stranger's guesses do not lock an account's owner out.
+// Limits the guessing of passwords and codes, in such a way that a stranger's guesses do not lock an account's owner out.
 import { and, eq, gt, gte, lt, type SQL, sql } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
+import { GreenbarError } from "../errors/greenbar-error.ts";
+import { msg } from "../errors/message.ts";
 import type { Store, StoreConnection } from "../store/store.ts";
 import { accounts, addressAttempts, knownAddresses, signInAttempts } from "./schema.ts";
 
@@ -8,12 +10,27 @@ import { accounts, addressAttempts, knownAddresses, signInAttempts } from "./sch
 const MAX_FOR_EMAIL_AND_ADDRESS = 10;
 const MAX_FOR_ADDRESS = 100;
 const MAX_FOR_EMAIL = 50;
+/** Only someone who has the password can try a code, so this holds for all addresses together. */
+const MAX_CODES = 5;
+const MAX_RESET_MAILS = 3;
 const WINDOW_START = sql`now() - interval '15 minutes'`;
 /** An address is known to an account for this long after its right password came from there. */
 const KNOWN_SINCE = sql`now() - interval '90 days'`;
 
 /** Keeps these advisory locks apart from others in the same database. */
 const LOCK_SPACE = 0x67726e74;
+
+/** These are counted apart from passwords. Emails are in lower case, so none that is typed can pass for such a key. */
+const CODE_PREFIX = "CODE ";
+const RESET_REQUEST_PREFIX = "RESET ";
+const RESET_MAIL_PREFIX = "MAIL ";
+
+export function tooManyAttempts(): GreenbarError {
+  return new GreenbarError(
+    "forbidden",
+    msg("sign-in.throttled", "There were too many attempts. Try again in 15 minutes."),
+  );
+}
 
 /** Counts one more, in a new window if the last is over. */
 function increment({ count, since }: { count: PgColumn; since: PgColumn }): { count: SQL; since: SQL } {
@@ -46,13 +63,18 @@ async function admitUnknownAddress(
       .where(and(eq(signInAttempts.email, email), gte(signInAttempts.unlockedAt, WINDOW_START)));
     if (unlocked.length === 0) return false;
   }
+  return countUpTo(connection, email, MAX_FOR_EMAIL);
+}
+
+/** Counts an attempt from any address, and is false if the window has had its share. */
+async function countUpTo(connection: StoreConnection, key: string, max: number): Promise<boolean> {
   const counted = await connection
     .insert(signInAttempts)
-    .values({ email, count: 1 })
+    .values({ email: key, count: 1 })
     .onConflictDoUpdate({
       target: signInAttempts.email,
       set: increment(signInAttempts),
-      setWhere: sql`${lt(signInAttempts.count, MAX_FOR_EMAIL)} or ${lt(signInAttempts.since, WINDOW_START)}`,
+      setWhere: sql`${lt(signInAttempts.count, max)} or ${lt(signInAttempts.since, WINDOW_START)}`,
     })
     .returning();
   return counted.length > 0;
@@ -94,14 +116,39 @@ export class Throttle {
     });
   }
 
+  /** Whether a forgotten password may be asked about. It has the limits of passwords, but cannot lock the email. */
+  admitResetRequest(email: string, address: string): Promise<boolean> {
+    return this.admit(RESET_REQUEST_PREFIX + email, address);
+  }
+
+  /** Keeps strangers from filling a mailbox. The links that were sent go on working. */
+  admitResetMail(email: string): Promise<boolean> {
+    return countUpTo(this.#store, RESET_MAIL_PREFIX + email, MAX_RESET_MAILS);
+  }
+
+  /** Whether a second factor's code may be checked. Neither the right password nor a new one gives more attempts. */
+  admitCode(email: string): Promise<boolean> {
+    return countUpTo(this.#store, CODE_PREFIX + email, MAX_CODES);
+  }
+
+  recordRightCode(email: string): Promise<void> {
+    return this.#uncount(CODE_PREFIX + email);
+  }
+
+  async unlockCodes(email: string): Promise<void> {
+    await this.#store.delete(signInAttempts).where(eq(signInAttempts.email, CODE_PREFIX + email));
+  }
+
+  async #uncount(key: string): Promise<void> {
+    await this.#store
+      .update(signInAttempts)
+      .set({ count: sql`greatest(${signInAttempts.count} - 1, 0)` })
+      .where(eq(signInAttempts.email, key));
+  }
+
   /** After the right password: forgets this address's attempts at the account. Those from elsewhere still count. */
   async recordSuccess({ id, email }: { id: string; email: string }, address: string): Promise<void> {
-    if (!(await isKnownAddress(this.#store, email, address))) {
-      await this.#store
-        .update(signInAttempts)
-        .set({ count: sql`greatest(${signInAttempts.count} - 1, 0)` })
-        .where(eq(signInAttempts.email, email));
-    }
+    if (!(await isKnownAddress(this.#store, email, address))) await this.#uncount(email);
     await this.#store
       .delete(addressAttempts)
       .where(and(eq(addressAttempts.address, address), eq(addressAttempts.email, email)));

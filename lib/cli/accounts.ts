@@ -2,9 +2,14 @@
 import { text } from "node:stream/consumers";
 import { type AccountChanges, Accounts, listAttributes, parseAttributes } from "../access/accounts.ts";
 import { Audit } from "../access/audit.ts";
+import { RefusalLimit } from "../access/refusal-limit.ts";
+import { SecondFactorPolicy } from "../access/second-factor-policy.ts";
 import { Engine } from "../engine/engine.ts";
 import { GreenbarError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
+import type { Services } from "../jobs/services.ts";
+import { deleteUser } from "../portal/accounts/delete-user.ts";
+import { PasswordLinks } from "../portal/accounts/password-links.ts";
 
 export interface UserFlags {
   readonly role?: string[] | false;
@@ -16,13 +21,28 @@ export interface UserFlags {
 
 const ACTOR = "command line";
 
-async function withAccounts(work: (accounts: Accounts) => Promise<unknown>): Promise<void> {
+async function withAccounts(
+  work: (accounts: Accounts, secondFactors: SecondFactorPolicy) => Promise<unknown>,
+): Promise<void> {
   const engine = await Engine.open(".", process.env);
   try {
     const store = await engine.databases.store();
-    await work(new Accounts(store, new Audit(store)));
+    const audit = new Audit(store);
+    await work(new Accounts(store, audit), new SecondFactorPolicy(store, audit));
   } finally {
     await engine.close();
+  }
+}
+
+/** For the commands that reach beyond accounts. The portal's code is slow to load, so the others do without it. */
+async function withServices(work: (services: Services) => Promise<unknown>): Promise<void> {
+  const { openServices } = await import("../portal/wiring.ts");
+  const services = await openServices(".", process.env);
+  try {
+    await work(services);
+  } finally {
+    services.mailer.close();
+    await services.engine.close();
   }
 }
 
@@ -64,6 +84,42 @@ export async function changeUser(email: string, flags: UserFlags): Promise<void>
 
 export function unlockUser(email: string): Promise<void> {
   return withAccounts((accounts) => accounts.unlock(ACTOR, email));
+}
+
+/** Prints the link if it was not mailed. */
+export function inviteUser(email: string): Promise<void> {
+  return withServices(async (services) => {
+    const { url, defaults } = services.engine.project;
+    if (!url)
+      throw new GreenbarError(
+        "invalid-project",
+        msg("invitation.no-url", "Set GREENBAR_URL to the portal's address, which the link needs."),
+      );
+    const refusals = new RefusalLimit(services.audit, defaults.limits.requestsPerMinute);
+    const { link, mailFailure } = await new PasswordLinks(services, url, refusals).invite(ACTOR, email);
+    if (mailFailure) console.error(`Warning: ${mailFailure} Pass the link on yourself.`);
+    console.log(link ?? "The invitation was mailed.");
+  });
+}
+
+export function removeUser(email: string, { schedulesTo }: { schedulesTo?: string }): Promise<void> {
+  return withServices((services) => deleteUser(services, ACTOR, email, schedulesTo));
+}
+
+export function resetSecondFactor(email: string): Promise<void> {
+  return withAccounts(async (accounts, secondFactors) => secondFactors.remove(ACTOR, await accounts.get(email)));
+}
+
+export async function requireSecondFactor(
+  email: string | undefined,
+  { all = false, off = false }: { all?: boolean; off?: boolean },
+): Promise<void> {
+  if (all === (email !== undefined))
+    throw new GreenbarError("invalid-option", msg("cli.email-or-all", "Give either an email or --all."));
+  await withAccounts(async (accounts, secondFactors) => {
+    if (email === undefined) return secondFactors.requireOfAll(ACTOR, !off);
+    return secondFactors.requireOf(ACTOR, await accounts.get(email), !off);
+  });
 }
 
 export function listUsers(): Promise<void> {

@@ -2,12 +2,15 @@
 import type { Accounts } from "../access/accounts.ts";
 import type { Audit } from "../access/audit.ts";
 import { signEmbedToken } from "../access/embed-token.ts";
+import type { SecondFactorPolicy } from "../access/second-factor-policy.ts";
 import { forbiddenError } from "../define/access.ts";
 import { checkTags } from "../define/limits.ts";
 import { GreenbarError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
 import { type Activity, loadActivity } from "../jobs/activity.ts";
 import { getAllowedDomains, setAllowedDomains } from "../jobs/recipients.ts";
+import { countSchedules, deleteUser } from "./accounts/delete-user.ts";
+import type { PasswordLinks } from "./accounts/password-links.ts";
 import type { RequestContext } from "./request-context.ts";
 import type { PortalServices } from "./services.ts";
 
@@ -22,6 +25,11 @@ export interface EmbedPreview {
 export interface Administration {
   readonly actor: string;
   readonly accounts: Accounts;
+  readonly invitations: Pick<PasswordLinks, "canMail" | "invite" | "invitedIds">;
+  readonly secondFactors: SecondFactorPolicy;
+  countSchedules(accountId: string): Promise<number>;
+  /** The user's schedules go to `newOwner`, who must accept them. */
+  deleteUser(id: string, newOwner: string | undefined): Promise<void>;
   readonly audit: Pick<Audit, "search">;
   /** With the number of pages and downloads that this process has under way. */
   activity(): Promise<Activity & { running: number; waiting: number }>;
@@ -50,6 +58,10 @@ export async function openAdministration(
   return {
     actor: context.actor,
     accounts,
+    invitations: services.passwordLinks,
+    secondFactors: services.secondFactorPolicy,
+    countSchedules: (accountId) => countSchedules(services, accountId),
+    deleteUser: (id, newOwner) => deleteUser(services, context.actor, id, newOwner),
     audit,
     async activity() {
       const activity = await loadActivity(store);

@@ -2,14 +2,16 @@
 // and asks for a service with it, and each service holds that caller to their rights and writes the audit.
 import { sql } from "drizzle-orm";
 import type { Account } from "../access/accounts.ts";
+import { enrolmentUri } from "../access/authenticator-codes.ts";
 import type { SignIn } from "../access/sign-in.ts";
 import { UserData } from "../access/user-data.ts";
 import { untilAborted } from "../concurrency/abort.ts";
 import type { Progress } from "../concurrency/progress.ts";
-import { forbiddenError } from "../define/access.ts";
-import { msg } from "../errors/message.ts";
+import { encodeBarcode } from "../elements/barcode/encode.ts";
 import type { Languages } from "../i18n/languages.ts";
 import type { Translations } from "../i18n/translate.ts";
+import type { PasswordLinks } from "./accounts/password-links.ts";
+import { SecurityService } from "./accounts/security-service.ts";
 import { type Administration, openAdministration } from "./administration.ts";
 import type { Channel, DemoUsers } from "./auth/authenticator.ts";
 import type { ProviderSettings } from "./auth/providers.ts";
@@ -31,6 +33,8 @@ export class Portal {
   /** Where readers reach it. */
   readonly origin: string;
   readonly signIn: SignIn;
+  /** Inviting is left to `administration`. */
+  readonly passwordLinks: Pick<PasswordLinks, "canMail" | "requestReset" | "find" | "setPassword">;
   readonly session: SessionCookie;
   readonly providers: readonly ProviderSettings[];
   /** The longest that a snapshot can be kept. */
@@ -46,6 +50,7 @@ export class Portal {
     this.languages = services.languages;
     this.origin = services.origin;
     this.signIn = services.signIn;
+    this.passwordLinks = services.passwordLinks;
     this.session = services.session;
     this.providers = services.providers;
     this.snapshotDays = services.engine.project.jobs.snapshotDays;
@@ -102,12 +107,15 @@ export class Portal {
     return openAdministration(this.#services, context, purpose);
   }
 
-  /** The account's sessions end, this one too. */
-  async changePassword(context: RequestContext, currentPassword: string, password: string): Promise<void> {
-    const { id, email } = context.requireAccount();
-    const verified = await this.signIn.byPassword(email, currentPassword, context.address);
-    if (!verified) throw forbiddenError(msg("password.wrong", "The current password is not right."));
-    await this.#services.accounts.change(email, id, { password });
+  /** The caller's password, second factor, sessions and API tokens. */
+  security(context: RequestContext): SecurityService {
+    return new SecurityService(this.#services, context);
+  }
+
+  /** The picture that puts a secret into an authenticator app, as a data URL. */
+  enrolmentQrCode(email: string, secret: string): string {
+    const { mediaType, bytes } = encodeBarcode("qr", enrolmentUri(secret, this.brand.name, email));
+    return `data:${mediaType};base64,${Buffer.from(bytes).toString("base64")}`;
   }
 
   /** The one-click accounts, which exist only in the demo, for a request from this machine. */

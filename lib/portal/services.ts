@@ -1,8 +1,12 @@
 // What all requests to a portal share. The routes never see it; wiring.ts builds it.
 import type { RefusalLimit } from "../access/refusal-limit.ts";
+import type { SecondFactorPolicy } from "../access/second-factor-policy.ts";
+import type { SecondFactors } from "../access/second-factors.ts";
+import type { Sessions } from "../access/sessions.ts";
 import type { SignIn } from "../access/sign-in.ts";
 import type { Progress } from "../concurrency/progress.ts";
 import type { Services } from "../jobs/services.ts";
+import type { PasswordLinks } from "./accounts/password-links.ts";
 import type { Authenticator } from "./auth/authenticator.ts";
 import type { ProviderSettings } from "./auth/providers.ts";
 import type { SessionCookie } from "./auth/session-cookie.ts";
@@ -18,6 +22,10 @@ export interface PortalServices extends Services {
   readonly brand: Brand;
   readonly authenticator: Authenticator;
   readonly signIn: SignIn;
+  readonly passwordLinks: PasswordLinks;
+  readonly secondFactors: SecondFactors;
+  readonly secondFactorPolicy: SecondFactorPolicy;
+  readonly sessions: Sessions;
   readonly session: SessionCookie;
   readonly providers: readonly ProviderSettings[];
   readonly embedSecret: string;

@@ -2,6 +2,8 @@
 import { Accounts } from "../access/accounts.ts";
 import { Audit } from "../access/audit.ts";
 import { RefusalLimit } from "../access/refusal-limit.ts";
+import { SecondFactorPolicy } from "../access/second-factor-policy.ts";
+import { SecondFactors } from "../access/second-factors.ts";
 import { Sessions } from "../access/sessions.ts";
 import { SignIn } from "../access/sign-in.ts";
 import { Databases } from "../engine/databases.ts";
@@ -13,6 +15,7 @@ import type { Services } from "../jobs/services.ts";
 import { createSharedTags } from "../jobs/shared-tags.ts";
 import { type Environment, loadProject } from "../project/load-project.ts";
 import { deriveProjectKey, getSecret } from "../project/secrets.ts";
+import { PasswordLinks } from "./accounts/password-links.ts";
 import { Authenticator } from "./auth/authenticator.ts";
 import { resolveProviders } from "./auth/providers.ts";
 import { SessionCookie } from "./auth/session-cookie.ts";
@@ -57,11 +60,10 @@ export function createPortal(services: Services, listenUrl: string): Portal {
   const origin = project.url ?? listenUrl;
   const embedSecret = getSecret(project, "GREENBAR_EMBED_SECRET");
   const refusals = new RefusalLimit(audit, limits.requestsPerMinute);
-  const session = new SessionCookie(
-    new Sessions(store),
-    deriveProjectKey(project, "sessions"),
-    origin.startsWith("https:"),
-  );
+  const sessions = new Sessions(store);
+  const session = new SessionCookie(sessions, deriveProjectKey(project, "sessions"), origin.startsWith("https:"));
+  const secondFactors = new SecondFactors(store, audit, getSecret(project, "GREENBAR_SECRET"));
+  const secondFactorPolicy = new SecondFactorPolicy(store, audit);
   const isLocalDemo = engine.databases.isDemo && !project.url && isLoopback(new URL(listenUrl).hostname);
   const demoUsers = isLocalDemo ? project.demoUsers : {};
   return new Portal({
@@ -69,7 +71,11 @@ export function createPortal(services: Services, listenUrl: string): Portal {
     origin,
     brand: new Brand(project),
     authenticator: new Authenticator({ accounts, session, embedSecret, demoUsers }),
-    signIn: new SignIn(store, accounts, audit, refusals),
+    signIn: new SignIn({ store, accounts, audit, refusals, secondFactors, secondFactorPolicy }),
+    passwordLinks: new PasswordLinks(services, origin, refusals),
+    secondFactors,
+    secondFactorPolicy,
+    sessions,
     session,
     providers: resolveProviders(project),
     embedSecret,

@@ -1,4 +1,5 @@
-// The page on which a user sets their language, time zone, theme and password.
+// The page on which a user sets their language, time zone, theme, password and second factor, and sees their
+// sessions and tokens.
 import type { ReactElement } from "react";
 import { getPortal } from "../../../lib/portal/instance.ts";
 import { requireSignIn } from "../../context.ts";
@@ -8,7 +9,9 @@ import { NewPassword } from "../../controls/password-field.tsx";
 import { getI18n, pageTitle } from "../../i18n.ts";
 import { readQuery, type SearchParams } from "../../search-params.ts";
 import { timeZoneOptions } from "../../time-zones.ts";
+import { SessionsPanel, TokensPanel } from "./access-panels.tsx";
 import { changePassword, savePreferences } from "./actions.ts";
+import { SecondFactorPanel } from "./second-factor-panel.tsx";
 
 export const generateMetadata = pageTitle("Your account");
 
@@ -16,6 +19,7 @@ export default async function AccountPage({ searchParams }: { searchParams: Sear
   const context = await requireSignIn("/account");
   const { email, roles, passwordHash, locale, timeZone, theme } = context.requireAccount();
   const { translate } = await getI18n();
+  const security = getPortal().security(context);
   const languages = getPortal().languages.offered.map((tag): [string, string] => [
     tag,
     new Intl.DisplayNames(tag, { type: "language" }).of(tag) ?? tag,
@@ -78,6 +82,9 @@ export default async function AccountPage({ searchParams }: { searchParams: Sear
           </ActionForm>
         </section>
       )}
+      {passwordHash && <SecondFactorPanel status={await security.secondFactor()} />}
+      <SessionsPanel security={security} />
+      <TokensPanel security={security} />
     </>
   );
 }

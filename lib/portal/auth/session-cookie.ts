@@ -13,6 +13,8 @@ export type SessionClaims = { readonly sid: string };
 
 export class SessionCookie {
   readonly name: string;
+  /** Of the cookie that holds a challenge, between the right password and the second factor. */
+  readonly challengeName: string;
   readonly secret: string;
   readonly seconds: number = SESSION_SECONDS;
   readonly options: { readonly httpOnly: true; readonly sameSite: "lax"; readonly path: "/"; readonly secure: boolean };
@@ -21,6 +23,7 @@ export class SessionCookie {
   constructor(sessions: Sessions, secret: string, secure: boolean) {
     this.#sessions = sessions;
     this.name = `${secure ? "__Host-" : ""}greenbar-session`;
+    this.challengeName = `${secure ? "__Host-" : ""}greenbar-challenge`;
     this.secret = secret;
     this.options = { httpOnly: true, sameSite: "lax", path: "/", secure };
   }

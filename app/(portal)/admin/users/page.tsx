@@ -1,4 +1,4 @@
-// The administrator's list of users, with the form that adds one.
+// The administrator's list of users, with the form that adds one, and whether all need a second factor.
 import type { ReactElement } from "react";
 import { type Account, listAttributes } from "../../../../lib/access/accounts.ts";
 import { requireAdministrator } from "../../../context.ts";
@@ -6,16 +6,25 @@ import { ActionForm } from "../../../controls/action-form.tsx";
 import { Field } from "../../../controls/field.tsx";
 import { Table } from "../../../controls/table.tsx";
 import { getI18n, pageTitle } from "../../../i18n.ts";
-import { addUser } from "./actions.ts";
+import { addUser, requireSecondFactorOfAll } from "./actions.ts";
 import { RightsFields } from "./rights-fields.tsx";
 
 export const generateMetadata = pageTitle("Users");
 
 export default async function Users(): Promise<ReactElement> {
-  const [{ accounts }, { translate }] = await Promise.all([requireAdministrator("/admin/users"), getI18n()]);
-  const locked = await accounts.lockedEmails();
-  const stateOf = ({ disabled, email }: Account) => {
+  const [{ accounts, invitations, secondFactors }, { translate }] = await Promise.all([
+    requireAdministrator("/admin/users"),
+    getI18n(),
+  ]);
+  const [locked, invited, enrolled, isRequiredOfAll] = await Promise.all([
+    accounts.lockedEmails(),
+    invitations.invitedIds(),
+    secondFactors.enrolledIds(),
+    secondFactors.isRequiredOfAll(),
+  ]);
+  const stateOf = ({ id, disabled, email }: Account) => {
     if (disabled) return translate("Disabled");
+    if (invited.has(id)) return translate("Invited");
     return locked.has(email) ? translate("Too many wrong passwords") : translate("Enabled");
   };
   const rows = (await accounts.list()).map((account) => [
@@ -24,6 +33,7 @@ export default async function Users(): Promise<ReactElement> {
     </a>,
     account.roles.join(", "),
     listAttributes(account).join(", "),
+    enrolled.has(account.id) ? translate("Authenticator app") : "–",
     stateOf(account),
   ]);
   return (
@@ -31,7 +41,13 @@ export default async function Users(): Promise<ReactElement> {
       <h1>{translate("Users")}</h1>
       <Table
         label={translate("Users")}
-        headers={[translate("Email"), translate("Roles"), translate("Attributes"), translate("State")]}
+        headers={[
+          translate("Email"),
+          translate("Roles"),
+          translate("Attributes"),
+          translate("Second factor"),
+          translate("State"),
+        ]}
         rows={rows}
       />
       <section className="panel">
@@ -39,6 +55,19 @@ export default async function Users(): Promise<ReactElement> {
         <ActionForm action={addUser} button={translate("Add")}>
           <Field label={translate("Email")} name="email" type="email" autoComplete="off" required />
           <RightsFields />
+        </ActionForm>
+      </section>
+      <section className="panel">
+        <h2>{translate("Second factor")}</h2>
+        <ActionForm
+          action={requireSecondFactorOfAll.bind(null, !isRequiredOfAll)}
+          button={isRequiredOfAll ? translate("Make it optional") : translate("Require it of everyone")}
+        >
+          <p>
+            {isRequiredOfAll
+              ? translate("Everyone who signs in with a password needs one.")
+              : translate("Once it is required, a user without one is signed out, and sets it up at the next sign-in.")}
+          </p>
         </ActionForm>
       </section>
     </>

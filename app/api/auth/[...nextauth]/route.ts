@@ -4,6 +4,8 @@ import NextAuth, { type AuthOptions, type User } from "next-auth";
 import type { Provider } from "next-auth/providers/index";
 import type { Account } from "../../../../lib/access/accounts.ts";
 import type { Claims } from "../../../../lib/access/claims.ts";
+import { forbiddenError } from "../../../../lib/define/access.ts";
+import { msg } from "../../../../lib/errors/message.ts";
 import { safePath } from "../../../../lib/paths/url-path.ts";
 import { getClientAddress } from "../../../../lib/portal/http/internal-headers.ts";
 import { problemResponse, toFailure } from "../../../../lib/portal/http/problem.ts";
@@ -35,8 +37,16 @@ function credentialsProvider(
   };
 }
 
+/** This route has no second step, so it gives no session to a user who has a second factor, or must have one. */
+async function signInByPassword(email: string, password: string, address: string): Promise<Account | undefined> {
+  const outcome = await getPortal().signIn.byPassword(email, password, address);
+  if (outcome && "challenge" in outcome)
+    throw forbiddenError(msg("second-factor.needed", "This account needs a second factor. Use the sign-in page."));
+  return outcome?.account;
+}
+
 function buildAuthOptions(request: NextRequest): AuthOptions {
-  const { signIn, session, providers } = getPortal();
+  const { session, providers } = getPortal();
   const address = getClientAddress(request.headers);
   return {
     secret: session.secret,
@@ -46,7 +56,7 @@ function buildAuthOptions(request: NextRequest): AuthOptions {
     logger: { error: logNextAuthError },
     providers: [
       credentialsProvider("credentials", ({ email = "", password = "" }) =>
-        signIn.byPassword(String(email), String(password), address),
+        signInByPassword(String(email), String(password), address),
       ),
       credentialsProvider("demo", ({ email = "" }) => getPortal().signInAsDemo(request.headers, String(email))),
       ...providers.map(openIdProvider),

@@ -1,4 +1,4 @@
-// The administrator's page for one user: rights, unlocking and API tokens.
+// The administrator's page for one user: rights, ways to sign in, API tokens and deletion.
 import { notFound } from "next/navigation";
 import type { ReactElement } from "react";
 import { mailAddressOf } from "../../../../../lib/access/accounts.ts";
@@ -9,16 +9,20 @@ import { Table } from "../../../../controls/table.tsx";
 import { getI18n, pageTitle } from "../../../../i18n.ts";
 import { changeUser, createToken, revokeToken, unlockUser } from "../actions.ts";
 import { RightsFields } from "../rights-fields.tsx";
+import { DeletePanel, InvitationPanel, SecondFactorPanel } from "./panels.tsx";
 
 export const generateMetadata = pageTitle("User");
 
 export default async function User({ params }: { params: Promise<{ id: string }> }): Promise<ReactElement> {
   const { id } = await params;
-  const [{ accounts }, { translate, formatTime }] = await Promise.all([
+  const [administration, { translate, formatTime }] = await Promise.all([
     requireAdministrator(`/admin/users/${id}`),
     getI18n(),
   ]);
+  const { accounts } = administration;
   const account = (await accounts.find(id)) ?? notFound();
+  const usesPassword = !account.subject && !account.demo;
+  const mayBeInvited = usesPassword && !account.passwordHash && !account.disabled;
   const isLocked = (await accounts.lockedEmails()).has(account.email);
   const tokens = (await accounts.listTokens(id)).map((token) => [
     token.name,
@@ -45,6 +49,8 @@ export default async function User({ params }: { params: Promise<{ id: string }>
           <Field label={translate("Disabled")} name="disabled" type="checkbox" defaultChecked={account.disabled} />
         </ActionForm>
       </section>
+      {mayBeInvited && <InvitationPanel account={account} administration={administration} />}
+      {usesPassword && <SecondFactorPanel account={account} administration={administration} />}
       {account.passwordHash && (
         <section className="panel">
           <h2>{translate("Wrong passwords")}</h2>
@@ -79,6 +85,7 @@ export default async function User({ params }: { params: Promise<{ id: string }>
           />
         </ActionForm>
       </section>
+      {account.email !== administration.actor && <DeletePanel account={account} administration={administration} />}
     </>
   );
 }

@@ -144,6 +144,9 @@ const ROUTES = {
   "api/health": ["/api/health"],
   setup: ["/setup"],
   "sign-in": ["/sign-in"],
+  "sign-in/forgot": ["/sign-in/forgot"],
+  "sign-in/password": ["/sign-in/password?token=guess"],
+  "sign-in/second-factor": ["/sign-in/second-factor"],
 };
 
 test("no caller finds a row, an option, a masked value or a report that is not theirs, on any route", async () => {
@@ -190,10 +193,21 @@ test("no caller but an administrator changes anything through any server action"
       await store`select * from greenbar.account order by id`,
       await store`select * from greenbar.api_token order by id`,
       await store`select * from greenbar.mail_domain`,
+      await store`select * from greenbar.account_policy`,
+      await store`select * from greenbar.one_time_token`,
+      await store`select * from greenbar.second_factor`,
+      await store`select id from greenbar.session where id = ${session}`,
       await store`select id, account_id from greenbar.schedule order by id`,
     ]);
-  const [{ id, token }] =
-    await store`select account.id, api_token.id as token from greenbar.account join greenbar.api_token on account_id = account.id where email = 'blue@example.com'`;
+  // Users may end their own tokens and sessions, so these belong to one who makes no call.
+  await addUser(portal.options, "bystander@example.com");
+  await tokenFor(portal.options, "bystander@example.com");
+  await signInOverHttp(portal.url, { email: "bystander@example.com" });
+  const [{ id, token, session }] = await store`select account.id, api_token.id as token, session.id as session
+    from greenbar.account join greenbar.api_token on api_token.account_id = account.id
+      join greenbar.session on session.account_id = account.id
+    where email = 'bystander@example.com'`;
+  await store`insert into greenbar.second_factor (account_id, secret, last_step, recovery_hashes) values (${id}, '', 0, '{}')`;
   const post = (caller, action, args, fields) => {
     const body = new FormData();
     for (const [key, value] of Object.entries(fields))
@@ -214,10 +228,15 @@ test("no caller but an administrator changes anything through any server action"
     name: "x",
     token: "guess",
     domains: "example.org",
+    code: "123456",
+    confirmation: "bystander@example.com",
   };
   const attempts = (caller) => [
     [[{}, "$K1"], fields],
     [[token], {}],
+    [[session], {}],
+    [[id, true], {}],
+    [[true], {}],
     [[job, "remove"], {}],
     [[schedule, false], {}],
     [[schedule, {}, "$K1"], { email: "blue@example.com" }],
@@ -248,8 +267,11 @@ test("no caller but an administrator changes anything through any server action"
     "red by embed token",
     "an altered token",
   ];
+  // Signing out comes last, or the actions after it would be called by nobody.
+  const isSignOut = (action) => Number(actions[action].exportedName === "signOut");
+  const inOrder = Object.keys(actions).sort((a, b) => isSignOut(a) - isSignOut(b));
   for (const [name, caller] of kinds.map((kind) => [kind, callers[kind]])) {
-    for (const action of Object.keys(actions)) {
+    for (const action of inOrder) {
       for (const [args, form] of attempts(caller)) {
         const content = await (await post(caller, action, args, form)).text();
         expectNoLeak(name, actions[action].exportedName, content);

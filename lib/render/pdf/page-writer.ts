@@ -9,8 +9,8 @@ import { findDictionary, pdfString, reference } from "./syntax.ts";
 import type { TaggedPage, TagTree } from "./tag-tree.ts";
 import type { PdfWriter } from "./writer.ts";
 
-/** A higher level takes twice the time, for a tenth less. */
-const COMPRESSION_LEVEL = 2;
+/** Higher levels take much longer, and save little. */
+const COMPRESSION_LEVEL = 4;
 
 export interface DrawnPage {
   /** Its dictionary, whose resources have their numbers in the joined file. */

@@ -27,7 +27,7 @@ interface Setup {
 const setups: Record<"whole" | "latin", Setup> = { whole: { fonts: new Map() }, latin: { fonts: new Map() } };
 
 /** A garbage collection takes as long as a page does, so it waits for this much data. */
-const GC_AFTER_BYTES = 100_000;
+const GC_AFTER_BYTES = 40_000;
 let bytesSinceGc = 0;
 
 async function getCompiler(files: readonly FaceFile[], latinOnly: boolean): Promise<NodeCompiler> {

@@ -22,7 +22,7 @@ const SOURCES = [
 const CASES = [
   ["Invoice, Greenbar", "pdf", 19, 41, ...greenbar("invoice")],
   ["Invoice, Chromium", "pdf", 19, 41, "./contenders/chromium.js", { invoice: true }],
-  ["Tagged PDF 4k, Greenbar", "pdf", 4e3, 5, ...greenbar()],
+  ["Tagged PDF, Greenbar", "pdf", 3500, 3, ...greenbar()],
   ["PDF 10k, Greenbar", "pdf", 1e4, 5, ...greenbar()],
   ["PDF 10k, Chromium", "pdf", 1e4, 3, "./contenders/chromium.js"],
   ["PDF 10k, one Typst table", "pdf", 1e4, 3, "./contenders/typst-table.js"],

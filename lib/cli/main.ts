@@ -5,6 +5,7 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import { Diagnostics } from "../define/diagnostics.ts";
 import { isGreenbarError } from "../errors/greenbar-error.ts";
 import { PACKAGE_ROOT } from "../paths/package-root.ts";
+import { isViewKey, readView, type ViewOptions } from "../paths/view-keys.ts";
 import { readDotEnv } from "../project/dot-env.ts";
 import { stopSignal } from "./stop.ts";
 
@@ -78,6 +79,13 @@ function addServerCommands(greenbar: Command, stop: AbortSignal): void {
     .action(async () => (await import("./worker.ts")).workerCommand(stop));
 }
 
+function parseViewKeys(text: string): ViewOptions | undefined {
+  const query = new URLSearchParams(text);
+  const stray = [...query.keys()].find((key) => !isViewKey(key));
+  if (stray !== undefined) throw new InvalidArgumentError(`"${stray}" is no key of a view, such as _rows or _only.`);
+  return readView(query);
+}
+
 function addRenderCommand(greenbar: Command, stop: AbortSignal): void {
   addRightsOptions(greenbar.command("render"))
     .description("write one report to a file")
@@ -94,6 +102,7 @@ function addRenderCommand(greenbar: Command, stop: AbortSignal): void {
     .option("--paper <size>", "a4 or letter")
     .option("--orientation <orientation>", "portrait or landscape")
     .option("--theme <name>", "one of the config's themes")
+    .option("--view <keys>", "a summary or filters, as in an address: _rows=country&_figures=sum:total", parseViewKeys)
     .option("--on-error <mode>", "when a cell fails: fail, continue or collect")
     .option("--page <number>", "for svg and png: which page", numberUpTo(1e9))
     .option("--standard <name>", "for pdf: a-2b, a-2a, a-3b or ua-1")

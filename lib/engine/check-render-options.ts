@@ -4,6 +4,7 @@ import type { GenericSchema } from "valibot";
 import type { Appearance } from "../define/appearance.ts";
 import { GreenbarError, messageOf } from "../errors/greenbar-error.ts";
 import type { Conventions } from "../format/locale.ts";
+import { readView, type ViewOptions, withView } from "../paths/view-keys.ts";
 import type { FormatSettings, Renderer } from "../render/renderer.ts";
 import { parse } from "../schema/parse.ts";
 import type { RenderOptions, RunOptions } from "./render-options.ts";
@@ -25,13 +26,21 @@ export function parseRunConventions(options: RunOptions, defaults: Conventions):
   return { ...defaults, locale, timeZone };
 }
 
-/** The choices among some options, unchecked. One that was not made has no key. */
-export function pickAppearance({ paper, orientation, theme }: Appearance): Appearance {
-  return Object.fromEntries(Object.entries({ paper, orientation, theme }).filter(([, value]) => value !== undefined));
+/** How a run is to be shown. */
+export interface RunAppearance extends Appearance {
+  readonly view?: ViewOptions;
 }
 
-export function parseAppearance(options: RunOptions): Appearance {
-  return pickAppearance(parseOrRefuse(runOptionsSchema, options));
+/** The choices among some options, unchecked. One that was not made has no key. */
+export function pickAppearance({ paper, orientation, theme, view }: RunAppearance): RunAppearance {
+  const entries = Object.entries({ paper, orientation, theme, view });
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+/** A view is put into the form that its address gives, so that equal ones share a place in the cache and an empty one is none. */
+export function parseAppearance(options: RunOptions): RunAppearance {
+  const parsed = parseOrRefuse(runOptionsSchema, options);
+  return pickAppearance({ ...parsed, view: parsed.view && readView(withView("", parsed.view)) });
 }
 
 /** Checks the options of a render, and gives those that are for its format. */

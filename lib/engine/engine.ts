@@ -7,9 +7,6 @@ import type { Caller } from "../access/caller.ts";
 import { Cache } from "../cache/cache.ts";
 import { createLocalTagVersions, type TagVersions } from "../cache/tags.ts";
 import { createRecording } from "../compute/recording.ts";
-import { isUnsliced, type Slice } from "../compute/slice/slice.ts";
-import { GreenbarError } from "../errors/greenbar-error.ts";
-import { msg } from "../errors/message.ts";
 import type { LayoutContext } from "../layout/context.ts";
 import { reportPath } from "../paths/report-path.ts";
 import { type Environment, type LoadedProject, loadProject } from "../project/load-project.ts";
@@ -18,7 +15,7 @@ import { requirePackFormat } from "../render/pack/formats.ts";
 import type { RenderContext } from "../render/renderer.ts";
 import { findRenderer } from "../render/renderers.ts";
 import { type BurstPart, requireBurstOptions, runBurstPart, zipBurst } from "./burst.ts";
-import { cachedPackPagination, cachedPagination, cachedSlice } from "./cached-results.ts";
+import { cachedPackPagination, cachedPagination } from "./cached-results.ts";
 import { Catalogue } from "./catalogue.ts";
 import { parseAppearance, parseFormatSettings } from "./check-render-options.ts";
 import { Databases } from "./databases.ts";
@@ -28,6 +25,8 @@ import { prepareParts } from "./prepare-pack.ts";
 import { type PreparedRequest, type PrepareOptions, prepareRequest } from "./prepare-request.ts";
 import type { RenderOptions, RunOptions } from "./render-options.ts";
 import { type RunHandle, RunService } from "./run-service.ts";
+import { checkNoViewInBurst, checkView } from "./view/view.ts";
+import { holdView, holdViewRecords } from "./view/view-run.ts";
 
 /** For whom a file is made, and what the portal adds to the request. */
 export interface CallerContext {
@@ -36,8 +35,6 @@ export interface CallerContext {
   readonly origin?: string;
   /** The id of the run on screen. */
   readonly run?: string;
-  /** Sorts, filters and hides columns, in the formats that hold only records. */
-  readonly slice?: Slice;
   /** Is awaited once the rows are read, before any byte is made. */
   onRun?(held: RunHandle): Promise<void>;
 }
@@ -70,6 +67,10 @@ function debugWriter(folder: string): NonNullable<RenderContext["debug"]> {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, content);
   };
+}
+
+function holdsOnlyRecords({ renderer: { format }, settings }: OutputPlan): boolean {
+  return format === "csv" || Boolean(settings.data) || (format === "json" && !settings.bands);
 }
 
 export class Engine {
@@ -106,8 +107,10 @@ export class Engine {
 
   async prepare(id: string, caller: Caller, options: PrepareOptions): Promise<PreparedRequest> {
     const definition = await this.catalogue.definition(id, caller);
-    const report = definition.withAppearance(parseAppearance(options));
-    const prepared = await prepareRequest(this, report, caller, options);
+    const { view, ...appearance } = parseAppearance(options);
+    const report = definition.withAppearance(appearance);
+    if (view) checkView(view, report);
+    const prepared = { ...(await prepareRequest(this, report, caller, options)), view };
     return report.pack ? prepareParts(this, report.pack, prepared, caller, options) : prepared;
   }
 
@@ -117,6 +120,7 @@ export class Engine {
     const { extension = renderer.format } = renderer;
     const settings = parseFormatSettings(options, renderer);
     const { burst = false, signal, onProgress, onError, debug } = options;
+    if (burst) checkNoViewInBurst(parseAppearance(options).view);
     const reportAddress: LayoutContext["reportAddress"] = (target, query) =>
       origin && origin + reportPath(target, query);
     const pageSuffix = settings.page ? `-${settings.page}` : "";
@@ -150,26 +154,26 @@ export class Engine {
     }
   }
 
-  /** Renders one file from a run whose rows are already read. */
-  async *print(held: RunHandle, plan: OutputPlan, slice?: Slice): OutputBody {
-    if (plan.burst) {
-      requireBurstOptions(held.prepared.report);
-      return yield* zipBurst(held.run, plan.extension, (part) => this.#printBurstPart(held, part, plan));
-    }
+  #render(held: RunHandle, plan: OutputPlan): OutputBody {
     const loadPagination = held.id === undefined ? undefined : () => cachedPagination(held, this.project.fonts, plan);
     const loadPackPagination = loadPagination && (() => cachedPackPagination(held, this.outputs, plan));
-    if (held.run.packParts && slice && !isUnsliced(slice))
-      throw new GreenbarError("invalid-option", msg("pack.slice", "The rows of a pack cannot be sorted or filtered."));
-    const sliced = slice && (await cachedSlice(held, slice, plan));
+    return this.outputs.render(held.run, { ...plan, loadPagination, loadPackPagination, trace: held.trace });
+  }
+
+  /** Renders one file from a run whose rows are already read: the report, or the view that its request has. */
+  async *print(held: RunHandle, plan: OutputPlan): OutputBody {
+    const { report, view } = held.prepared;
+    if (plan.burst) {
+      requireBurstOptions(report);
+      return yield* zipBurst(held.run, plan.extension, (part) => this.#printBurstPart(held, part, plan));
+    }
+    if (!view) return yield* this.#render(held, plan);
+    const shown = await (holdsOnlyRecords(plan) ? holdViewRecords : holdView)(held, view, plan);
     try {
-      return yield* this.outputs.render(sliced?.value ?? held.run, {
-        ...plan,
-        loadPagination,
-        loadPackPagination,
-        trace: held.trace,
-      });
+      // The links of a summary's figures are for the screen, where the run is kept.
+      return yield* this.#render(shown.held, { ...plan, reportAddress: undefined });
     } finally {
-      sliced?.release();
+      shown.release();
     }
   }
 
@@ -181,7 +185,7 @@ export class Engine {
     id: string,
     options: RenderOptions,
     plan: OutputPlan,
-    { caller, origin, run, slice, onRun }: CallerContext,
+    { caller, origin, run, onRun }: CallerContext,
   ): OutputBody {
     const prepared = await this.prepare(id, caller, { ...options, continues: run === undefined ? undefined : "run" });
     if (plan.burst) requireBurstOptions(prepared.report);
@@ -192,8 +196,8 @@ export class Engine {
     let ending: { pages?: number; error?: unknown } = { error: AbortSignal.abort().reason };
     try {
       await onRun?.(held);
-      const body = this.print(held, plan, slice);
-      const cacheKey = JSON.stringify([format, plan.settings, plan.burst, plan.onError, slice, origin]);
+      const body = this.print(held, plan);
+      const cacheKey = JSON.stringify([format, plan.settings, plan.burst, plan.onError, prepared.view, origin]);
       const metadata: Metadata = yield* plan.debug ? body : this.outputs.withFileCache(held, cacheKey, body);
       ending = { pages: metadata.pages };
       return metadata;

@@ -12,6 +12,7 @@ import { toUser } from "../define/access.ts";
 import type { ParameterValue } from "../define/params/parse-value.ts";
 import type { Report } from "../define/report.ts";
 import type { Conventions } from "../format/locale.ts";
+import type { ViewOptions } from "../paths/view-keys.ts";
 import type { LoadedProject } from "../project/load-project.ts";
 import { deriveProjectKey } from "../project/secrets.ts";
 import { countCache } from "../telemetry/trace.ts";
@@ -36,6 +37,8 @@ export interface PreparedRequest {
   readonly userKey: string;
   /** The names of the parameters that the caller cannot change. */
   readonly locked: readonly string[];
+  /** What is shown in place of the report's own layout. It does not change which rows are read. */
+  readonly view?: ViewOptions;
   /** For a pack whose own parameters are valid: the parts that the caller may open. */
   readonly packParts?: readonly PreparedRequest[];
 }

@@ -15,6 +15,7 @@ import {
   unchecked,
   wholeNumberFrom,
 } from "../schema/options.ts";
+import { viewSchema } from "./view/view.ts";
 
 const nowSchema = parsedBy((now: Date) => {
   if (Number.isNaN(now?.getTime?.() ?? Number.NaN)) throw new Error("now must be a valid Date.");
@@ -41,6 +42,8 @@ export const runOptionsSchema = v.object({
   orientation: v.optional(choice(["portrait", "landscape"], "orientation")),
   /** The name of one of the project's `themes`. Default: the report's theme. */
   theme: v.optional(v.string()),
+  /** Filters, sorts or summarises the report's rows, in place of its own layout. */
+  view: v.optional(viewSchema),
 });
 
 const progressEntries = {

@@ -37,6 +37,7 @@ import type { Trace } from "../telemetry/trace.ts";
 import type { Databases } from "./databases.ts";
 import type { Observer, RunCompletion } from "./observer.ts";
 import { JOIN_SECONDS, type PreparedRequest } from "./prepare-request.ts";
+import { checkNoViewInBurst } from "./view/view.ts";
 
 export interface AcquireOptions extends ProgressMonitor, Pick<RunRequest, "debug"> {
   /** Keeps the run for the screen's further pages and downloads. */
@@ -253,6 +254,7 @@ export class RunService {
   /** Runs the report, or joins a run of it. The caller must end the handle. */
   async acquire(prepared: PreparedRequest, options: AcquireOptions): Promise<RunHandle> {
     requireValidParameters(prepared.parameters);
+    if (options.format === "burst") checkNoViewInBurst(prepared.view);
     const partFacts = this.#findPartFacts(prepared);
     const { trace, end } = await this.#observer.begin(prepared, options.format);
     const { lease, id, dataChanged } = await this.#leaseRun(prepared, options, trace).catch((error) => {

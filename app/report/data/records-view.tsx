@@ -1,13 +1,14 @@
 // The "Data" tab of a report's page: its table, with the row count, the exports and the pagers.
 import type { ReactElement } from "react";
 import { filePath, withChanges } from "../../../lib/paths/report-path.ts";
+import { withView } from "../../../lib/paths/view-keys.ts";
 import type { RunResult } from "../../../lib/portal/reports/page-data.ts";
 import type { DataScreen } from "../../../lib/portal/views/data.ts";
 import { getI18n } from "../../i18n.ts";
 import { Downloads } from "../downloads.tsx";
 import { Pager } from "../pager.tsx";
+import { Conditions } from "./conditions.tsx";
 import { LazyRecords } from "./lazy-records.tsx";
-import { withSlice } from "./slice-query.ts";
 
 export async function RecordsView({
   id,
@@ -25,10 +26,12 @@ export async function RecordsView({
     ...column,
     problem: column.problem && translateError(column.problem),
   }));
-  const validFilters = Object.entries(slice.filters).filter(
-    ([name]) => !columns.find((column) => column.name === name)?.problem,
-  );
-  const validSlice = { ...slice, filters: Object.fromEntries(validFilters) };
+  const { filters, only } = screen.view;
+  const isFiltered = count < result.rows;
+  const picked = screen.picked.map(({ text, without }) => ({
+    text,
+    href: `?${withView(query, { ...slice, only: without.only })}`,
+  }));
   const files = result.downloads
     .filter(({ format }) => format === "xlsx" || format === "csv")
     .map((download) => {
@@ -37,20 +40,29 @@ export async function RecordsView({
       return {
         label,
         name: translate("Export what is shown to {format}", { format: label }),
-        href: filePath(id, format, withSlice(recordsQuery, validSlice)),
+        href: filePath(id, format, recordsQuery),
       };
     });
   return (
     <>
-      <LazyRecords screen={{ ...screen, columns }} query={String(query)}>
+      <LazyRecords
+        screen={{ ...screen, columns }}
+        query={String(query)}
+        conditions={<Conditions conditions={picked} translate={translate} />}
+      >
+        {isFiltered && count > 0 && (
+          <a className="button" href={`?${withView(withChanges(query, { _view: "summary" }), { filters, only })}`}>
+            {translate("Summarise these rows")}
+          </a>
+        )}
         <p role="status">{translate("{count, number} of {rows, number} rows", { count, rows: result.rows })}</p>
         <div className="export">
           <span>{translate("Export what is shown")}</span>
           <Downloads label={translate("Export what is shown")} files={files} />
         </div>
-        <Pager query={withSlice(query, slice)} page={page} pages={pages} />
+        <Pager query={withView(query, slice)} page={page} pages={pages} />
       </LazyRecords>
-      <Pager query={withSlice(query, slice)} page={page} pages={pages} atEnd />
+      <Pager query={withView(query, slice)} page={page} pages={pages} atEnd />
     </>
   );
 }

@@ -12,18 +12,22 @@ import {
 import { useRouter } from "next/navigation";
 import { type ReactElement, type ReactNode, useMemo, useOptimistic, useRef, useTransition } from "react";
 import type { Slice } from "../../../lib/compute/slice/slice.ts";
+import { withView } from "../../../lib/paths/view-keys.ts";
 import type { DataColumn, DataScreen } from "../../../lib/portal/views/data.ts";
 import { Dropdown } from "../../controls/dropdown.tsx";
 import { Icon } from "../../controls/icons.tsx";
 import { useTranslate } from "../../i18n-provider.tsx";
 import { withCurrentToken } from "../embed-token.ts";
 import { HiddenFields } from "../hidden-fields.tsx";
-import { withSlice } from "./slice-query.ts";
+import { TotalsRow } from "./totals-row.tsx";
+import { ValueMenu } from "./value-menu.tsx";
 
 export interface RecordsProps {
   readonly screen: Omit<DataScreen, "columns"> & { readonly columns: readonly DataColumn[] };
   /** Gives the run's data view, with all its records. */
   readonly query: string;
+  /** The values that are picked, which stand above the table. */
+  readonly conditions: ReactNode;
   /** The rest of the toolbar. */
   readonly children: ReactNode;
 }
@@ -42,7 +46,7 @@ function useRecords({ screen, query }: RecordsProps) {
   const change = (changes: Partial<Slice>) =>
     startTransition(() => {
       setOptimisticSlice({ ...slice, ...changes });
-      router.replace(`?${withCurrentToken(withSlice(query, { ...slice, ...changes }))}`, { scroll: false });
+      router.replace(`?${withCurrentToken(withView(query, { ...slice, ...changes }))}`, { scroll: false });
     });
   const columns = useMemo(
     () =>
@@ -83,13 +87,13 @@ function useRecords({ screen, query }: RecordsProps) {
         ),
       }),
   });
-  return { table, slice, busy };
+  return { table, slice, busy, change };
 }
 
 export function Records(props: RecordsProps): ReactElement {
-  const { screen, query, children } = props;
+  const { screen, query, conditions, children } = props;
   const translate = useTranslate();
-  const { table, slice, busy } = useRecords(props);
+  const { table, slice, busy, change } = useRecords(props);
   const timer = useRef<ReturnType<typeof setTimeout>>(undefined);
   const findColumn = (id: string) => screen.columns.find(({ name }) => name === id) as DataColumn;
   const cellClass = (id: string) => (findColumn(id).kind === "number" ? "figure" : findColumn(id).kind);
@@ -124,13 +128,14 @@ export function Records(props: RecordsProps): ReactElement {
             </Menu.CheckboxItem>
           ))}
         </Dropdown>
-        {Object.keys(slice.filters).length > 0 && (
-          <a className="button" href={`?${withSlice(query, { ...slice, filters: {} })}`}>
+        {Object.keys(slice.filters).length + slice.only.length > 0 && (
+          <a className="button" href={`?${withView(query, { ...slice, filters: {}, only: [] })}`}>
             {translate("Clear the filters")}
           </a>
         )}
         {children}
       </div>
+      {conditions}
       <form
         onChange={({ currentTarget }) => {
           clearTimeout(timer.current);
@@ -141,7 +146,7 @@ export function Records(props: RecordsProps): ReactElement {
           filter(event.currentTarget);
         }}
       >
-        <HiddenFields query={withSlice(query, { ...slice, filters: hiddenFilters })} />
+        <HiddenFields query={withView(query, { ...slice, filters: hiddenFilters })} />
         <button type="submit" hidden />
         {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, which a keyboard must be able to do */}
         <section className="listing records" aria-label={translate("Data")} aria-busy={busy} tabIndex={0}>
@@ -167,20 +172,26 @@ export function Records(props: RecordsProps): ReactElement {
               </tr>
               <tr>
                 {shown.map(({ id }, index) => {
-                  const { label, problem } = findColumn(id);
+                  const column = findColumn(id);
+                  const { label, problem, values } = column;
                   return (
                     <td key={id} className={cellClass(id)}>
-                      <input
-                        name={`_filter.${id}`}
-                        size={1}
-                        dir="auto"
-                        autoComplete="off"
-                        defaultValue={slice.filters[id]}
-                        placeholder={translate("Filter")}
-                        aria-label={translate("Filter {label}", { label })}
-                        aria-invalid={problem ? true : undefined}
-                        aria-describedby={problem ? `filter-${index}` : "filter-help"}
-                      />
+                      <div className="filter">
+                        <input
+                          name={`_filter.${id}`}
+                          size={1}
+                          dir="auto"
+                          autoComplete="off"
+                          defaultValue={slice.filters[id]}
+                          placeholder={translate("Filter")}
+                          aria-label={translate("Filter {label}", { label })}
+                          aria-invalid={problem ? true : undefined}
+                          aria-describedby={problem ? `filter-${index}` : "filter-help"}
+                        />
+                        {values.length > 1 && (
+                          <ValueMenu column={column} only={slice.only} onChange={(only) => change({ only })} />
+                        )}
+                      </div>
                       {problem && (
                         <p id={`filter-${index}`} className="problem" role="alert">
                           {problem}
@@ -202,6 +213,7 @@ export function Records(props: RecordsProps): ReactElement {
                 </tr>
               ))}
             </tbody>
+            <TotalsRow columns={shown.map(({ id }) => findColumn(id))} />
           </table>
           {screen.count === 0 && (
             <p className="blank">
@@ -209,6 +221,9 @@ export function Records(props: RecordsProps): ReactElement {
             </p>
           )}
         </section>
+        {screen.limited && (
+          <p className="help">{translate("The report’s limit left rows out, and the totals lack them.")}</p>
+        )}
         <p id="filter-help" className="help">
           {translate(
             "Filters take a text, a comparison such as >100, or a range such as 10..20. Type = to find empty cells. Shift-click a header to sort by several columns.",

@@ -20,9 +20,10 @@ async function gatherTexts(run: Run, column: number, signal: AbortSignal | undef
   return texts;
 }
 
-async function findRanks(run: Run, column: number, signal: AbortSignal | undefined): Promise<Ranks | undefined> {
+/** The source's ranks for a column's texts. Undefined if Greenbar can compare them itself. */
+export async function findRanks(run: Run, column: number, signal: AbortSignal | undefined): Promise<Ranks | undefined> {
   const ordering = run.resultDescription?.comparison?.orderings[column];
-  if (!ordering || ordering.sortsByLocale) return undefined;
+  if (!ordering || (ordering.sortsByLocale && ordering.equalsByText)) return undefined;
   if (run.rankColumns?.has(column)) return gatherTexts(run, column, signal);
   if (ordering.type === null) return undefined;
   const texts = await gatherTexts(run, column, signal);

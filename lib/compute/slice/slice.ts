@@ -4,13 +4,13 @@ import type { Yielder } from "../../concurrency/yielder.ts";
 import type { RawRow } from "../../data/fields.ts";
 import { Spool } from "../../data/spool.ts";
 import { type FoundProblem, GreenbarError } from "../../errors/greenbar-error.ts";
-import { quote, suggestion } from "../../errors/hints.ts";
 import { type Message, msg } from "../../errors/message.ts";
 import { translatableOf } from "../../errors/value-error.ts";
 import type { Run } from "../run.ts";
 import { Sorter, type SortKey } from "../sort.ts";
 import { findColumnOrder } from "./column-order.ts";
 import { parseCondition } from "./condition.ts";
+import { createOnlyTest, findColumn } from "./dimension.ts";
 
 /** Some of a run's records, in an order of the reader's choosing. */
 export interface Slice {
@@ -18,20 +18,13 @@ export interface Slice {
   readonly sort: readonly string[];
   /** As typed, by the name of their field. */
   readonly filters: Readonly<Record<string, string>>;
+  /** Exact values, each as `field=value`. A row needs one of them for each field that they name. */
+  readonly only: readonly string[];
   readonly hidden: readonly string[];
 }
 
-export function isUnsliced({ sort, filters, hidden }: Slice): boolean {
-  return sort.length + hidden.length + Object.keys(filters).length === 0;
-}
-
-function findColumn({ fields }: Run, name: string): number {
-  const names = fields.map((field) => field.name);
-  if (names.includes(name)) return names.indexOf(name);
-  throw new GreenbarError(
-    "invalid-option",
-    msg("slice.unknown-field", "There is no field {name}.", { name: quote(name) }, suggestion(name, names)),
-  );
+export function isUnsliced({ sort, filters, only, hidden }: Slice): boolean {
+  return sort.length + only.length + hidden.length + Object.keys(filters).length === 0;
 }
 
 type FilterProblem = FoundProblem & { readonly message: Message };
@@ -90,13 +83,14 @@ export async function sliceRows(
     throw new GreenbarError("invalid-option", msg("slice.invalid-filter", "A filter cannot be read."), { problems });
   const columns = shownColumns(run, slice);
   const sortKeys = await findSortKeys(run, slice, signal);
+  const isPicked = await createOnlyTest(run, slice, signal);
   const rows = new Spool<RawRow>();
   const sorter = new Sorter(sortKeys);
   const keep = (row: RawRow) => rows.push(columns.map((column) => row[column] ?? null));
   try {
     for (const row of run.rows) {
       if (yielder.shouldYield()) await yielder.yieldNow();
-      if (!passes(row)) continue;
+      if (!passes(row) || !isPicked(row)) continue;
       if (sortKeys.length === 0) {
         keep(row);
         continue;

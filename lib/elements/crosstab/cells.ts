@@ -1,15 +1,18 @@
 // Makes the cells of a crosstab from its pivot: the headings of its rows and columns, and its figures.
 
 import { encodeKeys, type PivotCell, type PivotResult } from "../../compute/pivot.ts";
+import type { Link } from "../../define/api/link.ts";
 import { type ComputedStyle, HAIRLINE, inheritStyle, type StylePatch } from "../../define/computed-style.ts";
 import type { Axis, Dimension } from "../../define/design/model.ts";
 import { bandStyle, CELL_PADDING } from "../../define/theme.ts";
-import { amountsContent } from "../../layout/amounts-content.ts";
+import { amountsContent, linkAmounts } from "../../layout/amounts-content.ts";
 import type { Cell, Content, Text } from "../../layout/band.ts";
 import { createCell, NO_CONTENT } from "../../layout/compose.ts";
 import type { Evaluator } from "../../layout/evaluator.ts";
+import type { FillContext } from "../../layout/fill-context.ts";
+import { resolveLink } from "../../layout/link.ts";
 import { textContent, valueContent, withColors } from "../../layout/text.ts";
-import type { Datum } from "../../value/datum.ts";
+import { type Datum, toNative } from "../../value/datum.ts";
 import type { Figure } from "../pivot/bind.ts";
 import { indexByKeys, orderKeys } from "../pivot/keys.ts";
 import { beginsWithin, findMissingPeriods, insertPeriods } from "../pivot/periods.ts";
@@ -22,6 +25,7 @@ export interface CrosstabRule {
   readonly figures: readonly Figure[];
   readonly totalRow: boolean;
   readonly totalColumn: boolean;
+  readonly figureLink: ((keys: Record<Axis, readonly unknown[]>) => Link) | undefined;
   /** The width of its cell, in points. */
   readonly available: number;
 }
@@ -96,13 +100,15 @@ export class CrosstabCells {
   readonly body: readonly (readonly Cell[])[];
   readonly #rule: CrosstabRule;
   readonly #evaluator: Evaluator;
+  readonly #layout: FillContext["layout"];
   readonly #place: string;
   readonly #down: readonly Dimension[];
   readonly #across: readonly Dimension[];
   readonly #parentStyle: ComputedStyle;
   readonly #styles = new Map<string, ComputedStyle>();
 
-  constructor(rule: CrosstabRule, evaluator: Evaluator, parentStyle: ComputedStyle, place: string) {
+  constructor(rule: CrosstabRule, { evaluator, layout }: FillContext, parentStyle: ComputedStyle, place: string) {
+    this.#layout = layout;
     this.#rule = rule;
     this.#evaluator = evaluator;
     this.#parentStyle = parentStyle;
@@ -143,7 +149,8 @@ export class CrosstabCells {
 
   /** The heading rows over some of the columns. */
   headings(columns: readonly FigureColumn[]): Cell[][] {
-    const depth = this.#across.length + Number(this.#rule.figures.length > 1);
+    const namesFigures = this.#rule.figures.length > 1 || this.#across.length === 0;
+    const depth = this.#across.length + Number(namesFigures);
     return Array.from({ length: depth }, (_, level) => this.#headingRow(columns, level, level === depth - 1));
   }
 
@@ -211,7 +218,14 @@ export class CrosstabCells {
       ? amountsContent(inCell, shown, { place: this.#place, style: rowStyle, align })
       : valueContent(evaluator, shown, null);
     const style = content.kind === "text" ? withColors(rowStyle, content.value?.formatted) : rowStyle;
-    return createCell({}, this.#place, style, content, align);
+    const cell = createCell({}, this.#place, style, content, align);
+    const link = inCell && this.#link(row, column.path);
+    return link ? { ...cell, link, content: linkAmounts(content, link) } : cell;
+  }
+
+  #link(row: Path, column: Path): string | undefined {
+    const link = this.#rule.figureLink?.({ rows: row.map(toNative), columns: column.map(toNative) });
+    return resolveLink(link, this.#place, this.#layout);
   }
 
   #columnHeading({ path, figure }: FigureColumn, level: number): Content {

@@ -1,10 +1,11 @@
 // `b.crosstab`: a table of totals, by groups that run down and groups that run across.
 import * as v from "valibot";
 import type { CellOptions, Element } from "../../define/api/elements.ts";
+import type { Link } from "../../define/api/link.ts";
 import type { Shape } from "../../define/api/shape.ts";
 import { type BindContext, type ElementDefinition, parseOptions } from "../../define/design/element-definition.ts";
 import { CELL_ENTRIES, deferred, OPTIONAL_FLAG } from "../../define/design/schema.ts";
-import { type EntriesFor, optionsOf, parsedBy } from "../../schema/options.ts";
+import { callback, type EntriesFor, optionsOf, parsedBy } from "../../schema/options.ts";
 import { parse } from "../../schema/parse.ts";
 import { addPivot, bindDimension, bindFigures } from "../pivot/bind.ts";
 import type { DimensionOption, Figures } from "../pivot/options.ts";
@@ -14,8 +15,11 @@ import { layOutCrosstab } from "./layout.ts";
 export interface CrosstabOptions<S extends Shape> extends CellOptions<S> {
   /** Outermost first. */
   rows: readonly DimensionOption<S>[];
-  columns: readonly DimensionOption<S>[];
+  /** Without any, each figure has one column. */
+  columns?: readonly DimensionOption<S>[];
   values: Figures<S>;
+  /** Where a figure leads. `rows` and `columns` are its keys, outermost first; a total has fewer. */
+  figureLink?: (keys: { rows: readonly unknown[]; columns: readonly unknown[] }) => Link;
   /** Which grand totals to show: a row at the foot, a column at the end. Default: both. */
   totals?: { row?: boolean; column?: boolean };
 }
@@ -37,6 +41,7 @@ const OPTIONS = optionsOf({
   rows: deferred<readonly DimensionOption<Shape>[]>(),
   columns: deferred<readonly DimensionOption<Shape>[]>(),
   values: deferred<Figures<Shape>>(),
+  figureLink: v.optional(callback<NonNullable<CrosstabOptions<Shape>["figureLink"]>>()),
   totals: v.optional(parsedBy((totals: unknown) => parse(TOTALS, totals))),
 } satisfies EntriesFor<CrosstabOptions<Shape>>);
 
@@ -46,9 +51,10 @@ function prefixes(start: number, count: number): number[][] {
 }
 
 function bindCrosstab(element: Element<"crosstab">, context: BindContext): CrosstabRule {
-  const { rows, columns, values, totals } = parseOptions(OPTIONS, element, context);
-  if (!rows?.length || !columns?.length)
-    throw new Error("a crosstab needs rows and columns, each a list with at least one entry.");
+  const { rows, columns = [], values, totals, figureLink } = parseOptions(OPTIONS, element, context);
+  if (!rows?.length) throw new Error("a crosstab needs rows, as a list with at least one entry.");
+  if (columns.length === 0 && totals?.column === false)
+    throw new Error("without columns, the total column is the only one, so it cannot be left out.");
   const dimensions = [...rows, ...columns].map((dimension) => bindDimension(dimension, context));
   // Each depth of the rows is totalled against each depth of the columns, which gives the subtotals.
   const sets = prefixes(0, rows.length).flatMap((down) =>
@@ -60,6 +66,7 @@ function bindCrosstab(element: Element<"crosstab">, context: BindContext): Cross
     figures: bindFigures(values, { ...context, hasAxes: true }),
     totalRow: totals?.row ?? true,
     totalColumn: totals?.column ?? true,
+    figureLink,
     available: context.available,
   };
 }

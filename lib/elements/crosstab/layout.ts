@@ -86,7 +86,7 @@ function splitIntoTables(cells: CrosstabCells, rule: CrosstabRule, { evaluator, 
 
 export function layOutCrosstab(rule: CrosstabRule, fill: FillContext, style: ComputedStyle, place: string): Content {
   if (!fill.evaluator.position.runRow) return NO_CONTENT;
-  const tables = splitIntoTables(new CrosstabCells(rule, fill.evaluator, style, place), rule, fill);
+  const tables = splitIntoTables(new CrosstabCells(rule, fill, style, place), rule, fill);
   const tableStyle = inheritStyle(style, {});
   // A gap as tall as the page puts each further table on a new one.
   const gap = fill.layout.run.design.report.paper.innerHeight;

@@ -6,12 +6,13 @@ import { type Message, msg } from "../../errors/message.ts";
 /** How often a key may be given. */
 const MAX_REPEATS = new Map([
   ["_sort", 32],
+  ["_only", 200],
   // A PostgreSQL result cannot have more columns than this.
   ["_hide", 1664],
 ]);
 /** For Greenbar's other keys, of which only one value is used. */
 const MAX_OTHER_REPEATS = 10;
-const MAX_OPTION_CHARACTERS = 1000;
+export const MAX_OPTION_CHARACTERS = 1000;
 const MAX_BLANK_VALUES = 10_000;
 /** For all keys together. It is about what fits into an address; a report's `listLength` is usually stricter. */
 const MAX_VALUES = 40_000;

@@ -1,9 +1,9 @@
-// Reads a URL's query into a report's parameters, its render options, and the data view's sorting and filters.
-import type { Slice } from "../../compute/slice/slice.ts";
+// Reads a URL's query into a report's parameters and its render options.
 import type { RenderOptions } from "../../engine/render-options.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { quote, suggestion } from "../../errors/hints.ts";
 import { msg } from "../../errors/message.ts";
+import { isViewKey, readView } from "../../paths/view-keys.ts";
 import type { Channel } from "../auth/authenticator.ts";
 import { boundedValues } from "./query-bounds.ts";
 
@@ -29,14 +29,13 @@ const OPTION_PARSERS: Record<string, (text: string) => Record<string, unknown>> 
   _decimal: (decimal) => ({ decimal }),
 };
 
-const SLICE_KEYS = ["_sort", "_hide", "_filter"];
-const PAGE_KEYS = ["_run", "_view", "_depth", "_find", "_match", ...SLICE_KEYS];
+const PAGE_KEYS = ["_run", "_view", "_depth", "_find", "_match"];
 
 /** Keys that are no render options: the routes of each channel read them themselves. */
 const CHANNEL_KEYS: Record<Channel, readonly string[]> = {
   portal: PAGE_KEYS,
   embed: ["_token", "_theme", ...PAGE_KEYS],
-  api: ["_token", "_run", "_progress", ...SLICE_KEYS],
+  api: ["_token", "_run", "_progress"],
 };
 
 /** A count from 1, if the key is given. */
@@ -53,16 +52,6 @@ export function parseCount(query: URLSearchParams, key: string): number | undefi
   );
 }
 
-export function parseSlice(query: URLSearchParams): Slice {
-  const values = boundedValues(query);
-  const filters = [...query].filter(([key, text]) => key.startsWith("_filter.") && text.trim() !== "");
-  return {
-    sort: values.get("_sort") ?? [],
-    hidden: values.get("_hide") ?? [],
-    filters: Object.fromEntries(filters.map(([key, text]) => [key.slice("_filter.".length), text])),
-  };
-}
-
 function checkTheme(query: URLSearchParams): void {
   const theme = query.get("_theme") ?? "light";
   if (theme === "light" || theme === "dark") return;
@@ -73,8 +62,7 @@ function checkTheme(query: URLSearchParams): void {
 }
 
 function isChannelKey(key: string, channel: Channel | undefined): boolean {
-  if (!channel) return false;
-  return CHANNEL_KEYS[channel].includes(key.startsWith("_filter.") ? "_filter" : key);
+  return channel !== undefined && CHANNEL_KEYS[channel].includes(key);
 }
 
 function parseOption(key: string, text: string): Record<string, unknown> {
@@ -91,9 +79,10 @@ function parseOption(key: string, text: string): Record<string, unknown> {
 export function parseOptions(query: URLSearchParams, channel?: Channel): QueryOptions {
   const values = boundedValues(query);
   checkTheme(query);
-  const keys = [...values.keys()].filter((key) => !isChannelKey(key, channel));
+  const keys = [...values.keys()].filter((key) => !isChannelKey(key, channel) && !isViewKey(key));
   const parameterNames = keys.filter((key) => !key.startsWith("_"));
   const params = Object.fromEntries(parameterNames.map((name) => [name, values.get(name)]));
   const options = keys.filter((key) => key.startsWith("_")).map((key) => parseOption(key, query.get(key) ?? ""));
-  return Object.assign({ params }, ...options);
+  const view = readView(query);
+  return Object.assign({ params }, ...options, view && { view });
 }

@@ -1,4 +1,5 @@
 // Builds the OpenAPI document of the HTTP API, with a path for each report that the caller may run.
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { getLockedParams } from "../../access/caller.ts";
@@ -7,6 +8,7 @@ import type { Parameter } from "../../define/params/parameter.ts";
 import type { Report } from "../../define/report.ts";
 import { ACTIVE_STATES } from "../../jobs/job.ts";
 import { PACKAGE_ROOT } from "../../paths/package-root.ts";
+import { CHART_KINDS } from "../../paths/view-keys.ts";
 import type { Renderer } from "../../render/renderer.ts";
 import type { RequestContext } from "../request-context.ts";
 import type { PortalServices } from "../services.ts";
@@ -114,12 +116,21 @@ function describeReport(report: Report, locked: object, renderers: readonly Rend
   };
 }
 
+const TEXTS = { type: "array", items: TEXT };
+
 const OPTIONS: Record<string, [schema: object, description: string]> = {
   _locale: [TEXT, "A language tag, such as de."],
   _tz: [TEXT, "A time zone, such as Europe/Berlin."],
   _paper: [{ ...TEXT, enum: ["a4", "letter"] }, "In place of the report's paper size."],
   _orientation: [{ ...TEXT, enum: ["portrait", "landscape"] }, "In place of the report's orientation."],
   _reportTheme: [TEXT, "The name of one of the project's themes."],
+  _rows: [TEXTS, "Summarises by these fields. A date takes a period, as in placed:month."],
+  _columns: [TEXTS, "For a summary: the fields that run across."],
+  _figures: [TEXTS, "For a summary: count, or sum, average, min, max or countDistinct with a field, as in sum:amount."],
+  _chart: [{ ...TEXT, enum: CHART_KINDS }, "For a summary: draws a chart above it."],
+  _only: [TEXTS, "Keeps the rows with these values, as in category=Tea. _filter.FIELD takes a comparison or a range."],
+  _sort: [TEXTS, "Lists the records in the order of these fields. A leading - descends."],
+  _hide: [TEXTS, "Lists the records without these fields."],
   _standard: [{ ...TEXT, enum: ["a-2b", "a-2a", "a-3b", "ua-1"] }, "For pdf."],
   _page: [{ ...COUNT, minimum: 1 }, "For svg and png."],
   _data: [FLAG, "For xlsx: the records alone."],

@@ -6,6 +6,7 @@ import type { Failure } from "../http/problem.ts";
 import type { DataScreen } from "../views/data.ts";
 import type { PrintScreen } from "../views/print.ts";
 import type { SheetScreen } from "../views/sheet.tsx";
+import type { SummaryScreen } from "../views/summary.ts";
 import type { Download } from "./download-menu.ts";
 
 /** What a reader may choose of a report's appearance. */
@@ -17,7 +18,7 @@ export interface AppearanceChoices {
 
 /** A run on screen. */
 export interface RunResult {
-  readonly screen: SheetScreen | DataScreen | PrintScreen;
+  readonly screen: SheetScreen | DataScreen | SummaryScreen | PrintScreen;
   /** The tabs that it has. The first opens unless another is asked for. */
   readonly views: readonly RunResult["screen"]["kind"][];
   readonly appearance: AppearanceChoices;
@@ -32,7 +33,7 @@ export interface RunResult {
   readonly warnings: readonly string[];
   /** Names this run, for links to its other pages. */
   readonly query: string;
-  /** Names this run, for links to its files. */
+  /** Names this run and the view on screen, for links to their files. */
   readonly fileQuery: string;
   /** The download menu, with the addresses of this run's files. */
   readonly downloads: readonly Download[];

@@ -6,6 +6,7 @@ import type { Progress, ProgressMonitor } from "../../concurrency/progress.ts";
 import type { Report } from "../../define/report.ts";
 import type { PreparedRequest } from "../../engine/prepare-request.ts";
 import type { RunHandle } from "../../engine/run-service.ts";
+import { checkView } from "../../engine/view/view.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { quote } from "../../errors/hints.ts";
 import { type Message, msg } from "../../errors/message.ts";
@@ -13,6 +14,7 @@ import { createLayoutContext, type LayoutContext } from "../../layout/context.ts
 import { describeParameters } from "../../layout/parameters.ts";
 import { copyRunKeys } from "../../paths/appearance-keys.ts";
 import { copyKeptKeys, reportPath, withChanges } from "../../paths/report-path.ts";
+import { isSummary, readView, withView } from "../../paths/view-keys.ts";
 import { buildForm, buildParameterQuery, type FormField } from "../forms/form.ts";
 import { toFailure } from "../http/problem.ts";
 import { parseCount, parseOptions } from "../http/query.ts";
@@ -22,6 +24,7 @@ import type { PortalServices } from "../services.ts";
 import { buildDataScreen } from "../views/data.ts";
 import { buildPrintScreen } from "../views/print.ts";
 import { buildSheetScreen } from "../views/sheet.tsx";
+import { buildSummaryScreen } from "../views/summary.ts";
 import { listDownloads } from "./download-menu.ts";
 import type { ReportPage, RunResult } from "./page-data.ts";
 
@@ -31,18 +34,26 @@ interface PageRequest {
   readonly signal: AbortSignal;
 }
 
-const VIEWS = { report: buildSheetScreen, data: buildDataScreen, print: buildPrintScreen };
+const VIEWS = { report: buildSheetScreen, data: buildDataScreen, summary: buildSummaryScreen, print: buildPrintScreen };
 
 type View = keyof typeof VIEWS;
 
 /** A pack and a template's report are shown as their pages. A pack has no records of its own. */
 function listViews({ pack, template }: Report): View[] {
   if (pack) return ["print"];
-  return template ? ["print", "data"] : ["report", "data", "print"];
+  return template ? ["print", "data", "summary"] : ["report", "data", "summary", "print"];
+}
+
+/** An address that holds a reader's view opens the tab that shows it, so a saved or a scheduled one needs no `_view`. */
+function chooseTab(query: URLSearchParams): string {
+  const asked = query.get("_view") ?? "report";
+  const view = readView(query);
+  if (!view || !Object.hasOwn(VIEWS, asked)) return asked;
+  return isSummary(view) || asked === "summary" ? "summary" : "data";
 }
 
 function parseView(query: URLSearchParams, views: readonly View[]): View {
-  const view = query.get("_view") ?? "report";
+  const view = chooseTab(query);
   if (view === "report") return views[0] as View;
   if (views.includes(view as View)) return view as View;
   if (Object.hasOwn(VIEWS, view))
@@ -52,7 +63,7 @@ function parseView(query: URLSearchParams, views: readonly View[]): View {
     );
   throw new GreenbarError(
     "invalid-option",
-    msg("request.invalid-view", '_view is "report", "data" or "print", not {view}.', { view: quote(view) }),
+    msg("request.invalid-view", '_view is "report", "data", "summary" or "print", not {view}.', { view: quote(view) }),
   );
 }
 
@@ -71,7 +82,7 @@ async function preparePage(
   { id, query, signal }: PageRequest,
 ): Promise<PreparedRequest> {
   const options = context.withPreferences(parseOptions(query, context.channel));
-  const { page: _, params, locale, timeZone, paper, orientation, theme, ...downloadOptions } = options;
+  const { page: _, params, locale, timeZone, paper, orientation, theme, view, ...downloadOptions } = options;
   const prepared = await engine.prepare(id, context.requireCallerWithKey(), {
     params,
     locale,
@@ -83,6 +94,8 @@ async function preparePage(
     form: true,
     continues: query.has("_run") ? "run" : undefined,
   });
+  // The tabs check a view themselves, so that they can show what is wrong with it beside their controls.
+  if (view && prepared.report.pack) checkView(view, prepared.report);
   const [name] = Object.keys(downloadOptions);
   if (name)
     throw new GreenbarError(
@@ -132,14 +145,17 @@ async function buildResult(
   const reportAddress = createLinkBuilder(context, query);
   const layout = createLayoutContext(run, fonts, { ...progressMonitor, reportAddress });
   const pageLabel = `page ${page ?? 1}`;
+  // Links to the other tabs leave the reader's view behind.
+  const runQuery = withChanges(withView(copyRunKeys(buildParameterQuery(prepared), query)), { _run: held.id });
   const [screen] = await Promise.all([
-    trace.during("layout", async () => VIEWS[view]({ held, outputs, layout, query, page })),
+    trace.during("layout", async () => VIEWS[view]({ held, outputs, layout, query, runQuery, page })),
     context.recordRun("view", view === "report" ? pageLabel : `${view} ${pageLabel}`, run),
     query.has("_run") ? undefined : addToRecentRuns(services, context, prepared),
   ]);
-  const runQuery = withChanges(copyRunKeys(buildParameterQuery(prepared), query), { _run: held.id });
-  const fileQuery = buildFileQuery(runQuery, prepared);
-  const downloads = listDownloads(prepared, renderers).map((download) => ({
+  const fileQuery = buildFileQuery(withView(runQuery, "view" in screen ? screen.view : undefined), prepared);
+  const canBurst = !readView(fileQuery);
+  const offered = listDownloads(prepared, renderers).filter((each) => canBurst || !each.query.includes("_burst"));
+  const downloads = offered.map((download) => ({
     ...download,
     query: [fileQuery, download.query].filter(Boolean).join("&"),
   }));

@@ -1,4 +1,4 @@
-// What the three tabs of a report's page share: their input, and pagination.
+// What the tabs of a report's page share: their input, and pagination.
 import type { OutputService } from "../../engine/output-service.ts";
 import type { RunHandle } from "../../engine/run-service.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
@@ -12,6 +12,8 @@ export interface ViewRequest {
   readonly layout: LayoutContext;
   /** The query of the page's URL. */
   readonly query: URLSearchParams;
+  /** Names the run, for links to its other pages. */
+  readonly runQuery: URLSearchParams;
   /** Undefined if none was asked for. */
   readonly page: number | undefined;
 }

@@ -10,6 +10,7 @@ import { buildSummaryScreen } from "../../lib/portal/views/summary.ts";
 import { counting, sql, url } from "../support/database.ts";
 import { poll, scheduleForm, startJobs } from "../support/jobs.ts";
 import { testProject } from "../support/project.ts";
+import { readWorkbook } from "../support/workbook.ts";
 
 const project = await testProject();
 const engine = await Engine.open(project.directory, { DATABASE_URL: url });
@@ -81,8 +82,10 @@ test("a summary is laid out as a report, which says what it holds", async () => 
   expect(lines[1]).toBe(`Team|Net|Rebate (Average)|north|${north.sum}|10%|south|${south.sum}|10%|Total|${all.sum}|10%`);
   for (const format of ["xlsx", "docx", "html"])
     expect((await project.render(ledger, { format, user: HR, view })).bytes.length).toBeGreaterThan(1000);
+  const records = await project.render(ledger, { format: "xlsx", data: true, user: HR, view });
+  expect((await readWorkbook(records.bytes)).rows).toHaveLength(3);
   const { pages } = await project.pdf(ledger, { user: HR, view: { ...view, chart: "bar" } });
-  expect(JSON.stringify(pages)).toContain(all.sum);
+  expect(pages[0].lines.join()).toContain(all.sum);
 });
 
 test.each([
@@ -112,6 +115,7 @@ test("the data view has the report's headers and formats, a column's values, and
   expect(screen.columns.map(({ label }) => label)).toEqual(expect.arrayContaining(["No.", "Rebate", "Net"]));
   const valuesOf = (name) => screen.columns.find((column) => column.name === name).values.map(({ label }) => label);
   expect(valuesOf("size")).toEqual(["small", "medium", "large"]);
+  expect(valuesOf("town").map((town) => town.toLowerCase())).toEqual(["oslo", "rome"]);
   expect(valuesOf("at")).toEqual(["January 2024", "February 2024", "March 2024", "April 2024"]);
   expect(valuesOf("item").at(-1)).toBe("(none)");
 });

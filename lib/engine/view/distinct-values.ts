@@ -58,8 +58,11 @@ async function findValues(run: Run, signal: AbortSignal | undefined): Promise<Va
     if (count > MOST.ofRun) break;
     const order = dimension.period ? createOrder("date", "en") : await findColumnOrder(run, dimension.column, signal);
     const present = [...found.values()].filter(({ text }) => text !== null);
-    present.sort((a, b) => order.compare(order.key(a.raw), order.key(b.raw)));
-    const texts = [...present.map(({ text }) => text), ...(found.has(null) ? [null] : [])];
+    const sorted = present.map(({ text, raw }) => ({ text, key: order.key(raw) }));
+    sorted.sort((a, b) => order.compare(a.key, b.key));
+    // Spellings that the source holds equal are one value.
+    const distinct = sorted.filter(({ key }, index) => index === 0 || order.compare(sorted[index - 1]?.key, key) !== 0);
+    const texts = [...distinct.map(({ text }) => text), ...(found.has(null) ? [null] : [])];
     const toChoice = (text: string | null) => ({
       only: joinOnly(dimension.id, text),
       label: formatKey(run, dimension, text),

@@ -86,9 +86,10 @@ export function holdFigures(
 export async function holdViewRecords(held: RunHandle, view: ViewOptions, monitor: ProgressMonitor): Promise<HeldView> {
   const { run } = held;
   if (!isSummary(view)) {
+    // The report's own groups and variables are of all its rows, so they are left out.
+    const noTotals = await totalRows(run, designFigures(run, []), run.rows, new AbortController().signal);
     const { value, release } = await cachedSlice(held, toSlice(view), monitor);
-    const totals = await totalRows(run, designFigures(run, []), value.rows, new AbortController().signal);
-    return { held: { ...held, run: { ...toViewRun(run, value.rows, totals), fields: value.fields } }, release };
+    return { held: { ...held, run: { ...toViewRun(run, value.rows, noTotals), fields: value.fields } }, release };
   }
   const summary = resolveSummary(run, view);
   async function design(rows: Run["rows"], signal: AbortSignal): Promise<Design> {

@@ -2,6 +2,7 @@
 import type { Run } from "../../compute/run.ts";
 import { listDimensions } from "../../compute/slice/dimension.ts";
 import type { Period } from "../../define/api/period-schema.ts";
+import { parseAppearance } from "../../engine/check-render-options.ts";
 import { describeColumns } from "../../engine/view/columns.ts";
 import { describeConditions, type ViewCondition } from "../../engine/view/conditions.ts";
 import { resolveSummary } from "../../engine/view/derived-report.ts";
@@ -72,9 +73,13 @@ function createRecordsLink({ runQuery }: ViewRequest, { filters }: ViewOptions):
 async function buildSheet(request: ViewRequest, view: ViewOptions): Promise<SheetScreen> {
   const { held, release } = await holdView(request.held, view, request.layout);
   try {
+    // The form above it says all that the title does.
+    const bands = held.run.design.bands.filter(({ kind }) => kind !== "title");
+    const run = { ...held.run, design: { ...held.run.design, bands } };
     const reportAddress = createRecordsLink(request, view);
-    const own = createLayoutContext(held.run, request.layout.fonts, { ...request.layout, reportAddress });
-    return await buildSheetScreen({ ...request, held, layout: { ...own, problems: request.layout.problems } });
+    const { fonts, problems } = request.layout;
+    const layout = { ...createLayoutContext(run, fonts, { ...request.layout, reportAddress }), problems };
+    return await buildSheetScreen({ ...request, held: { ...held, run }, layout });
   } finally {
     release();
   }
@@ -87,6 +92,7 @@ export async function buildSummaryScreen(request: ViewRequest): Promise<SummaryS
   const screen = { kind: "summary", choices, conditions: describeConditions(run, toSlice(view)) } as const;
   if (!isSummary(view)) return { ...screen, chosen: { ...view, ...suggest(run, choices) } };
   try {
+    parseAppearance({ view });
     checkSummary(view);
     const { rows, columns, figures } = resolveSummary(run, view);
     const idsOf = (items: readonly { id: string }[]) => items.map(({ id }) => id);

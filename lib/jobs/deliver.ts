@@ -1,4 +1,5 @@
 // The `deliver` task: sends one batch of a job's mails, each with a stored file or with its own part of a burst.
+import { json } from "node:stream/consumers";
 import { and, gte, lt, type SQL, sql } from "drizzle-orm";
 import { toStorableText } from "../access/audit.ts";
 import type { Caller } from "../access/caller.ts";
@@ -7,10 +8,12 @@ import { runBurstPart, safeFileName } from "../engine/burst.ts";
 import type { PreparedRequest } from "../engine/prepare-request.ts";
 import { type GreenbarError, isGreenbarError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
-import { createTranslator, type Translate } from "../i18n/translate.ts";
+import { createTranslator } from "../i18n/translate.ts";
 import { describeParameters } from "../layout/parameters.ts";
+import { type MailBody, renderMailBody } from "../render/mail/mail-body.ts";
 import { Trace } from "../telemetry/trace.ts";
 import { claimDelivery, type Delivery, whereDelivery, whereStillPending } from "./claim.ts";
+import { composeMail, type MailContent, needsAttachment } from "./compose-mail.ts";
 import { isTransient } from "./failure.ts";
 import { openRecordings, readStoredFile } from "./files.ts";
 import type { Job } from "./job.ts";
@@ -23,13 +26,6 @@ import { checkDomain, getAllowedDomains } from "./recipients.ts";
 import { deliveries } from "./schema.ts";
 import type { Services } from "./services.ts";
 import type { JobOutcome, StoredFile } from "./stored.ts";
-
-/** What all recipients of one part get. */
-interface MailContent {
-  readonly attachment: NonNullable<Mail["attachment"]>;
-  /** The run's parameters in words, a line for each. */
-  readonly parameterLines: readonly string[];
-}
 
 /** Throws as soon as the file is too large for a mail, so that it is never all in memory. */
 async function readAttachment({ engine }: Services, body: AsyncIterable<Uint8Array>): Promise<Buffer> {
@@ -44,10 +40,18 @@ async function readAttachment({ engine }: Services, body: AsyncIterable<Uint8Arr
   return Buffer.concat(chunks);
 }
 
-async function loadStoredContent(services: Services, { files, words }: JobOutcome): Promise<MailContent> {
-  const { id, fileName, contentType } = files[0] as StoredFile;
-  const content = await readAttachment(services, readStoredFile(services.store, id));
-  return { parameterLines: words, attachment: { fileName, contentType, content } };
+async function readStoredAttachment(services: Services, file: StoredFile): Promise<Mail["attachment"]> {
+  const { id, fileName, contentType } = file;
+  return { fileName, contentType, content: await readAttachment(services, readStoredFile(services.store, id)) };
+}
+
+async function loadStoredContent(services: Services, { spec, outcome }: Job): Promise<MailContent> {
+  const { files, words, bodyFileId } = outcome as JobOutcome;
+  const body = bodyFileId ? ((await json(readStoredFile(services.store, bodyFileId))) as MailBody) : undefined;
+  const attachment = needsAttachment(spec, body)
+    ? await readStoredAttachment(services, files[0] as StoredFile)
+    : undefined;
+  return { parameterLines: words, body, attachment };
 }
 
 async function renderPartContent(
@@ -64,12 +68,16 @@ async function renderPartContent(
   try {
     const { source } = engine.databases;
     const run = await runBurstPart(prepared, { source, trace, now: prepared.now }, rows as NonNullable<typeof rows>);
-    const body = engine.outputs.render(run, { ...plan, trace });
-    const content = await readAttachment(services, body).finally(run.close);
-    return {
-      parameterLines: describeParameters(run),
-      attachment: { fileName: safeFileName(label, plan.extension), contentType: plan.contentType, content },
-    };
+    try {
+      const body = spec.body && (await renderMailBody(engine.outputs.createContext(run, { signal, trace })));
+      const parameterLines = describeParameters(run);
+      if (!needsAttachment(spec, body)) return { parameterLines, body, attachment: undefined };
+      const content = await readAttachment(services, engine.outputs.render(run, { ...plan, trace }));
+      const fileName = safeFileName(label, plan.extension);
+      return { parameterLines, body, attachment: { fileName, contentType: plan.contentType, content } };
+    } finally {
+      run.close();
+    }
   } finally {
     trace.end();
   }
@@ -84,17 +92,10 @@ async function sendOnce({ store, mailer }: Services, delivery: Delivery, claim: 
   await store.update(deliveries).set({ sentAt: sql`now()`, error: null }).where(whereDelivery(delivery));
 }
 
-function composeMail(job: Job, delivery: Delivery, content: MailContent, translate: Translate): Mail {
-  const { name, message } = job.spec;
-  const { title } = job.outcome as JobOutcome;
-  const { part, recipient, label } = delivery;
-  return {
-    id: JSON.stringify([job.id, part, recipient]),
-    to: recipient,
-    subject: label ? `${name}: ${label}` : name,
-    paragraphs: [message, translate("The report “{title}” is attached.", { title }), content.parameterLines.join("\n")],
-    attachment: content.attachment,
-  };
+function checkComposedSize(megabytes: number, { subject, paragraphs, html, pictures = [], attachment }: Mail): void {
+  const pictureBytes = pictures.reduce((sum, { base64 }) => sum + Buffer.byteLength(base64, "base64"), 0);
+  const fileBytes = pictureBytes + (attachment?.content.length ?? 0);
+  checkMailSize(megabytes, fileBytes, [subject, attachment?.fileName, html, ...paragraphs]);
 }
 
 /** Whether an error concerns this mail alone, and would come again at every attempt. */
@@ -142,13 +143,11 @@ export async function deliver(
       if (current?.part !== delivery.part) {
         const content = burstRequest
           ? await renderPartContent(services, job, burstRequest, delivery, signal)
-          : await loadStoredContent(services, outcome);
+          : await loadStoredContent(services, job);
         current = { part: delivery.part, content };
       }
       const mail = composeMail(job, delivery, current.content, translate);
-      const { attachment } = current.content;
-      const texts = [mail.subject, attachment.fileName, ...mail.paragraphs];
-      checkMailSize(engine.project.jobs.mailMegabytes, attachment.content.length, texts);
+      checkComposedSize(engine.project.jobs.mailMegabytes, mail);
       await sendOnce(services, delivery, claim, mail);
     } catch (error) {
       if (error instanceof MailDelay && error.affectsOneMail) {

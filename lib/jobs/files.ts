@@ -1,5 +1,6 @@
 // Stores a job's files and recorded rows in the portal database, in chunks, and reads them back.
 import { randomUUID } from "node:crypto";
+import { Readable } from "node:stream";
 import { and, eq } from "drizzle-orm";
 import type { Recording } from "../compute/run.ts";
 import type { Output } from "../engine/engine.ts";
@@ -60,6 +61,14 @@ export class FileWriter {
     this.#bufferedBytes = 0;
     if (buffered.length > 0) await this.#store.insert(pieces).values(buffered);
   }
+}
+
+/** Returns the id of the file. */
+export async function storeJson(store: StoreConnection, jobId: string, value: unknown): Promise<string> {
+  const writer = await FileWriter.open(store, jobId);
+  await writer.write(0, Readable.from([Buffer.from(JSON.stringify(value))]));
+  await writer.flush();
+  return writer.id;
 }
 
 export async function storeFile(

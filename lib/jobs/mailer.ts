@@ -4,6 +4,7 @@ import { createTransport } from "nodemailer-current";
 import { GreenbarError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
 import type { LoadedProject } from "../project/load-project.ts";
+import type { InlinePicture } from "../render/mail/pictures.ts";
 import { explainMailFailure } from "./mail-failure.ts";
 
 export interface Mail {
@@ -12,6 +13,10 @@ export interface Mail {
   readonly to: string;
   readonly subject: string;
   readonly paragraphs: readonly (string | undefined)[];
+  /** A whole document that says the same as the paragraphs. */
+  readonly html?: string;
+  /** Those that the HTML shows. */
+  readonly pictures?: readonly InlinePicture[];
   readonly attachment?: { readonly fileName: string; readonly contentType: string; readonly content: Buffer };
 }
 
@@ -47,7 +52,7 @@ export class Mailer {
   }
 
   /** Throws a MailDelay if another try may work, and a GreenbarError if this mail was refused for good. */
-  async send({ id, to, subject, paragraphs, attachment }: Mail): Promise<void> {
+  async send({ id, to, subject, paragraphs, html, pictures = [], attachment }: Mail): Promise<void> {
     this.requireConfigured();
     if (this.#providerIds.some((provider) => to.toLowerCase().endsWith(`@${provider.toLowerCase()}`)))
       throw new GreenbarError(
@@ -62,17 +67,25 @@ export class Mailer {
       connectionTimeout: 20_000,
       socketTimeout: 120_000,
     });
+    const inline = pictures.map(({ contentId, fileName, contentType, base64 }) => ({
+      cid: contentId,
+      filename: fileName,
+      contentType,
+      content: Buffer.from(base64, "base64"),
+    }));
+    const files = attachment
+      ? [{ filename: attachment.fileName, contentType: attachment.contentType, content: attachment.content }]
+      : [];
     try {
       await this.#transport.sendMail({
         from: this.#from,
         to: { name: "", address: to },
         subject,
         text: paragraphs.filter(Boolean).join("\n\n"),
+        html,
         messageId: `<${createHash("sha256").update(id).digest("hex").slice(0, 32)}@${this.#host}>`,
         headers: { "auto-submitted": "auto-generated" },
-        attachments: attachment && [
-          { filename: attachment.fileName, contentType: attachment.contentType, content: attachment.content },
-        ],
+        attachments: [...inline, ...files],
         disableFileAccess: true,
         disableUrlAccess: true,
       });

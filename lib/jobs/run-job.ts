@@ -14,8 +14,9 @@ import { GreenbarError, messageOf } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
 import { describeParameters } from "../layout/parameters.ts";
+import { renderMailBody } from "../render/mail/mail-body.ts";
 import { plainText } from "../value/plain.ts";
-import { FileWriter, openRecordings, storeFile } from "./files.ts";
+import { FileWriter, openRecordings, storeFile, storeJson } from "./files.ts";
 import type { Job } from "./job.ts";
 import { ownerAsCaller } from "./job-access.ts";
 import { endJob, endJobIfDelivered, enqueueDeliveries, whereActiveJob } from "./queue.ts";
@@ -23,12 +24,15 @@ import { parseRecipients } from "./recipients.ts";
 import { deliveries, files, jobs } from "./schema.ts";
 import type { Services } from "./services.ts";
 import type { JobOutcome, StoredFile } from "./stored.ts";
+import { createThresholdCheck } from "./threshold.ts";
 
 type NewDelivery = Omit<typeof deliveries.$inferInsert, "jobId">;
 
 /** What was stored for a job, and the mails that are to be sent with it. */
-interface StoredResult extends Pick<JobOutcome, "files" | "shares"> {
+interface StoredResult extends Pick<JobOutcome, "files" | "shares" | "bodyFileId" | "figure" | "skippedParts"> {
   readonly mails: readonly NewDelivery[];
+  /** Set if nothing passed the threshold. */
+  readonly skipped?: boolean;
 }
 
 const SNAPSHOT_FORMATS = ["pdf", "xlsx", "csv", "json", "html"];
@@ -68,11 +72,18 @@ async function storeBurstParts(
     throw forbiddenError(
       msg("burst.addresses-masked", "The addresses in {to} are masked for its owner.", { to: quote(to) }),
     );
+  const check = job.spec.threshold && createThresholdCheck(run, job.spec.threshold);
   const writer = await FileWriter.open(store, job.id);
   const mails: NewDelivery[] = [];
   let part = 0;
+  let skippedParts = 0;
   for (const burstPart of splitIntoParts(run)) {
     signal?.throwIfAborted();
+    // A part whose figure cannot be judged fails the whole job, so that no mail rests on a guess.
+    if (check && !check(burstPart.group).passed) {
+      skippedParts++;
+      continue;
+    }
     const label = toStorableText(burstPart.label, 300);
     try {
       for (const recipient of readPartRecipients(run, burstPart, to)) mails.push({ part, label, recipient });
@@ -83,7 +94,19 @@ async function storeBurstParts(
     part++;
   }
   await writer.flush();
-  return { files: [], shares: { fileId: writer.id, headings: [run.resultDescription as ResultDescription] }, mails };
+  const shares = { fileId: writer.id, headings: [run.resultDescription as ResultDescription] };
+  return { files: [], shares, mails, ...(check && { skippedParts, skipped: part === 0 }) };
+}
+
+/** Returns the id of its file, or undefined if the report is too long for a mail's body. */
+async function storeMailBody(
+  { engine, store }: Services,
+  { id }: Job,
+  { run, trace }: RunHandle,
+  { signal }: ProgressMonitor,
+): Promise<string | undefined> {
+  const body = await renderMailBody(engine.outputs.createContext(run, { signal, trace }));
+  return body && storeJson(store, id, body);
 }
 
 async function storeFiles(
@@ -106,7 +129,23 @@ async function storeFiles(
   return { files: stored, mails };
 }
 
-function buildOutcome({ run, prepared, userFacts: facts }: RunHandle, { files, shares }: StoredResult): JobOutcome {
+async function storeWholeRun(
+  services: Services,
+  job: Job,
+  handle: RunHandle,
+  monitor: ProgressMonitor,
+): Promise<StoredResult> {
+  const { threshold, body } = job.spec;
+  const { run } = handle;
+  const verdict = threshold && createThresholdCheck(run, threshold)({ count: run.rows.length, totals: run.totals });
+  const figure = verdict?.value;
+  if (verdict && !verdict.passed) return { files: [], mails: [], figure, skipped: true };
+  const stored = await storeFiles(services, job, handle, monitor);
+  return { ...stored, figure, bodyFileId: body && (await storeMailBody(services, job, handle, monitor)) };
+}
+
+function buildOutcome({ run, prepared, userFacts: facts }: RunHandle, result: StoredResult): JobOutcome {
+  const { files, shares, bodyFileId, figure, skippedParts } = result;
   const { resolved, values } = prepared.parameters;
   const rights = computeRights(prepared.report, values, prepared.viewer);
   return {
@@ -116,6 +155,9 @@ function buildOutcome({ run, prepared, userFacts: facts }: RunHandle, { files, s
     locale: prepared.conventions.locale,
     files,
     shares,
+    bodyFileId,
+    figure,
+    skippedParts,
     words: describeParameters(run),
     given: Object.fromEntries(
       resolved.map(({ parameter, parsedValues }) => [parameter.name, parsedValues.map(({ text }) => text)]),
@@ -133,7 +175,7 @@ function commitOutcome(
   { store, engine }: Services,
   job: Job,
   outcome: JobOutcome,
-  mails: readonly NewDelivery[],
+  { mails, skipped }: StoredResult,
 ): Promise<void> {
   // A large burst takes long to write out, and the transaction must not wait for that.
   const mailsAsJson = JSON.stringify(mails);
@@ -146,6 +188,7 @@ function commitOutcome(
     if (updated.length === 0) return;
     const usedFileIds = outcome.files.map(({ id }) => id);
     if (outcome.shares) usedFileIds.push(outcome.shares.fileId);
+    if (outcome.bodyFileId) usedFileIds.push(outcome.bodyFileId);
     // Any other file was left by an earlier attempt.
     await transaction.delete(files).where(and(eq(files.jobId, job.id), notInArray(files.id, usedFileIds)));
     await transaction.execute(sql`
@@ -153,13 +196,13 @@ function commitOutcome(
       select ${job.id}, part, recipient, label, error
       from json_to_recordset(${mailsAsJson}::text::json) as mail (part int, recipient text, label text, error text)`);
     await enqueueDeliveries(transaction, job);
-    if (mails.length === 0) await endJob(transaction, engine.project, job, "done");
+    if (mails.length === 0) await endJob(transaction, engine.project, job, skipped ? "skipped" : "done");
   });
 }
 
 async function runAndStore(services: Services, job: Job, monitor: ProgressMonitor): Promise<void> {
   const { engine, store, accounts, audit } = services;
-  const { report, options, kind, recorded, skipEmpty } = job.spec;
+  const { report, options, kind, recorded, skipEmpty, threshold } = job.spec;
   const caller = ownerAsCaller(engine, await accounts.find(job.accountId));
   const prepared = await engine.prepare(report, caller, { ...options, ...monitor, now: job.clock });
   const format = kind === "snapshot" || kind === "burst" ? kind : options.format;
@@ -167,14 +210,19 @@ async function runAndStore(services: Services, job: Job, monitor: ProgressMonito
   // Relative dates were resolved as of the job's clock, but the run shows when its rows were really read.
   const now = recorded ? new Date(recorded.at) : new Date();
   await engine.runs.withRun({ ...prepared, now }, { ...monitor, format, recordings }, async (handle) => {
-    if (skipEmpty && handle.run.rows.length === 0) return endJob(store, engine.project, job, "skipped");
-    const detail = [kind, options.format, ...(job.spec.recipients ?? [])].join(" ");
-    await audit.recordRun(caller.user.id ?? "", "download", detail, handle.run);
+    if (skipEmpty && handle.run.rows.length === 0) {
+      // A threshold whose figure is gone must fail even on a day without rows.
+      if (threshold) createThresholdCheck(handle.run, threshold);
+      return endJob(store, engine.project, job, "skipped");
+    }
     const result =
       kind === "burst"
         ? await storeBurstParts(services, job, handle, monitor)
-        : await storeFiles(services, job, handle, monitor);
-    await commitOutcome(services, job, buildOutcome(handle, result), result.mails);
+        : await storeWholeRun(services, job, handle, monitor);
+    // The owner of a job that is skipped can still read its figure.
+    const detail = [kind, options.format, ...(result.skipped ? ["skipped"] : (job.spec.recipients ?? []))].join(" ");
+    await audit.recordRun(caller.user.id ?? "", result.skipped ? "view" : "download", detail, handle.run);
+    await commitOutcome(services, job, buildOutcome(handle, result), result);
   });
 }
 

@@ -3,7 +3,7 @@ import { CronExpressionParser } from "cron-parser";
 import { Temporal } from "temporal-polyfill";
 import { GreenbarError } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
-import { msg } from "../errors/message.ts";
+import { type Message, msg } from "../errors/message.ts";
 import { normalizeCron } from "./cron-lists.ts";
 
 const DAYS = ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"];
@@ -12,11 +12,7 @@ const MONTHS = { month: ["*", "*"], quarter: ["1,4,7,10", "3,6,9,12"], year: ["1
 /** The most that clocks move at once, apart from a zone that changes its side of the date line. */
 const MAX_CLOCK_SHIFT = { hours: 3 };
 
-const invalidTime = (typed: string, reason: string) =>
-  new GreenbarError(
-    "invalid-option",
-    msg("schedule.invalid-time", "{value} is not a time to run at: {reason}", { value: quote(typed), reason }),
-  );
+const invalid = (reason: Message) => new GreenbarError("invalid-option", reason);
 
 /** Turns `7`, `7:30`, `7.30 pm` or `noon` into cron's minute and hour fields. */
 function parseTimeOfDay(text: string): string | undefined {
@@ -43,7 +39,14 @@ function parseDays(text: string, typed: string): string | undefined {
       reordered,
     ) ?? [];
   if (!which) return undefined;
-  if (Number(which) > 28) throw invalidTime(typed, 'not every month has that day. Write "the last day".');
+  if (Number(which) > 28)
+    throw invalid(
+      msg(
+        "schedule.time-no-such-day",
+        '{value} is not a time to run at: not every month has that day. Write "the last day".',
+        { value: quote(typed) },
+      ),
+    );
   const [first, last] = MONTHS[unit as keyof typeof MONTHS];
   if (which === "last") return `L ${last} *`;
   const day = which === "first" ? 1 : Number(which);
@@ -55,10 +58,24 @@ function parseInterval(text: string, typed: string): string | undefined {
   const [, count = "1", unit] = /^every (?:(\d+) )?(minute|hour)s?$/.exec(text.replace(/^hourly$/, "every hour")) ?? [];
   if (!unit) return undefined;
   if (unit === "hour") {
-    if (24 % Number(count) !== 0) throw invalidTime(typed, `${count} hours do not divide a day evenly.`);
+    if (24 % Number(count) !== 0)
+      throw invalid(
+        msg(
+          "schedule.time-uneven-hours",
+          "{value} is not a time to run at: {count} hours do not divide a day evenly.",
+          { value: quote(typed), count },
+        ),
+      );
     return `0 */${count} * * *`;
   }
-  if (60 % Number(count) !== 0) throw invalidTime(typed, `${count} minutes do not divide an hour evenly.`);
+  if (60 % Number(count) !== 0)
+    throw invalid(
+      msg(
+        "schedule.time-uneven-minutes",
+        "{value} is not a time to run at: {count} minutes do not divide an hour evenly.",
+        { value: quote(typed), count },
+      ),
+    );
   return `*/${count} * * * *`;
 }
 
@@ -78,16 +95,25 @@ export function parseScheduleTime(typed: string): string {
   const looksLikeCron = /^[\d*]\S*( \S+){4}$/.test(text) && !text.includes(" at ");
   const cron = looksLikeCron ? text.toUpperCase() : parseWords(text, typed);
   if (!cron)
-    throw invalidTime(
-      typed,
-      'write it like "every weekday at 7:30" or "the first day of every month at 6:00", or as five fields of cron.',
+    throw invalid(
+      msg(
+        "schedule.time-unreadable",
+        '{value} is not a time to run at: write it like "every weekday at 7:30" or "the first day of every month at 6:00", or as five fields of cron.',
+        { value: quote(typed) },
+      ),
     );
   try {
     const normal = normalizeCron(cron);
     nextOccurrence(normal, "UTC", new Date());
     return normal;
   } catch {
-    throw invalidTime(typed, "no day and time has these minutes, hours, days, months and weekdays.");
+    throw invalid(
+      msg(
+        "schedule.time-never",
+        "{value} is not a time to run at: no day and time has these minutes, hours, days, months and weekdays.",
+        { value: quote(typed) },
+      ),
+    );
   }
 }
 

@@ -7,6 +7,42 @@ import type { RenderOptions } from "../engine/render-options.ts";
 
 export type JobState = "queued" | "running" | "retrying" | "done" | "skipped" | "failed" | "cancelled";
 
+export const TOTAL_METHODS = [
+  "sum",
+  "average",
+  "median",
+  "min",
+  "max",
+  "count",
+  "countDistinct",
+  "standardDeviation",
+] as const;
+export type TotalMethod = (typeof TOTAL_METHODS)[number];
+
+export const COMPARISONS = ["above", "atLeast", "below", "atMost", "equal", "notEqual"] as const;
+export type Comparison = (typeof COMPARISONS)[number];
+
+/** Names a figure of a report in a way that outlasts changes to the rest of its definition. */
+export interface FigureName {
+  readonly kind: "rows" | "variable" | TotalMethod;
+  /** Of the variable, or of the field that is totalled. */
+  readonly name: string;
+  /** That name as a reader knows it. */
+  readonly label: string;
+}
+
+/** Equal for two that name the same figure. */
+export function figureKey({ kind, name }: FigureName): string {
+  return `${kind}:${name}`;
+}
+
+export interface Threshold {
+  readonly figure: FigureName;
+  readonly comparison: Comparison;
+  /** A plain decimal number. */
+  readonly value: string;
+}
+
 /** What a job is to do. A schedule holds one, and hands a copy to each of its jobs. */
 export interface JobSpec {
   /**
@@ -20,9 +56,15 @@ export interface JobSpec {
     readonly params: Readonly<Record<string, readonly string[]>>;
   };
   readonly recipients?: readonly string[];
+  /** Default: the name. */
+  readonly subject?: string;
   /** Goes at the top of each mail. */
   readonly message?: string;
+  /** Makes the report the mail's body, if it is short enough. Default: it is only attached. */
+  readonly body?: "alone" | "withFile";
   readonly skipEmpty?: boolean;
+  /** The job is skipped unless its figure passes this. In a burst, each part is judged by itself. */
+  readonly threshold?: Threshold;
   /** For a snapshot. Default: the project's. */
   readonly keepDays?: number;
   /** For a snapshot of the run on screen: its rows, and when they were read. */
@@ -62,4 +104,10 @@ export interface JobOutcome {
   readonly files: readonly StoredFile[];
   /** The rows of each part of a burst. The stored key says "share" for a `BurstPart`. */
   readonly shares?: StoredRows;
+  /** The id of the file that holds its `MailBody` as JSON. The parts of a burst get theirs as they are sent. */
+  readonly bodyFileId?: string;
+  /** What the threshold's figure came to. Null if it had no value. */
+  readonly figure?: string | null;
+  /** How many parts of a burst did not pass the threshold. */
+  readonly skippedParts?: number;
 }

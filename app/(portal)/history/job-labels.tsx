@@ -18,7 +18,7 @@ export function JobStateBadge({ translate, state }: { translate: Translate; stat
     running: translate("Running…"),
     retrying: translate("Will be tried again"),
     done: translate("Done"),
-    skipped: translate("Skipped, as it was empty"),
+    skipped: translate("Skipped"),
     failed: translate("Failed"),
     cancelled: translate("Cancelled"),
   };

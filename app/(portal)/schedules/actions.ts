@@ -1,15 +1,52 @@
 "use server";
 
-// What the schedule pages can do: save, send, pause, hand over, delete, and limit where mail may go.
+// What the schedule pages can do: save, preview times, send, pause, hand over, delete, and limit where mail may go.
 import { getPortal } from "../../../lib/portal/instance.ts";
+import type { Repeat } from "../../../lib/portal/schedules/recurrence.ts";
+import type { ThresholdForm, TimesForm } from "../../../lib/portal/schedules/schedule-form.ts";
 import { type ActionResult, getText, runAction } from "../../action-result.ts";
 import { getPortalContext } from "../../context.ts";
+import { getI18n } from "../../i18n.ts";
 import { formToQuery } from "../../report/form/typed-query.ts";
+import { ALWAYS, TYPED } from "./choice-values.ts";
+import { formatRun } from "./format-run.ts";
 
 function parseDecisions(form: FormData): Map<string, string> {
   const prefix = "$decision.";
   const keys = [...form.keys()].filter((key) => key.startsWith(prefix));
   return new Map(keys.map((key) => [key.slice(prefix.length), getText(form, key)]));
+}
+
+function readTimes(form: FormData): TimesForm {
+  const field = (name: string) => getText(form, `$${name}`);
+  const typed = { when: field("when"), timeZone: field("timeZone") };
+  if (!form.has("$repeat") || field("repeat") === TYPED) return typed;
+  const recurrence = {
+    repeat: field("repeat") as Repeat,
+    minutes: field("minutes"),
+    hours: field("hours"),
+    minute: field("minute").replace(/^0(?=\d)/, ""),
+    time: field("time"),
+    weekdays: form.getAll("$weekdays").map(String),
+    day: field("day"),
+    month: field("month"),
+  };
+  return { ...typed, recurrence };
+}
+
+function readThreshold(form: FormData): ThresholdForm | undefined {
+  const figure = getText(form, "$figure");
+  if (!form.has("$figure") || figure === ALWAYS) return undefined;
+  return { figure, comparison: getText(form, "$comparison"), value: getText(form, "$threshold") };
+}
+
+export async function previewTimes(form: FormData): Promise<ActionResult & { times?: string[] }> {
+  return runAction<{ times: string[] }>(async () => {
+    const [context, { translations }] = await Promise.all([getPortalContext(), getI18n()]);
+    const times = readTimes(form);
+    const runs = getPortal().schedules(context).preview(times);
+    return { times: runs.map((run) => formatRun(run, times.timeZone, translations.locale)) };
+  });
 }
 
 /** The schedule's own fields start with `$`, which no parameter's name does. */
@@ -19,12 +56,14 @@ export async function saveSchedule(_: ActionResult, form: FormData): Promise<Act
     const values = {
       report: field("report"),
       name: field("name"),
-      when: field("when"),
-      timeZone: field("timeZone"),
+      ...readTimes(form),
       way: field("way"),
       format: field("format"),
       recipients: field("recipients"),
+      subject: field("subject"),
       message: field("message"),
+      body: field("body"),
+      threshold: readThreshold(form),
       skipEmpty: form.has("$skipEmpty"),
       query: formToQuery(form),
       decisions: parseDecisions(form),

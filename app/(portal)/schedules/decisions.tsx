@@ -5,6 +5,7 @@ import type { Translate } from "../../../lib/i18n/translate.ts";
 import type { JobSpec } from "../../../lib/jobs/job.ts";
 import type { FormField } from "../../../lib/portal/forms/form.ts";
 import { DROP, type Mismatch, needsDecision } from "../../../lib/portal/schedules/mismatches.ts";
+import { describeFigure } from "../../../lib/portal/schedules/threshold-words.ts";
 import { Field } from "../../controls/field.tsx";
 import { Notice } from "../../controls/notice.tsx";
 
@@ -23,6 +24,10 @@ function MismatchItem({ translate, translateError, form, mismatch }: Props & { m
         {translate("The format “{format}” is no longer offered. Choose another below.", { format: mismatch.format })}
       </p>
     );
+  if (mismatch.kind === "figure") {
+    const figure = describeFigure(mismatch.figure, translate);
+    return <p>{translate("The figure “{figure}” is gone, or masked for you. Choose another below.", { figure })}</p>;
+  }
   const name = `$decision.${mismatch.name}`;
   const values = mismatch.values.join(", ") || "–";
   if (mismatch.kind === "parameter") {

@@ -1,6 +1,8 @@
 // The list of schedules and, for an administrator, the domains that mail may go to.
 import type { ReactElement } from "react";
 import { getPortal } from "../../../lib/portal/instance.ts";
+import { describeTimes } from "../../../lib/portal/schedules/recurrence-words.ts";
+import { describeThreshold } from "../../../lib/portal/schedules/threshold-words.ts";
 import { requireSignIn } from "../../context.ts";
 import { ActionForm } from "../../controls/action-form.tsx";
 import { Field } from "../../controls/field.tsx";
@@ -15,7 +17,10 @@ import { ScheduleButtons } from "./schedule-buttons.tsx";
 export const generateMetadata = pageTitle("Schedules");
 
 export default async function Schedules(): Promise<ReactElement> {
-  const [context, { translate, formatTime }] = await Promise.all([requireSignIn("/schedules"), getI18n()]);
+  const [context, { translate, formatTime, translations }] = await Promise.all([
+    requireSignIn("/schedules"),
+    getI18n(),
+  ]);
   const account = context.requireAccount();
   const schedules = getPortal().schedules(context);
   const administration = context.isAdministrator ? await getPortal().administration(context, "/schedules") : undefined;
@@ -25,7 +30,7 @@ export default async function Schedules(): Promise<ReactElement> {
     listed.map(({ schedule }) => schedule.accountId === account.id && schedules.isOutdated(schedule)),
   );
   const rows = listed.map(({ schedule, owner, last }, index) => {
-    const { id, spec, when, nextAt, timeZone, accountId } = schedule;
+    const { id, spec, nextAt, timeZone, accountId } = schedule;
     const own = accountId === account.id;
     return [
       <span key="name" className="two">
@@ -40,8 +45,9 @@ export default async function Schedules(): Promise<ReactElement> {
       <span key="when" className="two">
         {nextAt ? <time>{formatTime(nextAt, timeZone)}</time> : pauseLabel(translate, schedule)}
         <small>
-          <bdi>{when}</bdi>
+          <bdi>{describeTimes(schedule, translate, translations.locale)}</bdi>
         </small>
+        {own && spec.threshold && <small>{describeThreshold(spec.threshold, translate, translations.locale)}</small>}
       </span>,
       last && <JobStateBadge key="state" translate={translate} state={last} />,
       <ScheduleButtons key="buttons" schedule={schedule} own={own} />,

@@ -5,6 +5,7 @@ import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { quote } from "../../errors/hints.ts";
 import { type Message, msg } from "../../errors/message.ts";
 import type { JobSpec } from "../../jobs/job.ts";
+import { type FigureName, figureKey } from "../../jobs/stored.ts";
 import type { ScheduleChoices } from "./choices.ts";
 import { deliveryMode } from "./delivery-mode.ts";
 
@@ -13,7 +14,8 @@ export type Mismatch =
   | { readonly kind: "parameter"; readonly name: string; readonly values: readonly string[] }
   | { readonly kind: "value"; readonly name: string; readonly values: readonly string[]; readonly problem: Message }
   | { readonly kind: "way" }
-  | { readonly kind: "format"; readonly format: string };
+  | { readonly kind: "format"; readonly format: string }
+  | { readonly kind: "figure"; readonly figure: FigureName };
 
 /**
  * The owner's answers, by the name of the stored parameter. For one that is gone, the answer is `DROP` or the name of
@@ -28,7 +30,7 @@ export const DROP = "$drop";
 export function findDefinitionMismatches(
   spec: JobSpec,
   report: Report,
-  { modes, formats }: ScheduleChoices,
+  { modes, formats, figures }: ScheduleChoices,
 ): Mismatch[] {
   const { params, format } = spec.options;
   const mismatches: Mismatch[] = Object.entries(params)
@@ -37,6 +39,9 @@ export function findDefinitionMismatches(
   if (!modes.includes(deliveryMode(spec))) mismatches.push({ kind: "way" });
   if (spec.kind !== "snapshot" && !formats.some((each) => each.format === format))
     mismatches.push({ kind: "format", format });
+  const figure = spec.threshold?.figure;
+  if (figure && !figures.some((each) => figureKey(each) === figureKey(figure)))
+    mismatches.push({ kind: "figure", figure });
   return mismatches;
 }
 

@@ -6,11 +6,10 @@ import { accounts } from "../../access/schema.ts";
 import { GreenbarError, isGreenbarError } from "../../errors/greenbar-error.ts";
 import { quote } from "../../errors/hints.ts";
 import { type Message, msg } from "../../errors/message.ts";
-import { checkTimeZone } from "../../format/locale.ts";
 import { CANCEL_REASONS, type Job } from "../../jobs/job.ts";
 import { addJob, enqueue } from "../../jobs/queue.ts";
 import { cancelWaitingJobs, hasUnfinishedJob } from "../../jobs/schedule-jobs.ts";
-import { nextOccurrence, parseScheduleTime } from "../../jobs/schedule-time.ts";
+import { nextOccurrence } from "../../jobs/schedule-time.ts";
 import { jobs, schedules } from "../../jobs/schema.ts";
 import type { StoreConnection } from "../../store/store.ts";
 import { admitRequest } from "../limits/admit.ts";
@@ -18,7 +17,8 @@ import type { RequestContext } from "../request-context.ts";
 import type { PortalServices } from "../services.ts";
 import { type ScheduleChoices, scheduleChoices } from "./choices.ts";
 import { applyDecisions, findDefinitionMismatches, findValueMismatches, type Mismatch } from "./mismatches.ts";
-import { parseScheduleForm, type ScheduleForm } from "./schedule-form.ts";
+import { isSameCron } from "./recurrence.ts";
+import { parseScheduleForm, parseTimes, type ScheduleForm, type TimesForm } from "./schedule-form.ts";
 
 export type Schedule = typeof schedules.$inferSelect;
 
@@ -87,11 +87,18 @@ export class ScheduleService {
     });
   }
 
-  upcoming({ cron, timeZone, nextAt }: Schedule): Date[] {
+  upcoming({ cron, timeZone, nextAt }: Pick<Schedule, "cron" | "timeZone" | "nextAt">): Date[] {
     if (!nextAt) return [];
     const times = [nextAt];
     while (times.length < UPCOMING_RUNS) times.push(nextOccurrence(cron, timeZone, times.at(-1) as Date));
     return times;
+  }
+
+  /** The next runs of a form that is not saved yet. Throws as saving it would. */
+  preview(form: TimesForm): Date[] {
+    this.#context.requireAccount();
+    const { cron, timeZone } = parseTimes(form);
+    return this.upcoming({ cron, timeZone, nextAt: nextOccurrence(cron, timeZone, new Date()) });
   }
 
   async choices(id: string): Promise<ScheduleChoices> {
@@ -135,10 +142,9 @@ export class ScheduleService {
   }
 
   async #parseForm(form: ScheduleForm) {
-    const cron = parseScheduleTime(form.when);
+    const times = parseTimes(form);
     const spec = await parseScheduleForm(this.#services, this.#context, form);
-    const timeZone = checkTimeZone(form.timeZone);
-    return { spec, cron, timeZone, when: form.when.trim(), nextAt: nextOccurrence(cron, timeZone, new Date()) };
+    return { ...times, spec, nextAt: nextOccurrence(times.cron, times.timeZone, new Date()) };
   }
 
   async #create(form: ScheduleForm): Promise<Schedule> {
@@ -164,7 +170,7 @@ export class ScheduleService {
       const handedOver = before.pauseReason === "handed-over";
       if (handedOver && !form.accepted) throw notAccepted();
       const paused = before.nextAt === null;
-      const sameTimes = before.cron === values.cron && before.timeZone === values.timeZone;
+      const sameTimes = isSameCron(before.cron, values.cron) && before.timeZone === values.timeZone;
       // A change to something else must neither skip a time that is due nor end a pause.
       const keepsTime = !handedOver && (paused || sameTimes);
       const [saved] = await transaction

@@ -15,6 +15,7 @@ import { Table } from "../../../controls/table.tsx";
 import { getI18n, pageTitle } from "../../../i18n.ts";
 import { changeJob } from "../actions.ts";
 import { JobStateBadge, jobKindLabel } from "../job-labels.tsx";
+import { JobNotes } from "./job-notes.tsx";
 
 export const generateMetadata = pageTitle("History");
 
@@ -126,7 +127,8 @@ export default async function JobPage({ params }: { params: Promise<{ id: string
           </p>
         </Notice>
       )}
-      {outcome && !canOpen && (
+      <JobNotes {...detail} />
+      {outcome && !canOpen && state !== "skipped" && (
         <Notice title={hasStoredFiles(job) ? translate("Not allowed") : translate("Its files are no longer kept")}>
           <p>
             {hasStoredFiles(job)

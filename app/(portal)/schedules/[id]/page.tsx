@@ -1,5 +1,6 @@
 // The page of one schedule: its next runs, its form and its history.
 import type { ReactElement } from "react";
+import { APPEARANCE_KEYS } from "../../../../lib/paths/appearance-keys.ts";
 import { reportPath, withChanges } from "../../../../lib/paths/report-path.ts";
 import { getPortal } from "../../../../lib/portal/instance.ts";
 import { orNotFound, requireSignIn } from "../../../context.ts";
@@ -33,13 +34,15 @@ export default async function SchedulePage({
     getPortal().jobs(context).history({ schedule: id }),
   ]);
   const entry = reports.find((each) => each.id === report);
+  const appearance = Object.entries(APPEARANCE_KEYS).map(([option, key]) => [
+    key,
+    spec.options[option as keyof typeof APPEARANCE_KEYS],
+  ]);
   const query = withChanges("", {
     ...spec.options.params,
     _locale: spec.options.locale,
     _tz: timeZone,
-    _paper: spec.options.paper,
-    _orientation: spec.options.orientation,
-    _reportTheme: spec.options.theme,
+    ...Object.fromEntries(appearance),
   });
   const times = schedules.upcoming(schedule).map((each) => formatTime(each, timeZone));
   const state = times.length > 0 ? translate("Active") : pauseLabel(translate, schedule);

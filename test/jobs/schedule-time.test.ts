@@ -1,6 +1,9 @@
 // When schedules run, and which recipients their mails may have.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { createTranslator } from "../../lib/i18n/translate.ts";
+import { DEFAULT_RECURRENCE, fromCron, toCron } from "../../lib/portal/schedules/recurrence.ts";
+import { describeTimes } from "../../lib/portal/schedules/recurrence-words.ts";
 import { checkDomain, parseRecipients } from "../../lib/jobs/recipients.ts";
 import { nextOccurrence, parseScheduleTime } from "../../lib/jobs/schedule-time.ts";
 import { sql } from "../support/database.ts";
@@ -125,3 +128,37 @@ test.each(["a@EXAMPLE.com", "a@x.example.org"])(
 test.each(["a@x.example.com", "a@badexample.org", "a@example.com.test"])("a domain allows no other: %s", (address) => {
   expect(() => checkDomain(address, DOMAINS)).toThrow("Mail may not go to");
 });
+
+test.each([
+  ["every 15 minutes", "Every 15 minutes"],
+  ["0 * * * *", "Every hour"],
+  ["20 */6 * * *", "Every 6 hours, at minute 20"],
+  ["every day at midnight", "Every day at 12:00 AM"],
+  ["every weekday at 7:30", "Monday to Friday at 7:30 AM"],
+  ["05 18 * * 5-7", "Every Friday, Saturday, and Sunday at 6:05 PM"],
+  ["the 15th of every month at 6", "Day 15 of every month at 6:00 AM"],
+  ["the last day of every quarter at 6", "The last day of every quarter at 6:00 AM"],
+  ["the first day of every year at 6", "Every year on January 1 at 6:00 AM"],
+  ["0 6 L 2 *", "Every year on the last day of February at 6:00 AM"],
+])("the controls express %s, and give the same times back", (when, words) => {
+  const cron = parseScheduleTime(when);
+  const translate = createTranslator({ locale: "en", dictionary: {} });
+  expect(describeTimes({ cron, when }, translate, "en").replace(/\s/g, " ")).toBe(words);
+  const after = new Date("2026-02-27T18:10Z");
+  expect(nextOccurrence(toCron(fromCron(cron)), "UTC", after)).toEqual(nextOccurrence(cron, "UTC", after));
+});
+
+test.each(["0 6,18 * * *", "*/7 * * * *", "*/15 * * * 1-5", "0 6 31 * *", "0 6 1 * 1", "0 6 * * 1#2", "0 6 L 1,4,7,10 *"])(
+  "%s is beyond the controls, and is shown as it is",
+  (when) => expect(describeTimes({ cron: parseScheduleTime(when), when }, String, "en")).toBe(when),
+);
+
+test.each([
+  [{ weekdays: [] }, "at least one day"],
+  [{ time: "" }, "time of day"],
+  [{ repeat: "hours", minute: "60" }, "from 0 to 59"],
+  [{ repeat: "month", day: "31" }, "what the form offers"],
+  [{ repeat: "never" }, "what the form offers"],
+])("controls that hold %j are refused", (fields, reason) =>
+  expect(() => toCron({ ...DEFAULT_RECURRENCE, ...fields })).toThrow(reason),
+);

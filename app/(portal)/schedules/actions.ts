@@ -34,6 +34,11 @@ function readTimes(form: FormData): TimesForm {
   return { ...typed, recurrence };
 }
 
+/** The keys without a control come in one field, since `formToQuery` takes a point in a name for a part of a control. */
+function readRunQuery(form: FormData): URLSearchParams {
+  return new URLSearchParams([...formToQuery(form), ...new URLSearchParams(getText(form, "$carried"))]);
+}
+
 function readThreshold(form: FormData): ThresholdForm | undefined {
   const figure = getText(form, "$figure");
   if (!form.has("$figure") || figure === ALWAYS) return undefined;
@@ -65,7 +70,7 @@ export async function saveSchedule(_: ActionResult, form: FormData): Promise<Act
       body: field("body"),
       threshold: readThreshold(form),
       skipEmpty: form.has("$skipEmpty"),
-      query: formToQuery(form),
+      query: readRunQuery(form),
       decisions: parseDecisions(form),
       accepted: form.has("$accepted"),
     };

@@ -43,11 +43,9 @@ export async function ScheduleForm({ context, report, title, query, schedule }: 
   const spec = schedule?.spec;
   const timeZone = schedule?.timeZone ?? query.get("_tz") ?? choices.timeZone;
   const appearanceControls = listAppearanceControls(choices.appearance, translate);
-  const carried = withChanges(copyRunKeys(new URLSearchParams(), query), {
-    ...Object.fromEntries(KEYS_NOT_CARRIED.map((key) => [key, undefined])),
-    $report: report,
-    $id: schedule?.id ?? "",
-  });
+  const carried = copyRunKeys(new URLSearchParams(), query);
+  for (const key of KEYS_NOT_CARRIED) carried.delete(key);
+  const hidden = new URLSearchParams({ $report: report, $id: schedule?.id ?? "", $carried: String(carried) });
   return (
     <section className="panel schedule">
       {!choices.canMail && (
@@ -56,7 +54,7 @@ export async function ScheduleForm({ context, report, title, query, schedule }: 
         </Notice>
       )}
       <ActionForm action={saveSchedule} button={translate("Save")}>
-        <HiddenFields query={carried} />
+        <HiddenFields query={hidden} />
         {schedule?.pauseReason === "handed-over" && <Acceptance translate={translate} spec={schedule.spec} />}
         {mismatches.length > 0 && (
           <Mismatches translate={translate} translateError={translateError} form={form} mismatches={mismatches} />

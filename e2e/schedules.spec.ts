@@ -24,7 +24,7 @@ const click = (page, name) => page.getByRole("button", { name, exact: true }).cl
 test("times are picked and previewed, and the report comes as the mail's body once its figure passes", async ({
   page,
 }) => {
-  await open(page, `${portal.url}/schedules/new/top-customers?_paper=letter`);
+  await open(page, `${portal.url}/schedules/new/top-customers?_paper=letter&_filter.country=Denmark`);
   const runs = page.getByRole("list", { name: "The next three runs" }).getByRole("listitem");
   await expect(runs).toHaveText([/^Monday/, /^Monday/, /^Monday/]);
   await field(page, "Monday").uncheck();
@@ -54,6 +54,7 @@ test("times are picked and previewed, and the report comes as the mail's body on
   await click(page, "Send now");
   await expect.poll(() => mailbox.mails.map(({ subject }) => subject)).toEqual(["Our best customers"]);
   expect(mailbox.mails[0].html).toContain("<th");
+  expect(mailbox.mails[0].text).toContain("Denmark");
 
   await open(page, `${portal.url}/schedules`);
   await expect(page.getByText(/Every Thursday at 6:30.PM/)).toBeVisible();

@@ -10,6 +10,7 @@ import { computeRights } from "../data/rights.ts";
 import { forbiddenError } from "../define/access.ts";
 import { type BurstPart, requireBurstOptions, splitIntoParts } from "../engine/burst.ts";
 import type { RunHandle } from "../engine/run-service.ts";
+import { holdView } from "../engine/view/view-run.ts";
 import { GreenbarError, messageOf } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
@@ -102,11 +103,18 @@ async function storeBurstParts(
 async function storeMailBody(
   { engine, store }: Services,
   { id }: Job,
-  { run, trace }: RunHandle,
+  handle: RunHandle,
   { signal }: ProgressMonitor,
 ): Promise<string | undefined> {
-  const body = await renderMailBody(engine.outputs.createContext(run, { signal, trace }));
-  return body && storeJson(store, id, body);
+  const { view } = handle.prepared;
+  const heldView = view && (await holdView(handle, view, { signal }));
+  try {
+    const { run, trace } = heldView?.held ?? handle;
+    const body = await renderMailBody(engine.outputs.createContext(run, { signal, trace }));
+    return body && (await storeJson(store, id, body));
+  } finally {
+    heldView?.release();
+  }
 }
 
 async function storeFiles(

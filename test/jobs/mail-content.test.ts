@@ -42,7 +42,9 @@ const subjectsTo = (site, pattern) =>
     .sort();
 
 test("a threshold compares exactly, over the owner's rows, and for each group of a burst", async () => {
-  const site = await startJobs({ reports: { bills: bills(), scoped: bills('.scope((row) => eq(row.shop, "north"))') } });
+  const site = await startJobs({
+    reports: { bills: bills(), scoped: bills('.scope((row) => eq(row.shop, "north"))') },
+  });
   const jobs = await sendAll(site, await site.user("owner"), {
     above: when("sum:amount", "above", "9,007,199,254,740,992.30"),
     notAbove: when("sum:amount", "above", "9007199254740992.31"),
@@ -106,12 +108,14 @@ test("a figure that is gone, masked, of one row or in several currencies fails t
 });
 
 test("a short report is the mail's body, a long one is attached, and Word files can be mailed and burst", async () => {
-  const chart = '.bands((b) => [b.title([b.chart("bar", { x: "shop", y: b.count(), alt: "Bills by shop" })])])';
+  const chart =
+    '.bands((b) => [b.title([b.chart("bar", { x: "shop", y: { Bills: b.count() }, alt: "Bills by shop" })])])';
   const reports = { bills: bills(), charted: bills(chart), long: numbersReport({ count: 2000 }) };
   const site = await startJobs({ reports });
   await sendAll(site, await site.user("owner"), {
     alone: { report: "charted", body: "alone", subject: " Our\r\nbills ", message: "Dear <all>,\nhere." },
     long: { report: "long", body: "alone" },
+    view: { body: "alone", query: "_filter.note=tea" },
     word: { format: "docx" },
     burst: { way: "burst", format: "docx", body: "withFile" },
   });
@@ -127,12 +131,19 @@ test("a short report is the mail's body, a long one is attached, and Word files 
   expect(attachments).toMatchObject([{ mimeType: "image/png", disposition: "inline" }]);
   expect(html).toContain(`src="cid:${attachments[0].contentId.slice(1, -1)}" alt="Bills by shop"`);
 
+  expect(mail("view").text).toContain("Tea & cake");
+  expect(mail("view").text).not.toContain("script");
+
   expect(mail("long").html).toBeUndefined();
   expect(fileNames("long")).toEqual(["long.csv"]);
 
   expect(mail("burst: north").html).toContain("Tea &#38; cake");
   expect(mail("burst: north").html).not.toMatch(/south|9,007/);
-  expect(["word", "burst: north", "burst: south"].flatMap(fileNames)).toEqual(["bills.docx", "north.docx", "south.docx"]);
+  expect(["word", "burst: north", "burst: south"].flatMap(fileNames)).toEqual([
+    "bills.docx",
+    "north.docx",
+    "south.docx",
+  ]);
   const northText = await wordText(mail("burst: north").attachments[0].content);
   expect(northText).toContain("Tea &amp; cake");
   expect(northText).not.toContain("south");

@@ -11,11 +11,12 @@ import { ALWAYS } from "./choice-values.ts";
 
 interface Props {
   readonly spec: JobSpec | undefined;
+  readonly hasView: boolean;
   readonly choices: ScheduleChoices;
   readonly mismatches: readonly Mismatch[];
 }
 
-export async function ConditionFields({ spec, choices, mismatches }: Props): Promise<ReactElement> {
+export async function ConditionFields({ spec, hasView, choices, mismatches }: Props): Promise<ReactElement> {
   const { translate } = await getI18n();
   const threshold = spec?.threshold;
   // A select whose value is gone would fall on its first option, and drop the threshold unseen.
@@ -46,6 +47,11 @@ export async function ConditionFields({ spec, choices, mismatches }: Props): Pro
         />
       </div>
       <p className="help of-threshold">{translate("The exact figure counts, before it is rounded for display.")}</p>
+      {hasView && (
+        <p className="help of-threshold">
+          {translate("The figure is that of the whole report, before the view’s filters.")}
+        </p>
+      )}
       <p className="help of-threshold of-burst">
         {translate("Each group is judged by its own figure. Only those that pass get a mail.")}
       </p>

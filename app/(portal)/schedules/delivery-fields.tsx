@@ -56,7 +56,7 @@ export async function DeliveryFields({ context, spec, choices, mismatches }: Pro
             ["alone", translate("In the mail itself")],
             ["withFile", translate("In the mail itself, and in an attached file")],
           ]}
-          hint={translate("A report of more than about 100 rows is too long for the mail itself, and is attached.")}
+          hint={translate("A report of more than about 150 rows is too long for the mail itself, and is attached.")}
         />
       )}
       <Field

@@ -2,7 +2,7 @@
 
 import type { ReactElement } from "react";
 import { copyRunKeys } from "../../../lib/paths/appearance-keys.ts";
-import { withChanges } from "../../../lib/paths/report-path.ts";
+import { readView } from "../../../lib/paths/view-keys.ts";
 import { getPortal } from "../../../lib/portal/instance.ts";
 import type { RequestContext } from "../../../lib/portal/request-context.ts";
 import type { Schedule } from "../../../lib/portal/schedules/schedule-service.ts";
@@ -43,6 +43,7 @@ export async function ScheduleForm({ context, report, title, query, schedule }: 
   const spec = schedule?.spec;
   const timeZone = schedule?.timeZone ?? query.get("_tz") ?? choices.timeZone;
   const appearanceControls = listAppearanceControls(choices.appearance, translate);
+  const hasView = readView(query) !== undefined;
   const carried = copyRunKeys(new URLSearchParams(), query);
   for (const key of KEYS_NOT_CARRIED) carried.delete(key);
   const hidden = new URLSearchParams({ $report: report, $id: schedule?.id ?? "", $carried: String(carried) });
@@ -60,6 +61,7 @@ export async function ScheduleForm({ context, report, title, query, schedule }: 
           <Mismatches translate={translate} translateError={translateError} form={form} mismatches={mismatches} />
         )}
         <Field label={translate("Name")} name="$name" defaultValue={spec?.name ?? title} required />
+        {hasView && <p className="help">{translate("It delivers your view of the report, with its filters.")}</p>}
         {form.length > 0 && (
           <fieldset>
             <legend>{translate("Parameters")}</legend>
@@ -70,7 +72,7 @@ export async function ScheduleForm({ context, report, title, query, schedule }: 
           </fieldset>
         )}
         <TimeFields context={context} schedule={schedule} timeZone={timeZone} />
-        <ConditionFields spec={spec} choices={choices} mismatches={mismatches} />
+        <ConditionFields hasView={hasView} spec={spec} choices={choices} mismatches={mismatches} />
         <DeliveryFields context={context} spec={spec} choices={choices} mismatches={mismatches} />
         {appearanceControls.length > 0 && (
           <fieldset>

@@ -5,6 +5,7 @@ import { checkName } from "../../access/user-data.ts";
 import { readNumber } from "../../define/params/parse-number.ts";
 import { pickAppearance } from "../../engine/check-render-options.ts";
 import type { RenderOptions } from "../../engine/render-options.ts";
+import { checkNoViewInBurst } from "../../engine/view/view.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { quote } from "../../errors/hints.ts";
 import { type Message, msg } from "../../errors/message.ts";
@@ -142,6 +143,7 @@ export async function parseScheduleForm(
   const { params, locale, ...others } = context.withPreferences(parseOptions(form.query));
   const format = way === "snapshot" ? "pdf" : form.format;
   const options: RenderOptions = { params, locale, timeZone, format, ...pickAppearance(others) };
+  if (way === "burst") checkNoViewInBurst(options.view);
   if (way === "zip") options.burst = true;
   const { spec, prepared } = await buildJobSpec(services, context, report, options, { relative: true });
   const threshold = form.threshold && parseThreshold(form.threshold, choices, context.translations.locale);

@@ -2,6 +2,7 @@
 import type { ReactElement } from "react";
 import { APPEARANCE_KEYS } from "../../../../lib/paths/appearance-keys.ts";
 import { reportPath, withChanges } from "../../../../lib/paths/report-path.ts";
+import { withView } from "../../../../lib/paths/view-keys.ts";
 import { getPortal } from "../../../../lib/portal/instance.ts";
 import { orNotFound, requireSignIn } from "../../../context.ts";
 import { Notice } from "../../../controls/notice.tsx";
@@ -38,7 +39,7 @@ export default async function SchedulePage({
     key,
     spec.options[option as keyof typeof APPEARANCE_KEYS],
   ]);
-  const query = withChanges("", {
+  const query = withChanges(withView("", spec.options.view), {
     ...spec.options.params,
     _locale: spec.options.locale,
     _tz: timeZone,

@@ -45,7 +45,9 @@ for (const route of ["reports", "embed"]) {
     expect(scrolled[1].x).toBeCloseTo(moving.x - 200, 0);
   });
 
-  test(`/${route}: tiles and charts take the screen's width, and on a phone stack within 600 pixels`, async ({ page }) => {
+  test(`/${route}: tiles and charts take the screen's width, and on a phone stack within 600 pixels`, async ({
+    page,
+  }) => {
     await open(page, await addressOf(route, "management-summary"));
     const tiles = page.locator("[data-arrangement=tiles] > *");
     const charts = page.locator("[data-band=title] .recharts-wrapper");

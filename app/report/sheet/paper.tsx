@@ -29,7 +29,13 @@ export function Paper({ html, charts, width, fills, flow }: Props): ReactElement
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls on a narrow screen, which a keyboard must be able to do
     <section className="paper" aria-label={translate("Report")} tabIndex={0}>
       {/* biome-ignore lint/security/noDangerouslySetInnerHtml: React wrote it, on the server */}
-      <div ref={sheet} style={style} data-flow={flow?.direction} dangerouslySetInnerHTML={markup} />
+      <div
+        ref={sheet}
+        style={style}
+        data-flow={flow?.direction}
+        data-document={fills ? undefined : ""}
+        dangerouslySetInnerHTML={markup}
+      />
       {slots.map((slot, index) => {
         const chart = charts[Number(slot.dataset.chart)];
         const frame = slot.closest(".gb-chart")?.parentElement;

@@ -6,6 +6,7 @@ import type { ReactElement } from "react";
 import { copyRunKeys } from "../../../../lib/paths/appearance-keys.ts";
 import { reportPath } from "../../../../lib/paths/report-path.ts";
 import { decodeSegment } from "../../../../lib/paths/url-path.ts";
+import { readView } from "../../../../lib/paths/view-keys.ts";
 import { getPortal } from "../../../../lib/portal/instance.ts";
 import { getPortalContext, requireSignIn } from "../../../context.ts";
 import { Menu } from "../../../controls/menu.tsx";
@@ -63,7 +64,7 @@ export default async function ReportPage(props: Props): Promise<ReactElement> {
       {context.isAdministrator && page.result && <EmbedDialog id={id} query={page.result.query} />}
     </Menu>
   );
-  const canSave = page.form.length > 0 || kept !== "";
+  const canSave = page.form.length > 0 || readView(query) !== undefined;
   return (
     <Report
       reportRef={{ id, route: "reports" }}

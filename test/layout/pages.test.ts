@@ -183,6 +183,11 @@ describe("a table that is too wide", () => {
   });
 });
 
+test("a word that is a little too wide for a fixed column is set smaller", async () => {
+  const report = counting(1, { word: "'Depreciation'" }).table({ word: { width: 52 }, n: {} });
+  expect(find((await project.pdf(report)).pages[0], "Depreciation").width).toBeLessThanOrEqual(44.01);
+});
+
 describe("a subreport", () => {
   const around = (rows, define, pageRows = 6) =>
     counting(1, {}, pageOfRows(pageRows)).bands((b) => [

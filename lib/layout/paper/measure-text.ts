@@ -4,9 +4,10 @@ import type { LayoutContext } from "../context.ts";
 import { blocksOf } from "../text.ts";
 import { findHyphenator, type Hyphenator, textLocale } from "../type/hyphenate.ts";
 import { type SetText, setBlocks } from "../type/set-blocks.ts";
-import { shrinkToFit, splitParagraphs, type TextLine, truncate, wrap } from "../type/wrap.ts";
+import type { Typeface } from "../type/typeface.ts";
+import { longestWordWidth, shrinkToFit, splitParagraphs, type TextLine, truncate, wrap } from "../type/wrap.ts";
 
-/** A number set smaller than this is worth a warning. */
+/** A number set smaller than this is worth a warning, and a word is rather broken. */
 const MIN_LEGIBLE_SCALE = 0.7;
 /** The longest that a turned line may be, as a share of the page's height. */
 const MAX_TURNED_SHARE = 0.6;
@@ -23,6 +24,17 @@ function warnOfShortening({ place }: Cell, { problems }: LayoutContext): void {
   problems.warn(`${place}: text was shortened, because the band cannot grow.`);
 }
 
+/** A text with a word that is a little too wide is set smaller, rather than with that word broken. */
+function wrapWholeWords(text: string, room: number, typeface: Typeface): TextLine[] {
+  const lines = wrap(text, room, typeface);
+  // A broken word leaves a line without a space, which is quicker to look for than to measure every word.
+  if (!lines.some((line) => line.wrapped && !line.text.includes(" "))) return lines;
+  const widest = longestWordWidth(text, typeface);
+  const scale = room / widest;
+  if (scale >= 1 || scale < MIN_LEGIBLE_SCALE) return lines;
+  return wrap(text, widest, typeface).map((line) => ({ ...line, scale, wrapped: false }));
+}
+
 export function wrapPlainText(cell: Cell, content: Text, width: number, band: Band, layout: LayoutContext): TextLine[] {
   const { text, numeric } = content;
   const typeface = layout.typeface(cell.style, numeric);
@@ -35,7 +47,7 @@ export function wrapPlainText(cell: Cell, content: Text, width: number, band: Ba
       layout.problems.warn(`${cell.place}: a number had to be set much smaller to fit. Widen its column.`);
     return [line];
   }
-  const lines = wrap(hyphenatorFor(cell, content, layout)?.(text) ?? text, room, typeface);
+  const lines = wrapWholeWords(hyphenatorFor(cell, content, layout)?.(text) ?? text, room, typeface);
   const maxLines = lineLimit(band, cell);
   if (lines.length <= maxLines) return lines;
   warnOfShortening(cell, layout);

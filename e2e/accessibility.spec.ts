@@ -68,6 +68,9 @@ const PAGES = {
   "embed/[id]": [["/embed/invoice?_theme=dark"]],
   setup: [["/setup"]],
   "sign-in": [["/sign-in?error"]],
+  "sign-in/forgot": [["/sign-in/forgot"]],
+  "sign-in/password": [["/sign-in/password"]],
+  "sign-in/second-factor": [["/sign-in/second-factor"]],
 };
 
 test("every page is on the list", () => {

@@ -50,7 +50,10 @@ test.describe("over the sales ledger", () => {
     expect(String((await downloaded(page, "Download PDF")).subarray(0, 5))).toBe("%PDF-");
 
     const december = await teaSince("2025-12-01");
-    await page.locator("td a", { hasText: money(december.amount) }).first().click();
+    await page
+      .locator("td a", { hasText: money(december.amount) })
+      .first()
+      .click();
     await expect(page.getByText(new RegExp(`^${december.count} of [\\d,]+ rows`))).toBeVisible();
     await expect(page.getByRole("list", { name: "Filters" })).toContainText("Placed: December 2025");
     await expect(page.locator("tfoot")).toContainText(money(december.amount));

@@ -28,12 +28,12 @@ export function Paper({ html, charts, width, fills, flow }: Props): ReactElement
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls on a narrow screen, which a keyboard must be able to do
     <section className="paper" aria-label={translate("Report")} tabIndex={0}>
-      {/* biome-ignore lint/security/noDangerouslySetInnerHtml: React wrote it, on the server */}
       <div
         ref={sheet}
         style={style}
         data-flow={flow?.direction}
         data-document={fills ? undefined : ""}
+        // biome-ignore lint/security/noDangerouslySetInnerHtml: React wrote it, on the server
         dangerouslySetInnerHTML={markup}
       />
       {slots.map((slot, index) => {

@@ -8,6 +8,7 @@ import postgres from "postgres";
 import { projectFolder } from "../test/support/folder.ts";
 import { startPortal } from "../test/support/processes.ts";
 import { freshDatabase, PASSWORD, signInOverHttp } from "../test/support/visitor.ts";
+import { signOut } from "./browsing.ts";
 import { tenantProject } from "./tenants.ts";
 
 async function listening(handler) {
@@ -84,7 +85,7 @@ async function submit(scope, fields, button) {
 async function signIn(page, email, password = PASSWORD) {
   await page.goto(`${proxy.url}/sign-in`);
   await submit(page, { Email: email, Password: password }, "Sign in");
-  await expect(page.getByRole("link", { name: email })).toBeVisible();
+  await expect(page.getByRole("banner")).toContainText(email);
 }
 
 test("the first start prints a link that creates the administrator, once", async ({ page }) => {
@@ -94,7 +95,7 @@ test("the first start prints a link that creates the administrator, once", async
   await submit(page, { Email: "admin@example.com", Password: "short" }, "Create");
   await expect(problem).toContainText("needs 10");
   await submit(page, { Password: PASSWORD }, "Create");
-  await expect(page.getByRole("link", { name: "admin@example.com" })).toBeVisible();
+  await expect(page.getByRole("banner")).toContainText("admin@example.com");
   await page.goto(link);
   await submit(page, { Email: "second@example.com", Password: PASSWORD }, "Create");
   await expect(problem).toContainText("has been used");
@@ -105,7 +106,7 @@ test("an administrator manages a user and a token, the user changes their passwo
   browser,
 }) => {
   await signIn(page, "admin@example.com");
-  await page.getByRole("link", { name: "Users" }).click();
+  await page.getByRole("link", { name: "Administration" }).click();
   await submit(
     page,
     { Email: "clerk@example.com", Roles: "sales", Attributes: "tenant=red", Password: PASSWORD },
@@ -160,7 +161,7 @@ test("OpenID Connect maps claims to rights, and never takes over another account
   };
   const member = await enterAs("member");
   await expect(member.getByRole("link", { name: "BLUE-item-0001" })).toBeVisible();
-  await submit(member, {}, "Sign out");
+  await signOut(member);
   await expect(member).toHaveURL(`${proxy.url}/sign-in`);
   for (const who of ["outsider", "twin"])
     await expect((await enterAs(who)).getByRole("main").getByRole("alert")).toContainText("could not be signed in");

@@ -6,6 +6,7 @@ import postgres from "postgres";
 import { ROOT } from "../test/support/folder.ts";
 import { greenbar, startPortal } from "../test/support/processes.ts";
 import { addUser, freshDatabase, PASSWORD, signInOverHttp } from "../test/support/visitor.ts";
+import { signOut } from "./browsing.ts";
 import { startSignedIn } from "./signed-in.ts";
 import { tenantProject } from "./tenants.ts";
 
@@ -38,7 +39,7 @@ test("signing out ends that session for every copy of its cookie, and no other",
   const { name, value } = (await context.cookies()).find((cookie) => cookie.name === "greenbar-session");
   const copy = `${name}=${value}`;
   expect(await isSignedIn(copy)).toBe(true);
-  await page.getByRole("button", { name: "Sign out" }).click();
+  await signOut(page);
   await expect(page).toHaveURL(`${portal.url}/sign-in`);
   expect(await isSignedIn(copy)).toBe(false);
   expect(await isSignedIn(other)).toBe(true);

@@ -105,6 +105,7 @@ test("each schedule fires once among two workers, in its own zone, with relative
   await sql`update bill set day = date_trunc('month', now() at time zone 'Asia/Tokyo') - interval '1 day' where id <= 3`;
   const fields = {
     Name: "Monthly\u00a0{bills}",
+    Repeat: "As typed, or cron",
     When: "the first day of every month at 6:00",
     "Time zone": "Asia/Tokyo",
   };

@@ -44,7 +44,7 @@ export interface SheetScreen extends Pagination {
   readonly fills: boolean;
   /** Set if its rows stand in several columns. */
   readonly flow: ScreenFlow | undefined;
-  /** Whether it is taken in at a glance, and needs no search or outline. */
+  /** Whether all its rows are taken in at a glance, so that it needs no search or outline. */
   readonly isShort: boolean;
   /** The groups that can be shown without their rows, outermost first. */
   readonly depths: readonly { readonly depth: number; readonly name: string }[];
@@ -170,7 +170,7 @@ export async function buildSheetScreen(request: ViewRequest): Promise<SheetScree
     width: cssLength(onPaper.width),
     fills: flow !== undefined || fillsScreen(design, bands),
     flow,
-    isShort: pages === 1 && bands.length <= MAX_SHORT_BANDS,
+    isShort: depth === undefined && pages === 1 && bands.length <= MAX_SHORT_BANDS,
     depths: listDepths(design),
     depth,
     outline,

@@ -147,8 +147,17 @@ function addAccountCommands(greenbar: Command): void {
     .action(async (email, flags) => (await accounts()).changeUser(email, flags));
   user
     .command("unlock <email>")
-    .description("let a user try again after too many wrong passwords")
+    .description("let a user try again after too many wrong passwords or codes")
     .action(async (email) => (await accounts()).unlockUser(email));
+  user
+    .command("invite <email>")
+    .description("mail a link to a user who has no password yet; without SMTP_URL, print it")
+    .action(async (email) => (await accounts()).inviteUser(email));
+  user
+    .command("delete <email>")
+    .description("delete a user with their tokens, history and snapshots; the audit is kept")
+    .option("--schedules-to <email>", "who gets their schedules, paused until accepted")
+    .action(async (email, flags) => (await accounts()).removeUser(email, flags));
   user
     .command("list")
     .description("list the users")
@@ -171,6 +180,24 @@ function addAccountCommands(greenbar: Command): void {
     .command("revoke <id>")
     .description("revoke a token")
     .action(async (id) => (await accounts()).revokeToken(id));
+}
+
+function addSecondFactorCommands(greenbar: Command): void {
+  const accounts = () => import("./accounts.ts");
+  const secondFactor = greenbar
+    .command("second-factor")
+    .description("require or reset users' authenticator apps")
+    .addHelpText("after", examples("second-factor require --all", "second-factor reset you@example.com"));
+  secondFactor
+    .command("require [email]")
+    .description("sign out those who have none; they set one up at their next sign-in")
+    .option("--all", "of everyone who signs in with a password")
+    .option("--off", "make it optional again")
+    .action(async (email, flags) => (await accounts()).requireSecondFactor(email, flags));
+  secondFactor
+    .command("reset <email>")
+    .description("forget a user's app and recovery codes, and end their sessions")
+    .action(async (email) => (await accounts()).resetSecondFactor(email));
 }
 
 function addBackupCommands(greenbar: Command, stop: AbortSignal): void {
@@ -209,6 +236,7 @@ function buildProgram(stop: AbortSignal): Command {
   addServerCommands(greenbar, stop);
   addRenderCommand(greenbar, stop);
   addAccountCommands(greenbar);
+  addSecondFactorCommands(greenbar);
   addBackupCommands(greenbar, stop);
   return greenbar;
 }

@@ -230,3 +230,18 @@ describe("removing users", () => {
     ]);
   });
 });
+
+test("the command line invites without SMTP, resets and requires a second factor, and spares the last administrator", async () => {
+  const { account } = await enrol(await addUser("admin", ["admin"]));
+  await accounts.add("test", "new@example.com", {});
+  const run = (...args) => greenbar(args, { cwd, env });
+  const [invited, deleted] = await Promise.all([
+    run("user", "invite", "new@example.com"),
+    run("user", "delete", account.email, "--schedules-to", "new@example.com"),
+    run("second-factor", "reset", account.email),
+    run("second-factor", "require", "--all"),
+  ]);
+  expect((await links.find(tokenIn({ text: invited.stdout }))).account.email).toBe("new@example.com");
+  expect(deleted).toMatchObject({ code: 1, stderr: expect.stringContaining("last administrator") });
+  expect(await policy.status(account)).toMatchObject({ enabled: false, required: true });
+});

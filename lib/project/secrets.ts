@@ -13,7 +13,8 @@ export type SecretName = keyof typeof SECRET_FILES;
 
 /** What follows when a secret changes. */
 const EFFECTS: Record<SecretName, string> = {
-  GREENBAR_SECRET: "Everyone must sign in again, and pseudonyms no longer match those in earlier files.",
+  GREENBAR_SECRET:
+    "Everyone must sign in again, authenticator apps stop working, and pseudonyms no longer match those in earlier files.",
   GREENBAR_EMBED_SECRET:
     "Embed tokens signed with the old one are refused, so embeds fail until their hosts have the new one.",
 };

@@ -1,13 +1,14 @@
 // One caller's schedules: lists, saves, pauses, hands over, deletes and sends them.
+
 import { and, desc, eq, type SQL, sql } from "drizzle-orm";
 import { isUuid } from "../../access/accounts.ts";
-
 import { accounts } from "../../access/schema.ts";
 import { GreenbarError, isGreenbarError } from "../../errors/greenbar-error.ts";
 import { quote } from "../../errors/hints.ts";
 import { type Message, msg } from "../../errors/message.ts";
+import { handOverSchedule, MAX_SCHEDULES } from "../../jobs/hand-over.ts";
 import { CANCEL_REASONS, type Job } from "../../jobs/job.ts";
-import { addJob, enqueue } from "../../jobs/queue.ts";
+import { addJob } from "../../jobs/queue.ts";
 import { cancelWaitingJobs, hasUnfinishedJob } from "../../jobs/schedule-jobs.ts";
 import { nextOccurrence } from "../../jobs/schedule-time.ts";
 import { jobs, schedules } from "../../jobs/schema.ts";
@@ -25,7 +26,6 @@ export type Schedule = typeof schedules.$inferSelect;
 /** Whose schedules an operation reaches. For anyone but an administrator, `anyOwner` is the same as `own`. */
 type Scope = "own" | "anyOwner";
 
-const MAX_SCHEDULES = 200;
 const UPCOMING_RUNS = 3;
 const invalid = (reason: Message) => new GreenbarError("invalid-option", reason);
 const notFound = () => new GreenbarError("not-found", msg("schedule.unknown", "There is no such schedule."));
@@ -230,12 +230,7 @@ export class ScheduleService {
     if (await this.#isFull(newOwner.id))
       throw invalid(msg("schedule.owner-has-too-many", "That user cannot have any more schedules."));
     const handed = await this.#withLock(id, "anyOwner", async (transaction, schedule) => {
-      await transaction
-        .update(schedules)
-        .set({ accountId: newOwner.id, nextAt: null, pauseReason: "handed-over" })
-        .where(eq(schedules.id, id));
-      await cancelWaitingJobs(transaction, engine.project, id, CANCEL_REASONS.scheduleHandedOver);
-      await enqueue(transaction, "handedOver", { schedule: id });
+      await handOverSchedule(transaction, engine.project, id, newOwner.id);
       return schedule;
     });
     await this.#audit(handed, `handed over to ${newOwner.email}`);

@@ -11,7 +11,7 @@ import { tenantProject } from "./tenants.ts";
 const money = (amount) => Number(amount).toLocaleString("en", { minimumFractionDigits: 2 });
 
 test.describe("over the sales ledger", () => {
-  const LEDGER = "/reports/sales-ledger?period=2025-11-29..2025-12-02";
+  const LEDGER = "/reports/sales-ledger?period=2025-11-29..2025-12-02&_tz=UTC";
   let portal;
   let sql;
   test.beforeAll(async () => {
@@ -31,7 +31,7 @@ test.describe("over the sales ledger", () => {
   test("a reader picks a value, summarises those rows, and goes from a figure to its records", async ({ page }) => {
     await portal.enter(page.context());
     await open(page, `${portal.url}${LEDGER}&_view=data`);
-    await expect(page.locator("tbody tr").first()).toContainText(/\d+%/);
+    await expect(page.getByRole("cell", { name: "10%", exact: true }).first()).toBeVisible();
     await page.getByRole("button", { name: "Values of Category" }).click();
     await page.getByRole("menuitemcheckbox", { name: "Tea", exact: true }).click();
     await expect(page.locator("tfoot")).toContainText(money((await teaSince("2025-11-29")).amount));
@@ -63,7 +63,7 @@ test.describe("over the sales ledger", () => {
     const context = await browser.newContext({ javaScriptEnabled: false });
     await portal.enter(context);
     const page = await context.newPage();
-    await page.goto(`${portal.url}${LEDGER}&_rows=category&_columns=order&_figures=sum:amount`);
+    await page.goto(`${portal.url}${LEDGER}&_rows=category&_columns=amount&_figures=sum:amount`);
     await expect(page.getByText("A summary can have at most")).toBeVisible();
     await page.getByLabel("Columns 1").selectOption("");
     await page.getByRole("button", { name: "Show the summary" }).click();

@@ -84,7 +84,8 @@ test("a summary is laid out as a report, which says what it holds", async () => 
     expect((await project.render(ledger, { format, user: HR, view })).bytes.length).toBeGreaterThan(1000);
   const records = await project.render(ledger, { format: "xlsx", data: true, user: HR, view });
   expect((await readWorkbook(records.bytes)).rows).toHaveLength(3);
-  const { pages } = await project.pdf(ledger, { user: HR, view: { ...view, chart: "bar" } });
+  const { pages } = await project.pdf(ledger, { user: HR, view: { ...view, chart: "bar" }, orientation: "landscape" });
+  expect(pages[0].width).toBeGreaterThan(pages[0].height);
   expect(pages[0].lines.join()).toContain(all.sum);
 });
 

@@ -46,7 +46,8 @@ export function resolveSummary(run: Run, { rows = [], columns = [], figures = []
 
 /** The report's own paper, unless that is made for its layout, as a sheet of labels or a letterhead is. */
 function choosePaper({ id, paper, flow, template, projectContext }: Report): Report["paper"] {
-  const isGeneral = findPaperName(paper) && !flow && !template && !paper.background && !paper.laterBackground;
+  const hasLetterhead = Boolean(paper.background.file ?? paper.laterBackground?.file);
+  const isGeneral = findPaperName(paper) && flow?.direction !== "across" && !template && !hasLetterhead;
   return isGeneral ? paper : defineSettings({}, projectContext, new Diagnostics(id)).paper;
 }
 

@@ -5,6 +5,7 @@ import { afterAll, expect, test } from "vitest";
 import { Engine } from "../../lib/engine/engine.ts";
 import { createLayoutContext } from "../../lib/layout/context.ts";
 import { copyRunKeys } from "../../lib/paths/appearance-keys.ts";
+import { reportPath } from "../../lib/paths/report-path.ts";
 import { buildDataScreen } from "../../lib/portal/views/data.ts";
 import { buildSummaryScreen } from "../../lib/portal/views/summary.ts";
 import { counting, sql, url } from "../support/database.ts";
@@ -56,7 +57,7 @@ const asLines = (rows) => rows.map((row) => Object.values(row).join());
 async function screenOf(build, of, query, { user = HR, ...options } = {}) {
   const prepared = await engine.prepare(project.idOf(of), { kind: "operator", user }, options);
   return engine.runs.withRun(prepared, { keep: true, format: "screen" }, (held) => {
-    const layout = createLayoutContext(held.run, engine.project.fonts, {});
+    const layout = createLayoutContext(held.run, engine.project.fonts, { reportAddress: reportPath });
     return build({ held, layout, query: new URLSearchParams(query), runQuery: new URLSearchParams() });
   });
 }
@@ -97,7 +98,7 @@ test.each([
 ])("each figure of %s leads to as many records as it counts", async (query) => {
   const options = { timeZone: "Asia/Tokyo" };
   const { sheet } = await screenOf(buildSummaryScreen, ledger, query, options);
-  const links = [...sheet.html.matchAll(/<a [^>]*href="\?([^"]*)"[^>]*>(\d+)</g)];
+  const links = [...sheet.html.matchAll(/<a [^>]*href="\/reports\/\w+\?([^"]*)"[^>]*>(\d+)</g)];
   expect(links.length).toBeGreaterThan(2);
   for (const [, href, figure] of links) {
     const { count } = await screenOf(buildDataScreen, ledger, href.replaceAll("&amp;", "&"), options);

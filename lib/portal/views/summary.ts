@@ -61,12 +61,15 @@ function suggest(run: Run, { dimensions }: SummaryChoices): ViewOptions {
 }
 
 /** A figure leads to the data view of the same run, with the view's filters and the figure's keys. */
-function createRecordsLink({ runQuery }: ViewRequest, { filters }: ViewOptions): LayoutContext["reportAddress"] {
+function createRecordsLink(
+  { runQuery, layout }: ViewRequest,
+  { filters }: ViewOptions,
+): LayoutContext["reportAddress"] {
   const records = withChanges(runQuery, { _view: "data" });
-  return (_, link) => {
+  return (id, link) => {
     const only = link.getAll("_only");
     const fitsAddress = only.every(({ length }) => length <= MAX_OPTION_CHARACTERS);
-    return fitsAddress ? `?${withView(records, { filters, only })}` : undefined;
+    return fitsAddress ? layout.reportAddress?.(id, withView(records, { filters, only })) : undefined;
   };
 }
 

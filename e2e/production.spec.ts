@@ -86,7 +86,7 @@ test("a large export is asked of one portal, made by a worker, and collected fro
 }) => {
   await open(page, `${a.url}/reports/long`);
   await chooseFromMenu(page, "Share", "Export in the background");
-  await page.getByLabel("Format").selectOption("CSV");
+  await page.getByLabel("Format", { exact: true }).selectOption("CSV");
   await button(page, "Start").click();
   const href = await page.getByRole("link", { name: /long\.csv/ }).getAttribute("href");
   const lines = (await (await users.finance.fetch(b, href)).text()).trim().split("\r\n");

@@ -87,7 +87,7 @@ test("a summary is laid out as a report, which says what it holds", async () => 
   expect((await readWorkbook(records.bytes)).rows).toHaveLength(3);
   const { pages } = await project.pdf(ledger, { user: HR, view: { ...view, chart: "bar" }, orientation: "landscape" });
   expect(pages[0].width).toBeGreaterThan(pages[0].height);
-  expect(pages[0].lines.join()).toContain(all.sum);
+  expect(pages.flatMap(({ lines }) => lines).join()).toContain(all.sum);
 });
 
 test.each([

@@ -43,7 +43,7 @@ export default report({
       ...heading(b, "Profit and loss"),
       b.columnHeader(
         ["Account", "Actual", "Budget", "Variance", "Last year", "Change"].map((text, column) =>
-          b.label(text, { style: { textAlign: column > 0 ? "end" : "start" } }),
+          b.label(text, { style: { textAlign: column > 0 ? "right" : "start" } }),
         ),
       ),
       b.detail([

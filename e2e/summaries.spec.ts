@@ -59,6 +59,23 @@ test.describe("over the sales ledger", () => {
     await expect(page.locator("tfoot")).toContainText(money(december.amount));
   });
 
+  test("a view is kept in saved parameters, and in a schedule that is edited", async ({ page }) => {
+    const view = "_rows=product&_figures=sum%3Aamount&_filter.category=%3DTea";
+    await portal.enter(page.context());
+    await open(page, `${portal.url}${LEDGER}&${view}`);
+    await page.getByRole("button", { name: "Save these parameters" }).click();
+    await page.getByRole("dialog").getByLabel("Name").fill("Tea by product");
+    await page.getByRole("button", { name: "Save", exact: true }).click();
+    await expect(page.getByRole("link", { name: "Tea by product" })).toHaveAttribute("href", new RegExp(`${view}$`));
+
+    await open(page, portal.url + (await page.locator('a[href^="/schedules/new/"]').getAttribute("href")));
+    await page.locator('[name="$way"]').selectOption("snapshot");
+    await page.locator("form.schedule .primary, .schedule form .primary").click();
+    await page.waitForURL(/schedules\/[\da-f-]{36}/);
+    await expect(page.locator(`a[href^="/reports/sales-ledger"][href*="${view}"]`)).toBeVisible();
+    await expect(page.locator('input[name="_filter.category"]')).toHaveValue("=Tea");
+  });
+
   test("a summary can be chosen without a script, and one that is too large leaves its form", async ({ browser }) => {
     const context = await browser.newContext({ javaScriptEnabled: false });
     await portal.enter(context);

@@ -10,6 +10,8 @@ const WORDS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   Contents: { de: "Inhalt", ar: "المحتويات" },
   "Total {group}": { de: "Summe {group}", ar: "مجموع {group}" },
   Total: { de: "Summe", ar: "المجموع" },
+  Count: { de: "Anzahl", ar: "العدد" },
+  "Distinct values": { de: "Verschiedene Werte", ar: "القيم المختلفة" },
   Average: { de: "Durchschnitt", ar: "المتوسط" },
   "Average {group}": { de: "Durchschnitt {group}", ar: "متوسط {group}" },
   Median: { de: "Median", ar: "الوسيط" },

@@ -19,7 +19,8 @@ export function formToQuery(form: FormData): URLSearchParams {
     if (key.startsWith("$") || typeof value !== "string") continue;
     const [name = "", part] = key.split(".");
     const other = (suffix: string) => String(firstValues.get(`${name}.${suffix}`) ?? "");
-    if (part === undefined) query.append(name, value);
+    // Greenbar's own keys, such as `_filter.total`, have no suffixes.
+    if (part === undefined || key.startsWith("_")) query.append(key, value);
     else if (part === "lines") for (const line of value.split(/\r?\n/)) query.append(name, line);
     else if (part === "box") query.append(name, String(firstValues.has(`${name}.ticked`)));
     else if (part === "from") query.append(name, other("preset") || joinRange(value, other("to")));

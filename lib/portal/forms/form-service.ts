@@ -5,6 +5,7 @@ import type { PreparedRequest } from "../../engine/prepare-request.ts";
 import type { Message } from "../../errors/message.ts";
 import { copyRunKeys } from "../../paths/appearance-keys.ts";
 import { withChanges } from "../../paths/report-path.ts";
+import { readView, withView } from "../../paths/view-keys.ts";
 import { parseOptions } from "../http/query.ts";
 import { admitRequest } from "../limits/admit.ts";
 import type { RequestContext } from "../request-context.ts";
@@ -68,11 +69,11 @@ export class FormService {
     return prepared ? copyRunKeys(buildParameterQuery(prepared), query) : query;
   }
 
-  /** The checked values, for use on another day: a date such as `last-month` stays relative. */
+  /** The checked values and the reader's view, for use on another day: a date such as `last-month` stays relative. */
   async relativeQuery(query: URLSearchParams): Promise<URLSearchParams> {
     const prepared = await this.#prepare(query, { form: false });
     requireValidParameters(prepared.parameters);
-    return buildParameterQuery(prepared, { relative: true });
+    return withView(buildParameterQuery(prepared, { relative: true }), readView(query));
   }
 
   /** The fields whose options may depend on one that has changed, without the values that they no longer offer. */

@@ -65,12 +65,16 @@ export type ComputedColumn<S extends Shape, Name = string> =
 
 type KnownName<S extends Shape> = FieldName<S> | VariableName<S> | GroupName<S>;
 
+/** Where the fields are not declared, any name may be a field's or a computed column's. */
+type KnownColumn<S extends Shape, Name> =
+  string extends FieldName<S> ? TableColumn<S, FieldValue<S, FieldName<S>>> | ComputedColumn<S, Name> : unknown;
+
 /** Columns by name. One whose name is no field, variable or group must say how it is computed. */
 export type TableColumns<S extends Shape, Name extends string = never> = {
   [Field in FieldName<S>]?: TableColumn<S, FieldValue<S, Field>, Field extends NumberFieldName<S> ? Total : CountTotal>;
 } & { [Variable in Exclude<VariableName<S>, FieldName<S>>]?: TableColumn<S, S["vars"][Variable], never> } & {
   [Group in Exclude<GroupName<S>, FieldName<S> | VariableName<S>>]?: ColumnOptions<S>;
-} & { [Each in Name]: Each extends KnownName<S> ? unknown : ComputedColumn<S, NoInfer<Name>> };
+} & { [Each in Name]: Each extends KnownName<S> ? KnownColumn<S, NoInfer<Name>> : ComputedColumn<S, NoInfer<Name>> };
 
 /** What `.table` takes after its columns. */
 export interface TableOptions {

@@ -91,7 +91,11 @@ export default report({
       b.detailHeader(["Invoice", "Date", "Due", "Unpaid"].map((text) => b.label(text))),
       b.detail([b.field("number"), b.field("issued"), b.field("due"), b.field("unpaid", { format: "currency" })]),
       b.groupFooter("name", [b.label("Total overdue", { span: 3 }), owed]),
-      b.groupFooter("name", [b.markdown(b.field("terms"))], { columns: 1, style: { ...PLAIN, borderTop: false }, padding: { top: 16 } }),
+      b.groupFooter("name", [b.markdown(b.field("terms"))], {
+        columns: 1,
+        style: { ...PLAIN, borderTop: false },
+        padding: { top: 16 },
+      }),
       b.groupFooter(
         "name",
         [
@@ -107,7 +111,12 @@ export default report({
           ),
           b.barcode("qr", ({ row }) => `Customer ${row.id}`, { width: "24mm", style: END }),
         ],
-        { atBottom: true, columns: "24pt 1fr 80pt", style: { ...PLAIN, fontSize: 10, border: true, borderTop: true }, padding: 6 },
+        {
+          atBottom: true,
+          columns: "24pt 1fr 80pt",
+          style: { ...PLAIN, fontSize: 10, border: true, borderTop: true },
+          padding: 6,
+        },
       ),
     ];
   });

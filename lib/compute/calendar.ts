@@ -1,9 +1,10 @@
 // Steps from a period to its neighbours. A key is a period's first day, so that needs only the period's length.
-import { PERIOD_LENGTHS } from "../value/period.ts";
+
 import { Temporal } from "temporal-polyfill";
 import { memo } from "../cache/memo.ts";
 import type { Period } from "../define/api/period-schema.ts";
 import { type Datum, isScalar } from "../value/datum.ts";
+import { PERIOD_LENGTHS } from "../value/period.ts";
 import { encodeKeys } from "./pivot.ts";
 
 /** One of the keys that a group or a crosstab's cell has. Those with the same `by` come from the same dates. */

@@ -2,10 +2,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createTranslator } from "../../lib/i18n/translate.ts";
-import { DEFAULT_RECURRENCE, fromCron, toCron } from "../../lib/portal/schedules/recurrence.ts";
-import { describeTimes } from "../../lib/portal/schedules/recurrence-words.ts";
 import { checkDomain, parseRecipients } from "../../lib/jobs/recipients.ts";
 import { nextOccurrence, parseScheduleTime } from "../../lib/jobs/schedule-time.ts";
+import { DEFAULT_RECURRENCE, fromCron, toCron } from "../../lib/portal/schedules/recurrence.ts";
+import { describeTimes } from "../../lib/portal/schedules/recurrence-words.ts";
 import { sql } from "../support/database.ts";
 
 function timesOf(when, zone, after, count) {
@@ -148,9 +148,16 @@ test.each([
   expect(nextOccurrence(toCron(fromCron(cron)), "UTC", after)).toEqual(nextOccurrence(cron, "UTC", after));
 });
 
-test.each(["0 6,18 * * *", "*/7 * * * *", "*/15 * * * 1-5", "0 6 31 * *", "0 6 1 * 1", "0 6 * * 1#2", "0 6 L 1,4,7,10 *"])(
-  "%s is beyond the controls, and is shown as it is",
-  (when) => expect(describeTimes({ cron: parseScheduleTime(when), when }, String, "en")).toBe(when),
+test.each([
+  "0 6,18 * * *",
+  "*/7 * * * *",
+  "*/15 * * * 1-5",
+  "0 6 31 * *",
+  "0 6 1 * 1",
+  "0 6 * * 1#2",
+  "0 6 L 1,4,7,10 *",
+])("%s is beyond the controls, and is shown as it is", (when) =>
+  expect(describeTimes({ cron: parseScheduleTime(when), when }, String, "en")).toBe(when),
 );
 
 test.each([

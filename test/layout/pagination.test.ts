@@ -1,7 +1,8 @@
 // Where pages break, what is repeated and totalled on each, and how text wraps, as read back from PDFs.
-import { PLAIN, pageOfRows, ROW } from "../support/pages.ts";
+
 import { describe, expect, test } from "vitest";
 import { counting } from "../support/database.ts";
+import { PLAIN, pageOfRows } from "../support/pages.ts";
 import { testProject } from "../support/project.ts";
 
 const project = await testProject();

@@ -1,10 +1,9 @@
 // Gives the periods that have no rows their place among the keys of a chart or crosstab.
+
 import { addPeriods, dayOf } from "../../compute/calendar.ts";
-import { Temporal } from "temporal-polyfill";
 import type { Period } from "../../define/api/period-schema.ts";
 import type { Dimension } from "../../define/design/model.ts";
-import { type Datum, isScalar } from "../../value/datum.ts";
-import { PERIOD_LENGTHS } from "../../value/period.ts";
+import type { Datum } from "../../value/datum.ts";
 
 /** The longest range that is filled in. One stray date would otherwise bury the figures among empty places. */
 const MAX_PERIODS = 400;

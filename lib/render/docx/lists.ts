@@ -48,7 +48,8 @@ export class Lists {
 
   #level(level: number, start: number | undefined): ILevelsOptions {
     const style = { paragraph: { indent: { left: twips(this.indent * (level + 1)), hanging: twips(this.indent) } } };
-    if (start !== undefined) return { level, style, start, alignment: "left", format: "decimal", text: `%${level + 1}.` };
+    if (start !== undefined)
+      return { level, style, start, alignment: "left", format: "decimal", text: `%${level + 1}.` };
     const text = listMarker({ runs: [], rightToLeft: false, item: {}, listLevel: level + 1 });
     return { level, style, alignment: "left", format: "bullet", text };
   }

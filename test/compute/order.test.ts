@@ -61,7 +61,7 @@ function pivotKeys({ design, pivots }, index) {
 }
 
 async function sortedValues(handle) {
-  const { value, release } = await cachedSlice(handle, { sort: ["value"], filters: {}, hidden: [] }, {});
+  const { value, release } = await cachedSlice(handle, { sort: ["value"], filters: {}, only: [], hidden: [] }, {});
   const texts = Array.from(value.rows, (row) => row[1]);
   release();
   return texts;

@@ -1,4 +1,5 @@
 // The HTML format: one self-contained file with its fonts, images and charts, written as the bands come.
+
 import type { ReactElement } from "react";
 import type { FittedChart } from "../../charts/fitted.ts";
 import type { ComputedStyle } from "../../define/computed-style.ts";
@@ -8,6 +9,7 @@ import { sampleLength } from "../../layout/sheet-index.ts";
 import { inBatches, type RenderContext, type Renderer } from "../renderer.ts";
 import { cssLength, StyleSheet } from "./css.ts";
 import { EmbeddedFonts } from "./embedded-fonts.ts";
+import { drawHead } from "./head.tsx";
 import { PLACEHOLDER, splitAtPlaceholders } from "./placeholder.tsx";
 import { drawSection, type Section, splitIntoSections } from "./sections.tsx";
 import { drawFrame, drawMainTable } from "./sheet.tsx";
@@ -16,17 +18,10 @@ import { createSheetView, type SheetView } from "./view.ts";
 function drawDocument(view: SheetView): ReactElement {
   return (
     <html lang={view.locale}>
-      {/* biome-ignore lint/style/noHeadElement: this is a file of its own, not a Next.js page */}
-      <head>
-        <meta charSet="utf-8" />
-        <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <meta
-          httpEquiv="Content-Security-Policy"
-          content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:"
-        />
-        <title>{view.title}</title>
-        <style>{`body{margin:2.5rem auto;padding:0 1rem;width:${cssLength(view.width)};background:#fff}@media print{body{margin:0;padding:0;width:auto}}`}</style>
-      </head>
+      {drawHead(
+        view.title,
+        `body{margin:2.5rem auto;padding:0 1rem;width:${cssLength(view.width)};background:#fff}@media print{body{margin:0;padding:0;width:auto}}`,
+      )}
       <body>
         <main>{PLACEHOLDER}</main>
       </body>

@@ -1,4 +1,5 @@
 // A pack as HTML: one self-contained file with a heading, links to the parts, and each part's sheet.
+
 import type { ReactElement } from "react";
 import type { FittedChart } from "../../charts/fitted.ts";
 import type { ComputedStyle } from "../../define/computed-style.ts";
@@ -6,6 +7,7 @@ import { layoutSheetPart } from "../../layout/sheet.ts";
 import { SheetIndex } from "../../layout/sheet-index.ts";
 import { cssLength, StyleSheet } from "../html/css.ts";
 import { EmbeddedFonts } from "../html/embedded-fonts.ts";
+import { drawHead } from "../html/head.tsx";
 import { PLACEHOLDER, splitAtPlaceholders } from "../html/placeholder.tsx";
 import { Sheet } from "../html/sheet.tsx";
 import { createSheetView } from "../html/view.ts";
@@ -28,17 +30,7 @@ function drawDocument(context: RenderContext): ReactElement {
   ];
   return (
     <html lang={conventions.locale} dir={rightToLeft ? "rtl" : "ltr"}>
-      {/* biome-ignore lint/style/noHeadElement: this is a file of its own, not a Next.js page */}
-      <head>
-        <meta charSet="utf-8" />
-        <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <meta
-          httpEquiv="Content-Security-Policy"
-          content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:"
-        />
-        <title>{title}</title>
-        <style>{css.join("")}</style>
-      </head>
+      {drawHead(title, css.join(""))}
       <body>
         <header>
           <h1>{title}</h1>

@@ -73,7 +73,11 @@ test.describe("over the sales ledger", () => {
     await page.locator("form.schedule .primary, .schedule form .primary").click();
     await page.waitForURL(/schedules\/[\da-f-]{36}/);
     await expect(page.locator(`a[href^="/reports/sales-ledger"][href*="${view}"]`)).toBeVisible();
-    await expect(page.locator('input[name="_filter.category"]')).toHaveValue("=Tea");
+
+    await page.locator('[name="$name"]').fill("Tea, renamed");
+    await page.locator("form.schedule .primary, .schedule form .primary").click();
+    await expect(page.getByRole("heading", { name: "Tea, renamed" })).toBeVisible();
+    await expect(page.locator(`a[href^="/reports/sales-ledger"][href*="${view}"]`)).toBeVisible();
   });
 
   test("a summary can be chosen without a script, and one that is too large leaves its form", async ({ browser }) => {

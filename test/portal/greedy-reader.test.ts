@@ -92,12 +92,15 @@ describe("while one reader has ten lookups that do not end", () => {
     (await sql`select from pg_locks where locktype = 'advisory' and objid = ${LOCK} and not granted`).length;
   const untilBlocked = (count) => expect.poll(blocked, { timeout: 20_000 }).toBe(count);
 
+  // A lookup that outlives its test is answered and cached, and would not wait in the next. So no year is used twice.
+  let lastYear = 0;
+
   async function startLookups() {
     const holder = await sql.reserve();
     await holder`select pg_advisory_lock(${LOCK})`;
     const stop = new AbortController();
     const ended = Promise.allSettled(
-      Array.from({ length: 10 }, (_, index) => searchOptions(`year=${-1 - index}`, "192.0.2.1", stop.signal)),
+      Array.from({ length: 10 }, () => searchOptions(`year=${--lastYear}`, "192.0.2.1", stop.signal)),
     );
     onTestFinished(async () => {
       stop.abort();

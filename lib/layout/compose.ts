@@ -23,7 +23,7 @@ export function stackContents(
   contents: readonly (readonly [Content, ComputedStyle])[],
   place: string,
   rowGutter = 0,
-): Content {
+): Extract<Content, { kind: "grid" }> {
   const cells = contents.map(([content, style], row) => createCell({ row }, place, style, content));
   return { kind: "grid", grid: { columns: ONE_COLUMN, rows: cells.length, rowGutter, table: undefined, cells } };
 }

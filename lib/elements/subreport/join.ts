@@ -130,7 +130,7 @@ export function stackLines(lines: readonly Line[], run: Run, place: string): Con
     band.style,
   ]);
   if (isTable) contents.push([joinBands(lines.slice(outside.length), columns, place), report.theme.base]);
-  const { grid } = stackContents(contents, place) as { grid: Grid };
+  const { grid } = stackContents(contents, place);
   const rowBreaks = new Map(outside.flatMap(({ rowBreak }, row) => (rowBreak ? [[row, rowBreak]] : [])));
   const minHeights = new Map(outside.map(({ band }, row) => [row, leastHeight(band)]));
   return { kind: "grid", grid: { ...grid, rowBreaks, minHeights } };

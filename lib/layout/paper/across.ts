@@ -2,11 +2,11 @@
 import { inheritStyle } from "../../define/computed-style.ts";
 import type { Design } from "../../define/design/model.ts";
 import { flowColumnOffset } from "../../define/flow.ts";
-import type { Band, Grid } from "../band.ts";
+import type { Band } from "../band.ts";
 import { stackContents } from "../compose.ts";
 import type { Box } from "./box.ts";
 import { heightOf, type PageItem } from "./page-item.ts";
-import type { DrawnBand, PendingBand } from "./pending-band.ts";
+import { type DrawnBand, type PendingBand, totalHeight } from "./pending-band.ts";
 import { overlayBoxes, shiftBox } from "./shift.ts";
 
 /** A band that holds others one after another, which is the order in which a screen reader takes them. */
@@ -16,14 +16,14 @@ function joinBands(bands: readonly Band[]): Band {
   const { grid } = stackContents(
     bands.map((band) => [{ kind: "grid", grid: band.grid }, style]),
     first.rule.place,
-  ) as { grid: Grid };
+  );
   return { ...first, rule: { ...first.rule, tabular: false }, grid };
 }
 
 /** Bands side by side: a stack of them in each column of the flow. */
-export function joinSideBySide(stacks: readonly (readonly PendingBand[])[], { report }: Design): PendingBand {
+function joinSideBySide(stacks: readonly (readonly PendingBand[])[], { report }: Design): PendingBand {
   const all = stacks.flat();
-  const height = Math.max(...stacks.map((stack) => stack.reduce((sum, pending) => sum + pending.height, 0)));
+  const height = Math.max(...stacks.map(totalHeight));
   function draw(pageCount: number): DrawnBand | undefined {
     const bands: Band[] = [];
     const boxes: Box[] = [];
@@ -49,6 +49,12 @@ export function joinSideBySide(stacks: readonly (readonly PendingBand[])[], { re
     newPage: all[0]?.newPage,
     draw,
   };
+}
+
+/** A column header as its page shows it: in a flow that runs across, above each of the columns. */
+export function repeatAcross(header: PendingBand, design: Design): PendingBand {
+  const { flow } = design.report;
+  return flow?.direction === "across" ? joinSideBySide(new Array(flow.columns).fill([header]), design) : header;
 }
 
 /** One item for a line of places. It begins where its first row does, and ends with its last. */

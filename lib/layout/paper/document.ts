@@ -74,7 +74,7 @@ async function measureColumns(layout: LayoutContext): Promise<ColumnWidths> {
 }
 
 /** Whether it matters which side of a sheet a page is on. */
-export function isDuplex({ report }: Design): boolean {
+function isDuplex({ report }: Design): boolean {
   const starts = [...report.groups, ...report.bands.map(({ options }) => options)];
   return report.paper.mirrorMargins || starts.some(({ newPage }) => newPage === "odd");
 }

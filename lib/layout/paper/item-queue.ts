@@ -5,7 +5,7 @@ import type { RunRow } from "../../compute/run-row.ts";
 import type { Design } from "../../define/design/model.ts";
 import { countSkippedPlaces } from "../../define/flow.ts";
 import { type BandInstance, iterateBands } from "../band-sequence.ts";
-import { createLine, createSpacer, joinSideBySide } from "./across.ts";
+import { createLine, createSpacer, repeatAcross } from "./across.ts";
 import { findForcedBreak } from "./breaks.ts";
 import type { PageItem, Peek, Selection } from "./page-item.ts";
 import type { PendingBand } from "./pending-band.ts";
@@ -34,10 +34,8 @@ export class ItemQueue {
   }
 
   #createItem(instance: BandInstance, endRow = instance.position.rowsDone): PageItem {
-    const { flow } = this.#design.report;
     const pending = this.#measure(instance, endRow);
-    if (flow?.direction !== "across" || instance.rule.kind !== "columnHeader") return { instance, pending };
-    return { instance, pending: joinSideBySide(new Array(flow.columns).fill([pending]), this.#design) };
+    return { instance, pending: instance.rule.kind === "columnHeader" ? repeatAcross(pending, this.#design) : pending };
   }
 
   /** An item as it is on the page that is being filled, if that ends before `endRow`. */

@@ -3,7 +3,7 @@ import type { RowPosition } from "../../compute/replay.ts";
 import type { BandKind } from "../../define/api/bands.ts";
 import type { BandRule, Design } from "../../define/design/model.ts";
 import { findBands, findRepeatedHeaders, isBody } from "../band-sequence.ts";
-import { joinSideBySide } from "./across.ts";
+import { repeatAcross } from "./across.ts";
 import type { PageItem } from "./page-item.ts";
 import { measureBand, type PageContext, type PendingBand, totalHeight } from "./pending-band.ts";
 
@@ -45,13 +45,12 @@ export function measureRepeatedHeaders(
   context: PageContext,
 ): PendingBand[] {
   const { design } = context.layout.run;
-  const { paper, flow } = design.report;
+  const { paper } = design.report;
   const first = items.find(({ pending }) => pending.shown) ?? items[0];
   if (!first || !isBody(first.instance.rule)) return [];
   const hasLines = items.some((item) => isTableLine(item, design));
-  let headers = hasLines ? measureAll(findRepeating(design, "columnHeader"), position, context, true) : [];
-  if (flow?.direction === "across")
-    headers = headers.map((header) => joinSideBySide(new Array(flow.columns).fill([header]), design));
+  const columnHeaders = hasLines ? measureAll(findRepeating(design, "columnHeader"), position, context, true) : [];
+  const headers = columnHeaders.map((header) => repeatAcross(header, design));
   const rules = findRepeatedHeaders(design, first.instance).filter(
     ({ kind }) => kind !== "detailHeader" || isTableLine(first, design),
   );

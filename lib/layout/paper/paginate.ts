@@ -84,12 +84,12 @@ class Paginator {
   }
 
   /** The room between the page's own headers and footers, as far as can be told before the page is filled. */
-  #bodyRoom(first: PageItem | undefined, isLast: boolean): number {
+  #bodyRoom(first: PageItem | undefined): number {
     const position = first?.instance.position ?? this.#topPosition(first);
     const context = this.#context(position.rowsDone);
     const footers = measureFooters(position, position.runRow !== undefined, context);
     const headers = measurePageHeaders(this.#previousEnd && first, this.#topPosition(first), context);
-    return this.#design.report.paper.innerHeight - frameHeight({ headers, ...footers }, isLast);
+    return this.#design.report.paper.innerHeight - frameHeight({ headers, ...footers }, false);
   }
 
   #createBodyContext(opening: PageItem | undefined): BodyContext {
@@ -98,7 +98,7 @@ class Paginator {
       const context = this.#context(first.instance.position.rowsDone);
       return totalHeight(measureRepeatedHeaders([first], this.#topPosition(first), context));
     };
-    const roomFrom = (first: PageItem) => this.#bodyRoom(first, false) - headerHeight(first);
+    const roomFrom = (first: PageItem) => this.#bodyRoom(first) - headerHeight(first);
     return { report: this.#design.report, headerHeight, roomFrom };
   }
 
@@ -147,7 +147,7 @@ class Paginator {
     const first = findShown(peek) ?? peek(0);
     const opening = this.#findOpening();
     const bodyContext = this.#createBodyContext(opening);
-    let room = this.#bodyRoom(first, false);
+    let room = this.#bodyRoom(first);
     for (;;) {
       const body = fillBody(peek, room, bodyContext);
       if (!body) throw doesNotFitError(first);

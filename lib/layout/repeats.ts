@@ -1,7 +1,9 @@
 // Finds the cells with `hideRepeats` that say the same as the row above. Only a renderer knows what stands above a row,
 // since a page or a part of the screen may begin anywhere.
+
 import { plainText } from "../value/plain.ts";
 import type { Band, Cell } from "./band.ts";
+import { NO_CONTENT } from "./compose.ts";
 
 /** Two numbers that only round to the same text are not the same. */
 function isSameValue({ content }: Cell, above: Cell | undefined): boolean {
@@ -32,5 +34,13 @@ export class RepeatFinder {
       repeats.push(cell);
     }
     return repeats;
+  }
+
+  /** The band with the cells that `find` gives left empty. */
+  withoutRepeats(band: Band): Band {
+    const repeats = this.find(band);
+    if (repeats.length === 0) return band;
+    const cells = band.grid.cells.map((cell) => (repeats.includes(cell) ? { ...cell, content: NO_CONTENT } : cell));
+    return { ...band, grid: { ...band.grid, cells } };
   }
 }

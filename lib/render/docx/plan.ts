@@ -3,7 +3,6 @@ import type { RowPosition } from "../../compute/replay.ts";
 import type { NewPage } from "../../define/api/group-schema.ts";
 import type { Band } from "../../layout/band.ts";
 import { type BandInstance, findBands, findRepeatedHeaders, isBody, iterateBands } from "../../layout/band-sequence.ts";
-import { NO_CONTENT } from "../../layout/compose.ts";
 import type { LayoutContext } from "../../layout/context.ts";
 import { Evaluator, singlePageInfo } from "../../layout/evaluator.ts";
 import { endsSection, findForcedBreak } from "../../layout/paper/breaks.ts";
@@ -19,12 +18,6 @@ export interface PageRun {
   readonly bands: Band[];
   readonly start: RowPosition;
   end: RowPosition;
-}
-
-function withoutRepeats(band: Band, finder: RepeatFinder): Band {
-  const repeats = finder.find(band);
-  const cells = band.grid.cells.map((cell) => (repeats.includes(cell) ? { ...cell, content: NO_CONTENT } : cell));
-  return repeats.length > 0 ? { ...band, grid: { ...band.grid, cells } } : band;
 }
 
 /** The headers of the table, for a band that starts a page in the midst of it. */
@@ -49,7 +42,7 @@ export async function planPages(layout: LayoutContext, onBand: (band: Band) => v
   function add(band: Band | undefined): void {
     if (!band) return;
     onBand(band);
-    runs.at(-1)?.bands.push(withoutRepeats(band, finder));
+    runs.at(-1)?.bands.push(finder.withoutRepeats(band));
   }
   function addColumnFooters(position: RowPosition): void {
     for (const rule of columnFooters.splice(0)) add(fillBodyBand(rule, position, layout));

@@ -1,5 +1,5 @@
 // A short report as the body of a mail: HTML with inline styles, its pictures, and the same as plain text.
-import type { Band, Cell, Grid } from "../../layout/band.ts";
+import type { Band, Grid } from "../../layout/band.ts";
 import { RepeatFinder } from "../../layout/repeats.ts";
 import { layoutSheet } from "../../layout/sheet.ts";
 import type { RenderContext } from "../renderer.ts";
@@ -32,13 +32,6 @@ function countCells({ cells }: Grid): number {
   return cells.reduce((sum, { content }) => sum + 1 + (content.kind === "grid" ? countCells(content.grid) : 0), 0);
 }
 
-function withoutRepeats(band: Band, finder: RepeatFinder): Band {
-  const repeats = finder.find(band);
-  const blank = (cell: Cell): Cell => ({ ...cell, content: { kind: "empty", height: 0 } });
-  const cells = band.grid.cells.map((cell) => (repeats.includes(cell) ? blank(cell) : cell));
-  return { ...band, grid: { ...band.grid, cells } };
-}
-
 /** Undefined as soon as it is clear that they are too many. */
 async function layoutShortSheet(context: RenderContext): Promise<Band[] | undefined> {
   const finder = new RepeatFinder();
@@ -48,7 +41,7 @@ async function layoutShortSheet(context: RenderContext): Promise<Band[] | undefi
     if (band) {
       cells += countCells(band.grid);
       if (cells > MAX_CELLS) return undefined;
-      bands.push(withoutRepeats(band, finder));
+      bands.push(finder.withoutRepeats(band));
     }
     if (context.shouldYield()) await context.yieldNow();
   }

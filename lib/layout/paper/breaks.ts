@@ -1,6 +1,8 @@
 // The rules for where a page may, or must, break between two bands.
+
 import type { NewPage } from "../../define/api/group-schema.ts";
 import type { Group } from "../../define/report.ts";
+import type { Band } from "../band.ts";
 import { type BandInstance, isBody } from "../band-sequence.ts";
 
 /** A band on one side of a possible break. */
@@ -43,7 +45,7 @@ export function endsSection(above: BandInstance, below: BandInstance, groups: re
 }
 
 /** Whether a band is the first under a header, with which it shares a page even if it asks for a new one. */
-function followsItsHeader(above: BandInstance, below: BandInstance): boolean {
+export function followsItsHeader(above: Pick<Band, "rule">, below: Pick<Band, "rule">): boolean {
   const { kind } = above.rule;
   if (kind === "columnHeader") return isBody(below.rule);
   return below.rule.kind === "detail" && (kind === "groupHeader" || kind === "detailHeader");

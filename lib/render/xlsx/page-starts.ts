@@ -1,18 +1,13 @@
 // Finds the bands at which the report asks for a new page.
+
 import type { GroupTotals } from "../../compute/run-builder.ts";
 import type { BandRule } from "../../define/design/model.ts";
 import type { Band } from "../../layout/band.ts";
 import { isBody } from "../../layout/band-sequence.ts";
 import type { LayoutContext } from "../../layout/context.ts";
 import { Evaluator, singlePageInfo } from "../../layout/evaluator.ts";
+import { followsItsHeader } from "../../layout/paper/breaks.ts";
 import { readNewPage } from "../../layout/paper/new-page.ts";
-
-/** Whether a band is the first under a header, with which it shares a page even if it asks for a new one. */
-function followsItsHeader(above: Band, { rule }: Band): boolean {
-  const { kind } = above.rule;
-  if (kind === "columnHeader") return isBody(rule);
-  return rule.kind === "detail" && (kind === "groupHeader" || kind === "detailHeader");
-}
 
 /** The function must be called for every band of a sheet, in order. */
 export function createPageStartFinder(layout: LayoutContext): (band: Band) => boolean {

@@ -8,6 +8,7 @@ import { createTranslator, type Translate, type Translations } from "../lib/i18n
 import { EMBED_HEADER } from "../lib/portal/http/internal-headers.ts";
 import { getPortal } from "../lib/portal/instance.ts";
 import { getContextForRoute } from "./context.ts";
+import { TIME_FORMAT } from "./time-format.ts";
 
 export interface I18n {
   readonly translations: Translations;
@@ -19,15 +20,6 @@ export interface I18n {
   /** By default in the user's own zone. */
   formatTime(time: Date, timeZone?: string): string;
 }
-
-const TIME_FORMAT: Intl.DateTimeFormatOptions = {
-  year: "numeric",
-  month: "short",
-  day: "numeric",
-  hour: "numeric",
-  minute: "2-digit",
-  timeZoneName: "short",
-};
 
 /**
  * React ends a render by aborting its signal with an error. Until that error's stack is read, it holds the timer that ran

@@ -1,8 +1,10 @@
 // Takes a run's rows as they come from the source, spools them, and totals the report and every group.
+
 import type { Hash } from "node:crypto";
 import { runAtOnce, runYielding } from "../concurrency/steps.ts";
 import type { Yielder } from "../concurrency/yielder.ts";
 import type { RawRow } from "../data/fields.ts";
+import { createRowSpool } from "../data/row-spool.ts";
 import { BLOCK_ITEMS, Spool } from "../data/spool.ts";
 import { REPORT } from "../define/design/model.ts";
 import type { Datum } from "../value/datum.ts";
@@ -93,7 +95,7 @@ export class RunBuilder {
   /** A run that is to be kept for the screen has a `hash` to feed its rows to, and gets checkpoints. */
   constructor(context: ComputeContext & RunColumns, hash?: Hash) {
     const groups = context.design.report.groups.map(() => new Spool<GroupTotals>());
-    this.#run = { ...context, accumulator: new Accumulator(context), rows: new Spool(hash), groups };
+    this.#run = { ...context, accumulator: new Accumulator(context), rows: createRowSpool(hash), groups };
     // Each checkpoint would hold a copy of whatever a `reduce` has gathered.
     const hasReducer = context.design.measures.some(({ method }) => method === "reduce");
     this.#checkpoints = hash && !hasReducer ? [] : undefined;

@@ -1,7 +1,8 @@
 // An external merge sort: rows are sorted a chunk at a time, spooled, and then merged.
+
 import { type Steps, sortSteps } from "../concurrency/steps.ts";
 import type { RawRow } from "../data/fields.ts";
-import { Spool } from "../data/spool.ts";
+import { createRowSpool } from "../data/row-spool.ts";
 import type { Order } from "../value/compare.ts";
 
 export interface SortKey {
@@ -24,7 +25,7 @@ const CHUNK = { rows: 20_000, keys: 200_000, characters: 8_000_000 };
 /** The sort is stable. Null is last in either direction. */
 export class Sorter {
   readonly #sortKeys: readonly SortKey[];
-  readonly #chunks = new Spool<RawRow>();
+  readonly #chunks = createRowSpool();
   readonly #ends: number[] = [];
   #pending: KeyedRow[] = [];
   #characters = 0;

@@ -1,25 +1,34 @@
 // Holds a run's rows, or any other long list of JSON values, in blocks that spill to a temporary file.
-import type { Hash } from "node:crypto";
 import type { Size } from "../cache/cache.ts";
 import { ScratchFile } from "./scratch-file.ts";
 
 export const BLOCK_ITEMS = 500;
 const RECENT_BLOCKS = 4;
 
+/** How a block of items is stored. */
+interface Codec<Item> {
+  encode(items: readonly Item[]): Buffer;
+  decode(block: Buffer): Item[];
+}
+
+const AS_JSON = {
+  encode: (items: readonly unknown[]) => Buffer.from(JSON.stringify(items)),
+  decode: (block: Buffer) => JSON.parse(block.toString()),
+};
+
 /** A list that is written once and read many times, in flat memory. */
 export class Spool<Item> implements Iterable<Item> {
   readonly #file = new ScratchFile();
   /** For each block, the index of the first item after it. */
   readonly #ends: number[] = [];
-  readonly #hash: Hash | undefined;
+  readonly #codec: Codec<Item>;
   #pending: Item[] = [];
   #length = 0;
   /** The blocks that `at` last read, by their numbers. */
   readonly #recent = new Map<number, Item[]>();
 
-  /** `hash` is fed each block as it is written. */
-  constructor(hash?: Hash) {
-    this.#hash = hash;
+  constructor(codec: Codec<Item> = AS_JSON) {
+    this.#codec = codec;
   }
 
   get length(): number {
@@ -39,9 +48,8 @@ export class Spool<Item> implements Iterable<Item> {
   /** Ends a block early, which keeps blocks of large items small. */
   flush(): void {
     if (this.#pending.length === 0) return;
-    const block = Buffer.from(JSON.stringify(this.#pending));
+    const block = this.#codec.encode(this.#pending);
     this.#pending = [];
-    this.#hash?.update(block);
     this.#file.append(block);
     this.#ends.push(this.#length);
   }
@@ -61,7 +69,7 @@ export class Spool<Item> implements Iterable<Item> {
   }
 
   #readBlock(block: number): Item[] {
-    return JSON.parse(this.#file.block(block).toString());
+    return this.#codec.decode(this.#file.block(block));
   }
 
   /** The items from `start` up to, but without, `end`. */
@@ -77,9 +85,9 @@ export class Spool<Item> implements Iterable<Item> {
     yield* this.#pending.slice(Math.max(0, start - first), Math.max(0, end - first));
   }
 
-  /** All items, a block at a time. `parse` reads a block's JSON. */
-  *blocks(parse: (json: string) => Item[]): Generator<readonly Item[], undefined> {
-    for (const block of this.#ends.keys()) yield parse(this.#file.block(block).toString());
+  /** All items, a block at a time. */
+  *blocks(): Generator<readonly Item[], undefined> {
+    for (const block of this.#ends.keys()) yield this.#readBlock(block);
     yield this.#pending;
   }
 

@@ -1,6 +1,5 @@
 // The CSV format: a header of field names, then the records, unformatted.
 import type { Field, RawRow } from "../data/fields.ts";
-import { parseRows } from "../data/parse-rows.ts";
 import { numberSymbols } from "../format/number-locale.ts";
 import { isNumericKind, isTemporalKind } from "../value/kind.ts";
 import { plainText } from "../value/plain.ts";
@@ -42,7 +41,7 @@ function* writeLines({ run: { fields, rows }, settings }: RenderContext): Genera
     }
     return `${line}\r\n`;
   };
-  for (const block of rows.blocks(parseRows)) yield block.map(writeLine).join("");
+  for (const block of rows.blocks()) yield block.map(writeLine).join("");
 }
 
 export const csv: Renderer = {

@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { parseRows } from "../../lib/data/parse-rows.ts";
 import { readAhead } from "../../lib/data/read-ahead.ts";
 
 describe("reading ahead", () => {
@@ -29,9 +28,4 @@ describe("reading ahead", () => {
     for await (const _batch of readAhead(source(), 2)) break;
     expect(closed).toBe(true);
   });
-});
-
-test("spooled rows read back as they were written", () => {
-  const blocks = [[], [[]], [["", null, "null", "],[", "é😀"], [null]], [['a"b', "\\", "\n", "\ud800"]]];
-  for (const rows of blocks) expect(parseRows(JSON.stringify(rows))).toEqual(rows);
 });

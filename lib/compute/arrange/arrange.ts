@@ -1,8 +1,10 @@
 // The steps between a statement's rows and a finished run that need the rows' totals first: the order of groups and
 // trees before, and empty periods, branches and comparisons after.
+
 import { runYielding, type Steps } from "../../concurrency/steps.ts";
 import type { Yielder } from "../../concurrency/yielder.ts";
 import type { RawRow } from "../../data/fields.ts";
+import { createRowSpool } from "../../data/row-spool.ts";
 import { Spool } from "../../data/spool.ts";
 import type { Datum } from "../../value/datum.ts";
 import type { RunData } from "../run-builder.ts";
@@ -33,7 +35,7 @@ export async function arrangeRows(unarranged: RunData, arrangement: Arrangement)
   let run = unarranged;
 
   async function reorder<Result>(write: (arranged: Spool<RawRow>) => Steps<Result>): Promise<Result> {
-    const arranged = new Spool<RawRow>();
+    const arranged = createRowSpool();
     try {
       const result = await runYielding(write(arranged), yielder);
       run = await regroup(arranged);

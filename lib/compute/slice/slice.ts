@@ -1,8 +1,10 @@
 // Filters and sorts a run's records and hides columns, as a reader asks in the data view. The query is not run again.
+
 import { runYielding } from "../../concurrency/steps.ts";
 import type { Yielder } from "../../concurrency/yielder.ts";
 import type { RawRow } from "../../data/fields.ts";
-import { Spool } from "../../data/spool.ts";
+import { createRowSpool } from "../../data/row-spool.ts";
+import type { Spool } from "../../data/spool.ts";
 import { type FoundProblem, GreenbarError } from "../../errors/greenbar-error.ts";
 import { type Message, msg } from "../../errors/message.ts";
 import { translatableOf } from "../../errors/value-error.ts";
@@ -84,7 +86,7 @@ export async function sliceRows(
   const columns = shownColumns(run, slice);
   const sortKeys = await findSortKeys(run, slice, signal);
   const isPicked = await createOnlyTest(run, slice, signal);
-  const rows = new Spool<RawRow>();
+  const rows = createRowSpool();
   const sorter = new Sorter(sortKeys);
   const keep = (row: RawRow) => rows.push(columns.map((column) => row[column] ?? null));
   try {

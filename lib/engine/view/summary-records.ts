@@ -1,9 +1,10 @@
 // A summary as records, for the formats that hold nothing else: one for each cell that has rows, without the totals.
+
 import type { PivotCell } from "../../compute/pivot.ts";
 import { emptyPosition } from "../../compute/replay.ts";
 import type { Run } from "../../compute/run.ts";
-import type { Field, RawRow } from "../../data/fields.ts";
-import { Spool } from "../../data/spool.ts";
+import type { Field } from "../../data/fields.ts";
+import { createRowSpool } from "../../data/row-spool.ts";
 import type { Pivot } from "../../define/design/model.ts";
 import { orderKeys } from "../../elements/pivot/keys.ts";
 import { inCurrency, listCurrencies } from "../../layout/amounts.ts";
@@ -51,7 +52,7 @@ export function toSummaryRecords(run: Run, { rows, columns, figures }: Summary):
     ...(hasCurrencies ? [createField(":currency", "text")] : []),
     ...figures.map((figure) => createField(figure.id, findKind(figure))),
   ];
-  const records = new Spool<RawRow>();
+  const records = createRowSpool();
   for (const { keys, totals } of sortCells(run.pivots[0]?.at(-1) ?? [], run.design.pivots[0] as Pivot)) {
     const inCell = new Evaluator({ ...run, totals }, emptyPosition(run), singlePageInfo(run));
     const codesOf = values.map(({ currencySplit: split }) => (split ? listCurrencies(split, totals) : [""]));

@@ -42,35 +42,65 @@ interface Region {
   readonly to: number;
 }
 
+function findLongestLine(text: string): number {
+  if (!text.includes("\n")) return text.length;
+  return text.split("\n").reduce((most, line) => Math.max(most, line.length), 0);
+}
+
+/** How a band's cells are measured. */
+interface Sizing {
+  readonly isSpread: boolean;
+  /** Each number is taken to have so many more. */
+  readonly extraDigits: number;
+}
+
+/** Adds the narrowest columns until there are `count`. */
+function addColumns(widths: number[], count: number): void {
+  while (widths.length < count) widths.push(columnWidth(0));
+}
+
 export class SheetColumns {
   /** In characters. */
   readonly widths: number[] = [];
   /** A sheet's points for each point on paper. */
   readonly scale: number;
   readonly #layout: LayoutContext;
-  readonly #extraDigits: number;
   /** The columns' edges as fractions of their whole width. They are fixed before any band is spread. */
   readonly #edges: readonly number[];
   /** Whether the sheet has been made as wide as the page. */
   #fillsPage = false;
 
-  constructor(sample: readonly Band[], layout: LayoutContext) {
+  constructor(sample: Iterable<Band>, layout: LayoutContext) {
     const { design, rows } = layout.run;
     this.#layout = layout;
     this.scale = BODY_SIZE / design.report.theme.base.size;
-    // A total can be far wider than any row, and Excel shows a number that does not fit as ####.
-    this.#extraDigits = sample.length < SAMPLED_BANDS ? 0 : Math.ceil(Math.log10(rows.length) * 1.3);
-
-    const spread = new Set(sample.filter((band) => this.isSpread(band)));
+    // A total after the sample can be far wider than any row, and Excel shows a number that does not fit as ####.
+    const digitsForTotals = Math.ceil(Math.log10(rows.length + 1) * 1.3);
+    const widthsForTotals: number[] = [];
+    // Whether these are spread may depend on the bands after them.
+    const outsideTable: Band[] = [];
+    let fillsPage = false;
+    let sampled = 0;
     for (const band of sample) {
       const flat = flatten(band.grid);
-      if (!spread.has(band)) this.#widenFor(flat, band, false);
-      else while (this.widths.length < flat.columns) this.widths.push(columnWidth(0));
+      if (this.isSpread(band)) {
+        fillsPage = true;
+        for (const widths of [this.widths, widthsForTotals]) addColumns(widths, flat.columns);
+      } else {
+        this.#widen(this.widths, flat, band, { isSpread: false, extraDigits: 0 });
+        this.#widen(widthsForTotals, flat, band, { isSpread: false, extraDigits: digitsForTotals });
+      }
+      if (!band.rule.tabular) outsideTable.push(band);
+      sampled++;
     }
-    if (spread.size > 0) this.#fillPage();
+    const goesOn = sampled === SAMPLED_BANDS;
+    if (goesOn) this.widths = widthsForTotals;
+    if (fillsPage) this.#fillPage();
     const whole = this.room(0, this.widths.length);
     this.#edges = toOffsets(this.widths).map((edge) => edge / whole);
-    for (const band of sample) if (this.isSpread(band)) this.#widenFor(this.spread(band), band, true);
+    const asSpread = { isSpread: true, extraDigits: goesOn ? digitsForTotals : 0 };
+    for (const band of outsideTable)
+      if (this.isSpread(band)) this.#widen(this.widths, this.spread(band), band, asSpread);
   }
 
   /**
@@ -149,25 +179,25 @@ export class SheetColumns {
     }
   }
 
-  #widenFor({ cells }: FlatGrid, band: Band, isSpread: boolean): void {
+  #widen(widths: number[], { cells }: FlatGrid, band: Band, sizing: Sizing): void {
     for (const flatCell of cells) {
       const column = valueColumn(flatCell);
-      while (this.widths.length <= column) this.widths.push(columnWidth(0));
-      const needed = columnWidth(this.#neededLength(flatCell, band, isSpread));
-      this.widths[column] = Math.max(this.widths[column] ?? 0, needed);
+      addColumns(widths, column + 1);
+      const needed = columnWidth(this.#neededLength(flatCell, band, sizing));
+      widths[column] = Math.max(widths[column] ?? 0, needed);
     }
   }
 
   /** How many characters a cell needs its column to hold. */
-  #neededLength({ cell, span, nested }: FlatCell, { rule }: Band, isSpread: boolean): number {
+  #neededLength({ cell, span, nested }: FlatCell, { rule }: Band, { isSpread, extraDigits }: Sizing): number {
     const { content, style, align } = cell;
     switch (content.kind) {
       case "text": {
         if (style.rotate) return 0;
         const staysInColumn = !isSpread && span === 1 && (rule.tabular || nested) && rule.kind !== "title";
         if (!content.numeric && !staysInColumn) return 0;
-        const longestLine = content.text.split("\n").reduce((most, line) => Math.max(most, line.length), 0);
-        const length = content.numeric ? longestLine + this.#extraDigits : longestLine;
+        const longestLine = findLongestLine(content.text);
+        const length = content.numeric ? longestLine + extraDigits : longestLine;
         return (length * style.size * this.scale) / BODY_SIZE + indentSteps(style, align) * INDENT_LENGTH;
       }
       case "chart":

@@ -29,15 +29,16 @@ function findOutlineDepth({ design, treeLines = [] }: Run): number {
   return Math.min(MAX_OUTLINE_LEVEL, design.keys.length + deepest);
 }
 
-/** Takes the first bands. `for…of` would close the iterator, which goes on after them. */
-function takeSample(sheet: Iterator<Band | undefined>): Band[] {
-  const sample: Band[] = [];
-  while (sample.length < SAMPLED_BANDS) {
+/** The first bands. `for…of` would close the iterator, which goes on after them. */
+function* takeBands(sheet: Iterator<Band | undefined>, count: number): Generator<Band> {
+  let taken = 0;
+  while (taken < count) {
     const next = sheet.next();
-    if (next.done) break;
-    if (next.value) sample.push(next.value);
+    if (next.done) return;
+    if (!next.value) continue;
+    taken++;
+    yield next.value;
   }
-  return sample;
 }
 
 const isColumnHeader = ({ rule }: Band) => rule.kind === "columnHeader";
@@ -64,28 +65,32 @@ class ReportTables {
   readonly #subtotals: Subtotals;
   /** The bands down to the last column header. */
   readonly #head: readonly Band[];
-  readonly #sample: readonly Band[];
-  readonly #unsampled: Iterator<Band | undefined>;
-  #sampleIndex: number;
+  /** The first bands, which are read ahead, and then the others. */
+  readonly #leading: readonly Band[];
+  readonly #rest: Iterator<Band | undefined>;
+  #leadingIndex: number;
   /** The band that is to be written next. */
   #next: IteratorResult<Band | undefined>;
 
   constructor(context: RenderContext, workbook: Workbook) {
     this.#context = context;
     this.#workbook = workbook;
-    this.#unsampled = layoutSheet(context);
-    this.#sample = takeSample(this.#unsampled);
-    this.#head = this.#sample.slice(0, this.#sample.findLastIndex(isColumnHeader) + 1);
-    this.#sampleIndex = this.#head.length;
-    this.#columns = new SheetColumns(this.#sample, context);
+    this.#rest = layoutSheet(context);
+    // No band of the head comes twice, so the head is no longer than the design.
+    this.#leading = [...takeBands(this.#rest, context.run.design.bands.length)];
+    this.#head = this.#leading.slice(0, this.#leading.findLastIndex(isColumnHeader) + 1);
+    this.#leadingIndex = this.#head.length;
+    // The sample is filled a second time rather than kept. If it were kept, V8 would judge cells to be long-lived, and
+    // allocate all later ones in its old space, which is slow to collect.
+    this.#columns = new SheetColumns(takeBands(layoutSheet(context), SAMPLED_BANDS), context);
     this.#rows = new BandRows(context, workbook, this.#columns);
     this.#subtotals = new Subtotals(context.run);
     this.#next = this.#read();
   }
 
   #read(): IteratorResult<Band | undefined> {
-    if (this.#sampleIndex === this.#sample.length) return this.#unsampled.next();
-    return { value: this.#sample[this.#sampleIndex++] };
+    if (this.#leadingIndex === this.#leading.length) return this.#rest.next();
+    return { value: this.#leading[this.#leadingIndex++] };
   }
 
   /** The rows of the next bands, for as long as they belong to a sheet. */

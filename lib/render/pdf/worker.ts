@@ -26,6 +26,8 @@ interface Setup {
 
 const setups: Record<"whole" | "latin", Setup> = { whole: { fonts: new Map() }, latin: { fonts: new Map() } };
 
+/** What Typst worked out for a short document is kept until this many tasks have not used it. */
+const CACHED_TASKS = 10;
 /** A garbage collection takes as long as a page does, so it waits for this much data. */
 const GC_AFTER_BYTES = 40_000;
 let bytesSinceGc = 0;
@@ -72,7 +74,7 @@ async function perform(task: Task): Promise<TaskResult> {
 
 /** Typst frees a document only when Node collects its wrapper, and Node does not know how large that is. */
 function freeMemory({ keepCache, latinOnly, images, data }: CompileTask): void {
-  setups[latinOnly ? "latin" : "whole"].compiler?.evictCache(keepCache ? 2 : 0);
+  setups[latinOnly ? "latin" : "whole"].compiler?.evictCache(keepCache ? CACHED_TASKS : 0);
   bytesSinceGc += images.reduce((sum, [, bytes]) => sum + bytes.length, data.length);
   if (bytesSinceGc < GC_AFTER_BYTES) return;
   bytesSinceGc = 0;

@@ -7,14 +7,20 @@ type Work<State> = (signal: AbortSignal, publish: (state: State) => void) => Pro
 
 interface PageTask<State> {
   state: State;
-  done: boolean;
+  /** It is queued until it first publishes its state. */
+  stage: "queued" | "running" | "done";
   readonly finished: Promise<void>;
   readonly stop: AbortController;
   readonly expiry: NodeJS.Timeout;
 }
 
-/** How long a request waits for its task: longer the first time, so that most pages never show progress. */
-const WAIT_MILLISECONDS = { first: 2000, again: 600 };
+/** How long the first request waits for its task, so that most pages never show progress. */
+const FIRST_WAIT_MILLISECONDS = 2000;
+/**
+ * How long a later request waits. A queued task has no progress to show, and a busy portal would otherwise spend much of
+ * its time on pages that say so.
+ */
+const WAIT_MILLISECONDS = { queued: 4000, running: 600, done: 0 };
 /** A task that nobody has polled for this long is stopped, and its result dropped. */
 const EXPIRY_MILLISECONDS = 30_000;
 
@@ -27,11 +33,10 @@ export class PageTasks<State> {
     const task = existing ?? this.#begin(key, initial, work);
     task.expiry.refresh();
     const waited = new AbortController();
-    const timeout = sleep(existing ? WAIT_MILLISECONDS.again : WAIT_MILLISECONDS.first, undefined, {
-      signal: waited.signal,
-    });
+    const milliseconds = existing ? WAIT_MILLISECONDS[task.stage] : FIRST_WAIT_MILLISECONDS;
+    const timeout = sleep(milliseconds, undefined, { signal: waited.signal });
     await Promise.race([task.finished, timeout]).finally(() => waited.abort());
-    if (task.done && this.#byKey.get(key) === task) this.cancel(key);
+    if (task.stage === "done" && this.#byKey.get(key) === task) this.cancel(key);
     return task.state;
   }
 
@@ -42,11 +47,12 @@ export class PageTasks<State> {
       await undefined;
       task.state = await work(stop.signal, (latest) => {
         task.state = latest;
+        task.stage = "running";
       });
-      task.done = true;
+      task.stage = "done";
     };
     const expiry = setTimeout(() => this.cancel(key), EXPIRY_MILLISECONDS).unref();
-    const task: PageTask<State> = { state, done: false, stop, expiry, finished: run() };
+    const task: PageTask<State> = { state, stage: "queued", stop, expiry, finished: run() };
     this.#byKey.set(key, task);
     return task;
   }

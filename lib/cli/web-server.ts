@@ -1,8 +1,11 @@
 // The portal's HTTP server. It holds requests until it has a handler, and lets them end before it stops.
+
 import { once } from "node:events";
 import { createServer, type RequestListener, type Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
+import { constants } from "node:zlib";
+import compression from "compression";
 import { GreenbarError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
 
@@ -10,6 +13,13 @@ const DEFAULT_PORT = 3000;
 const MAX_PORTS_SKIPPED = 100;
 /** A list of ten thousand values must fit into a URL. */
 const MAX_HEADER_BYTES = 256 * 1024;
+
+/** Next.js would compress at a level that takes longer than making a CSV file does, to save a tenth more. */
+const compress = compression({
+  level: 2,
+  chunkSize: 128 * 1024,
+  brotli: { params: { [constants.BROTLI_PARAM_QUALITY]: 3 } },
+}) as (...request: [...Parameters<RequestListener>, next: () => void]) => void;
 
 export class WebServer {
   readonly #server: Server;
@@ -25,7 +35,7 @@ export class WebServer {
       this.#activeRequests++;
       response.on("close", () => this.#activeRequests--);
       prepare(request, response);
-      handler.then((handle) => handle(request, response));
+      handler.then((handle) => compress(request, response, () => handle(request, response)));
     });
     // Longer than a proxy's, which would otherwise send a request down a connection that is just being closed.
     this.#server.keepAliveTimeout = 75_000;

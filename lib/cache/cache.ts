@@ -75,9 +75,13 @@ export class Cache {
   }
 
   get size(): Size & { readonly items: number } {
-    const total = (kind: keyof Size) =>
-      [...this.#stored].reduce((sum, { loaded }) => sum + (loaded?.size[kind] ?? 0), 0);
-    return { memory: total("memory"), disk: total("disk"), items: this.#stored.size };
+    let memory = 0;
+    let disk = 0;
+    for (const { loaded } of this.#stored) {
+      memory += loaded?.size.memory ?? 0;
+      disk += loaded?.size.disk ?? 0;
+    }
+    return { memory, disk, items: this.#stored.size };
   }
 
   #findUnexpired(key: string): Entry | undefined {

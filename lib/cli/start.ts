@@ -4,6 +4,7 @@ import { once } from "node:events";
 import type { RequestListener } from "node:http";
 import { createRequire } from "node:module";
 import { setTimeout as sleep } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
 import { checkSecret } from "../access/secret-check.ts";
 import { isGreenbarError, messageOf } from "../errors/greenbar-error.ts";
 import { purgeExpired } from "../jobs/maintenance.ts";
@@ -54,6 +55,9 @@ async function startNext(hostname: string, port: number): Promise<RequestListene
 }
 
 export async function startCommand(flags: StartFlags, stop: AbortSignal): Promise<void> {
+  // A page holds its cells until it is drawn. V8 would learn from that to allocate all cells in its old space, which is
+  // slow to collect, though those of a download are dropped at once.
+  setFlagsFromString("--no-allocation-site-pretenuring");
   let site = await openSite();
   const project = () => site.services.engine.project;
   let trust = proxyTrust(project().trustedProxies, project().url);

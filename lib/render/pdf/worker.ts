@@ -3,7 +3,7 @@
 
 import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { constants, getPriority, setPriority, tmpdir } from "node:os";
 import { join } from "node:path";
 import { serialize } from "node:v8";
 import { NodeCompiler } from "@myriaddreamin/typst-ts-node-compiler";
@@ -28,6 +28,7 @@ const setups: Record<"whole" | "latin", Setup> = { whole: { fonts: new Map() }, 
 
 /** What Typst worked out for a short document is kept until this many tasks have not used it. */
 const CACHED_TASKS = 10;
+const LOWER_PRIORITY_BY = 5;
 /** A garbage collection takes as long as a page does, so it waits for this much data. */
 const GC_AFTER_BYTES = 40_000;
 let bytesSinceGc = 0;
@@ -81,6 +82,16 @@ function freeMemory({ keepCache, latinOnly, images, data }: CompileTask): void {
   globalThis.gc?.();
 }
 
+/** Every request waits for the parent's one thread, so that goes first when the cores are busy. */
+function giveWayToParent(): void {
+  try {
+    setPriority(Math.min(constants.priority.PRIORITY_LOW, getPriority() + LOWER_PRIORITY_BY));
+  } catch {
+    // A sandbox may forbid it, which costs only speed.
+  }
+}
+
+giveWayToParent();
 process.on("message", async (task: Task) => {
   const result = await perform(task);
   process.send?.({ ...result, memory: process.memoryUsage.rss() }, () => {

@@ -4,6 +4,7 @@ import { mkdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { acquireEmbeddedServer } from "../dist/lib/store/embedded/server.js";
+import { findHeadlessShell } from "../scripts/chromium.js";
 import { measureBurst } from "./burst.js";
 import { connect, fillLedger } from "./ledger.js";
 import { measureLoad } from "./load.js";
@@ -22,6 +23,7 @@ const SOURCES = [
 const CASES = [
   ["Invoice, Greenbar", "pdf", 19, 41, ...greenbar("invoice")],
   ["Invoice, Chromium", "pdf", 19, 41, "./contenders/chromium.js", { invoice: true }],
+  ["Invoice, Chromium's headless shell", "pdf", 19, 41, "./contenders/chromium.js", { invoice: true, shell: true }],
   ["Tagged PDF, Greenbar", "pdf", 3500, 3, ...greenbar()],
   ["PDF 10k, Greenbar", "pdf", 1e4, 5, ...greenbar()],
   ["PDF 10k, Chromium", "pdf", 1e4, 3, "./contenders/chromium.js"],
@@ -134,6 +136,7 @@ try {
     if (!isWanted(name)) continue;
     if (name.startsWith("Sources")) sources ??= await fillSources(env.DATABASE_URL, folder);
     if (name.includes("MariaDB") && !sources.env.MYSQL_URL) continue;
+    if (settings.shell && !findHeadlessShell()) continue;
     const warmUp = rows < 100 ? { warmUps: 30, warmRows: rows - 5 } : { warmUps: 1, warmRows: 6000 };
     const result = await measure(
       { module, settings, rows, runs, ...warmUp, out: join(folder, `${name.replace(/\W+/g, "-")}.${format}`) },

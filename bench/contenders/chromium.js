@@ -1,7 +1,7 @@
 // The contender that prints an HTML table to PDF in Chromium.
 import { readFileSync } from "node:fs";
 import { chromium } from "@playwright/test";
-import { findChromium } from "../../scripts/chromium.js";
+import { findChromium, findHeadlessShell } from "../../scripts/chromium.js";
 import { ALIGNS, connect, FONTS, HEADERS, linesOf, PAGE, queryText, WIDTHS } from "../ledger.js";
 
 const face = (weight, path) =>
@@ -15,9 +15,10 @@ const PARTIES =
   '<div style="display:flex;gap:80pt"><p>Larkspur Provisions<br>Havenkade 12<br>3511 Utrecht<p>Kaffeehaus Alte Mühle<br>Am Markt 4<br>23552 Lübeck<p>Invoice INV-12027<br>Issued Dec 1, 2025<br>Due Dec 31, 2025</div>';
 
 /** As warm as Chromium gets: one page stays open with its fonts loaded, and only its body is replaced. */
-export async function prepare({ invoice = false }) {
+export async function prepare({ invoice = false, shell = false }) {
   const sql = connect();
-  const browser = await chromium.launch({ executablePath: findChromium(), args: ["--disable-background-networking"] });
+  const executablePath = shell ? findHeadlessShell() : findChromium();
+  const browser = await chromium.launch({ executablePath, args: ["--disable-background-networking"] });
   const page = await browser.newPage();
   await page.setContent(`<!doctype html><style>${STYLE}</style><body><h1>a</h1>b</body>`);
   await page.evaluate(() => document.fonts.ready);

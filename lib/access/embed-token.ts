@@ -6,19 +6,20 @@ import { msg } from "../errors/message.ts";
 
 /** What an embed token allows. */
 export interface EmbedGrant {
+  /** The id of the report that the token opens. */
   report: string;
-  /** Other reports that may be drilled to. */
+  /** The ids of other reports that may be drilled to. Default: none. */
   reports?: readonly string[];
-  /** Locked: the viewer cannot change them, in any of these reports. */
+  /** Values of parameters that the viewer cannot change, in any of these reports. */
   params?: Readonly<Record<string, unknown>>;
-  /** Default: nobody, with no roles. */
+  /** Who the reports are run for, with the roles and attributes that their scopes need. Default: nobody. */
   user?: Identity;
 }
 
 export interface EmbedTokenOptions extends EmbedGrant {
-  /** Default: 600. */
+  /** How long the token can be used. Default: 600. */
   expiresInSeconds?: number;
-  /** Default: `GREENBAR_EMBED_SECRET`. */
+  /** The key to sign with, which must be the portal's. Default: the variable `GREENBAR_EMBED_SECRET`. */
   secret?: string;
 }
 

@@ -6,12 +6,12 @@ export interface Progress {
   readonly rows?: number;
   /** Pages counted so far; all of them, once `pages` is set. */
   readonly pageCount?: number;
-  /** Pages set. */
+  /** Pages that have been typeset so far. */
   readonly pages?: number;
 }
 
 export interface ProgressMonitor {
-  /** Stops the query and the typesetting. */
+  /** Aborting it stops the query and the typesetting. */
   signal?: AbortSignal;
   /** Is called now and then, with the rows read or the pages set. */
   onProgress?(progress: Progress): void;

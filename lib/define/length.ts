@@ -8,10 +8,21 @@ import type { Backgrounds } from "./background.ts";
 /** A number is in points. */
 export type Length = number | `${number}${"pt" | "mm" | "cm" | "in"}`;
 
-export type Side = "top" | "bottom" | "start" | "end";
+export interface LengthBySide {
+  /** The space above. A side that is left out keeps its default. */
+  top?: Length;
+  /** The space below. */
+  bottom?: Length;
+  /** The space on the left, or on the right in a right-to-left locale. */
+  start?: Length;
+  /** The space on the right, or on the left in a right-to-left locale. */
+  end?: Length;
+}
 
-/** `start` is the left side, or the right one in a right-to-left locale. */
-export type Sides = Length | { [Name in Side]?: Length };
+export type Side = keyof LengthBySide;
+
+/** One length for all four sides, or one for each. */
+export type Sides = Length | LengthBySide;
 
 export type ColumnWidth = Length | `${number}${"fr" | "%"}` | "auto";
 
@@ -39,7 +50,7 @@ const sidesSchema = optionsOf(
     bottom: v.optional(lengthSchema),
     start: v.optional(lengthSchema),
     end: v.optional(lengthSchema),
-  } satisfies EntriesFor<Record<Side, Length>>,
+  } satisfies EntriesFor<LengthBySide>,
   "side",
 );
 

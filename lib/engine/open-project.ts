@@ -12,24 +12,40 @@ export interface ProjectOptions {
   env?: Readonly<Record<string, string | undefined>>;
 }
 
+/** What `render` tells of the output that it made. */
 export interface Rendered {
+  /** The media type, for a `Content-Type` header. */
   readonly contentType: string;
+  /** The name that the portal would give the download, with its extension. */
   readonly fileName: string;
+  /** Its counts, warnings and timings. */
   readonly metadata: Metadata;
+}
+
+interface Destination {
+  /** The path of a file, or a stream, to write the output to. Without it, the output is returned as `bytes`. */
+  out: string | Writable;
+}
+
+interface WithBytes {
+  /** The whole output. For a large one, give `out` instead. */
+  readonly bytes: Buffer;
 }
 
 export interface Render<Extra = unknown> {
   /** Writes to a file or a stream, in flat memory. A file appears only once it is whole; a stream is left open. */
-  (id: string, options: RenderOptions & Extra & { out: string | Writable }): Promise<Rendered>;
+  (id: string, options: RenderOptions & Extra & Destination): Promise<Rendered>;
   /** Returns the whole output. */
-  (id: string, options: RenderOptions & Extra): Promise<Rendered & { readonly bytes: Buffer }>;
+  (id: string, options: RenderOptions & Extra): Promise<Rendered & WithBytes>;
 }
 
-/** Keeps connections and typesetters ready between reports. */
+/** An open project, which keeps connections and typesetters ready between reports. */
 export interface Project {
+  /** Runs the report with an id, which is its file's name, and makes one output of it. */
   readonly render: Render;
   /** Drops what this process has cached for reports with any of these tags. */
   invalidate(tags: readonly string[]): Promise<void>;
+  /** Ends its connections and typesetters, so that the process can exit. */
   close(): Promise<void>;
 }
 
@@ -43,6 +59,7 @@ async function readIntoBuffer(body: OutputBody): Promise<{ metadata: Metadata; b
   return { metadata: next.value, bytes: Buffer.concat(chunks) };
 }
 
+/** Loads a project, to render many reports without a portal. Close it when you are done. */
 export async function openProject({ directory = ".", env = process.env }: ProjectOptions = {}): Promise<Project> {
   // Loaded only now, because every report imports this package and most never render one.
   const { Engine } = await import("./engine.ts");

@@ -28,17 +28,23 @@ export const runOptionsSchema = v.object({
   params: v.optional(unchecked<Readonly<Record<string, unknown>>>()),
   /** Who it is run for: roles, scopes and masks apply as in the portal. Default: a user without roles. */
   user: v.optional(unchecked<Identity>()),
-  /** Default: the report's. */
+  /**
+   * What follows when a cell's callback throws: `fail` stops at once, `continue` marks the cell and goes on, and
+   * `collect` fails with a list of all such cells. Default: the report's.
+   */
   onError: v.optional(onErrorSchema),
   /** The clock, for relative dates and the file's metadata. Default: the present. */
   now: v.optional(nowSchema),
-  /** Default: the report's. */
+  /** The language tag for numbers, dates and translations, and for reading `params`. Default: the report's. */
   locale: v.optional(parsedBy(checkLocale)),
-  /** Default: the report's. */
+  /** The IANA name of the zone for instants and relative dates. Default: the report's. */
   timeZone: v.optional(parsedBy(checkTimeZone)),
-  /** Default: the report's. One that is made for a certain sheet, such as labels, refuses another. */
+  /**
+   * The size of the pages. A report that is made for a certain sheet, such as labels, refuses another. Default: the
+   * report's.
+   */
   paper: v.optional(choice(["a4", "letter"], "paper")),
-  /** Default: the report's. */
+  /** Turns the pages. Default: as the report has them. */
   orientation: v.optional(choice(["portrait", "landscape"], "orientation")),
   /** The name of one of the project's `themes`. Default: the report's theme. */
   theme: v.optional(v.string()),
@@ -72,7 +78,7 @@ export const formatSettingsSchema = v.object({
 export const outputOptionsSchema = v.object({
   /** `pdf`, `xlsx`, `docx`, `csv`, `json`, `html`, `svg`, `png`, or one that the project adds. */
   format: v.string(),
-  /** Makes a ZIP with a file for each outermost group, if the report allows that. */
+  /** Makes a ZIP with a file for each outermost group, if the report allows that. Default: false. */
   burst: v.optional(v.boolean()),
   /** A folder to write the SQL into, and the Typst template with its data. */
   debug: v.optional(v.string()),

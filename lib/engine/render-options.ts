@@ -6,4 +6,5 @@ import type { outputOptionsSchema, runOptionsSchema } from "./render-options-sch
 
 export interface RunOptions extends ProgressMonitor, InferInput<typeof runOptionsSchema> {}
 
+/** What `render` takes: the format, whom and what to run the report for, and the format's own settings. */
 export interface RenderOptions extends RunOptions, FormatSettings, InferInput<typeof outputOptionsSchema> {}

@@ -18,12 +18,17 @@ import { checkCurrency, checkLocale, checkTimeZone } from "./locale.ts";
 import type { MaskPattern } from "./mask.ts";
 import { isNumberPattern, parseNumberPattern } from "./number-pattern.ts";
 
+export interface FromField {
+  /** The name of the field that holds it for each row. */
+  field: string;
+}
+
 const patternSchema: v.GenericSchema<string, unknown> = v.pipe(
   v.string(),
   parsedBy((pattern: string) => (isNumberPattern(pattern) ? parseNumberPattern(pattern) : parseDatePattern(pattern))),
 );
 
-const currencySchema = parsedBy((currency: string | { field: string }) =>
+const currencySchema = parsedBy((currency: string | FromField) =>
   typeof currency === "object" ? currency : checkCurrency(currency),
 );
 
@@ -67,13 +72,13 @@ const plainOptionsSchema = optionsOf({
   number: v.optional(choice(["decimal", "plain", "currency", "accounting", "percent"], "number style")),
   /** An ISO 4217 code, or the field that holds one. Default: the report's currency. */
   currency: v.optional(currencySchema),
-  /** Default: where the pattern or the locale puts it. */
+  /** The side of the number that the currency's sign is on. Default: where the pattern or the locale puts it. */
   currencyPosition: v.optional(choice(["before", "after"], "currency position")),
   /** The number of decimals. Default: the currency's, else the pattern's, else the value's own. */
   precision: v.optional(wholeNumberFrom(0, "precision")),
   /** Scales the number. It replaces the 100 of a `%`. */
   multiplier: v.optional(multiplierSchema),
-  /** Default: `half-up`, which rounds a tie away from zero. */
+  /** Where a tie goes: `half-up` away from zero, `half-even` to the even digit. Default: `half-up`. */
   rounding: v.optional(choice(["half-up", "half-even"], "rounding")),
   /** Shortens a number with the locale's units: 1.2M for `true` or `short`, and 1.2 million for `long`. */
   compact: v.optional(compactSchema),
@@ -83,6 +88,7 @@ const plainOptionsSchema = optionsOf({
   timeStyle: v.optional(choice(DATE_LENGTHS, "timeStyle")),
   /** A duration as hours on a clock (`27:45`), or in the locale's words. Default: `1 day 03:45:00`. */
   duration: v.optional(choice(DURATION_STYLES, "duration style")),
+  /** Changes the text to capitals, to small letters, or to a capital for each word. Default: as it is. */
   case: v.optional(choice(["upper", "lower", "title"], "case")),
   /** Shows part of a text: each `#` is one of its last characters, or with `leading` of its first. To keep a secret, use `.mask`. */
   mask: v.optional(maskSchema),
@@ -92,30 +98,44 @@ const plainOptionsSchema = optionsOf({
   ellipsis: v.optional(v.string()),
   /** Text around the formatted value, which stands at `{value}`. */
   template: v.optional(templateSchema),
+  /** A text to put before the formatted value. */
   prefix: v.optional(v.string()),
+  /** A text to put after the formatted value. */
   suffix: v.optional(v.string()),
   /** Shown for null, for NaN, for a value that the format cannot read, and when `custom` throws. */
   fallback: v.optional(v.string()),
-  /** Default: the run's. */
+  /** The IANA name of the zone to show an instant in. Default: the run's. */
   timeZone: v.optional(parsedBy(checkTimeZone)),
 });
 
+interface CustomContext<Row> {
+  /** The row that the value is shown for. */
+  row: Row;
+  /** The language tag to write it for: the format's, or else the run's. */
+  locale: string;
+  /** The IANA name of the zone to show times in: the format's, or else the run's. */
+  timeZone: string;
+}
+
 /** Changes the look of the values that it matches. Its options are laid over those of its format. */
 export interface FormatCondition<Value, Row> extends FormatOptions<Value, Row> {
-  /** It is not asked about null. */
+  /** Whether the condition matches a value. It is not asked about null. */
   if: (value: Value, row: Row) => boolean;
+  /** The colour of the text, for the values that match. */
   color?: string;
+  /** The colour behind the text, for the values that match. */
   background?: string;
 }
 
+/** How a value is written. The options for numbers, dates, durations and texts do not mix. */
 // biome-ignore lint/suspicious/noExplicitAny: a format made on its own does not know yet which field it will serve
 export interface FormatOptions<Value = any, Row = any> extends v.InferInput<typeof plainOptionsSchema> {
   /** A language tag, the field that holds one, or a function that gives one. Default, and for null: the run's. */
-  locale?: string | { field: string } | ((row: Row) => string | null | undefined);
-  /** The first condition that matches is used. */
+  locale?: string | FromField | ((row: Row) => string | null | undefined);
+  /** Other options and colours for some values, such as negative ones. The first condition that matches is used. */
   when?: readonly FormatCondition<Value, Row>[];
   /** Makes the text yourself, in place of a pattern. It is not called for null. */
-  custom?: (value: Value, context: { row: Row; locale: string; timeZone: string }) => string;
+  custom?: (value: Value, context: CustomContext<Row>) => string;
 }
 
 const formatEntries = {

@@ -6,13 +6,27 @@ import { getFormatter } from "./formatter.ts";
 import { checkCurrency, checkLocale, checkTimeZone, DEFAULT_CONVENTIONS } from "./locale.ts";
 import { type FormatOptions, formatFaults } from "./spec.ts";
 
+/** What a report would supply. The format's own options take precedence. */
+interface ApplyContext<Row> {
+  /** The language tag to write the value for. Default: `en`. */
+  locale?: string;
+  /** The IANA name of the zone to show an instant in. Default: `UTC`. */
+  timeZone?: string;
+  /** The ISO 4217 code for amounts of money. Default: `USD`. */
+  currency?: string;
+  /** The row that conditions, `custom` and `{ field }` options read. Default: an empty one. */
+  row?: Row;
+}
+
+/** What `format()` makes. Give it to an element's `format`, or call `apply`. */
 // biome-ignore lint/suspicious/noExplicitAny: as in FormatOptions
 export interface Format<Value = any, Row = any> {
+  /** The options that it was made with, to spread into another format. */
   readonly options: FormatOptions<Value, Row>;
   /** What is wrong with the format; empty if nothing is. A report checks its formats by itself. */
   validate(): string[];
-  /** Formats a value outside a report. Defaults: `en`, `UTC`, `USD`. */
-  apply(value: Value | null, context?: { locale?: string; timeZone?: string; currency?: string; row?: Row }): string;
+  /** Writes a value as text, outside a report. */
+  apply(value: Value | null, context?: ApplyContext<Row>): string;
 }
 
 /** A format that can be shared between elements and reports, or applied on its own. */

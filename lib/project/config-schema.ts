@@ -25,7 +25,7 @@ const NEEDS_ENV = 'say which environment variable holds its URL: { env: "NAME" }
 export const sourceSchema = optionsOf({
   /** The environment variable that holds its URL. It may be set in `.env`. */
   env: required<string>((name) => typeof name === "string", NEEDS_ENV),
-  /** How Drizzle names columns that the schema gives no name. */
+  /** How Drizzle names columns that the schema gives no name. Default: by their keys, as they are. */
   casing: v.optional(choice(["snake_case", "camelCase"], "casing")),
 });
 
@@ -42,9 +42,9 @@ const sourcesSchema: v.GenericSchema<Record<string, SourceOptions>> = v.pipe(
 );
 
 const cacheSizeSchema = optionsOf({
-  /** Default: 128. */
+  /** The most that the cache holds in memory. Default: 128. */
   memoryMegabytes: v.optional(positiveAmount("memoryMegabytes"), 128),
-  /** In the temporary folder. Default: 4,096. */
+  /** The most that the cache holds in the temporary folder. Default: 4,096. */
   diskMegabytes: v.optional(positiveAmount("diskMegabytes"), 4096),
 });
 
@@ -67,7 +67,7 @@ const jobsSchema = optionsOf({
   snapshotDays: v.optional(positiveAmount("snapshotDays"), 400),
   /** How long the history of jobs and runs is kept. Default: 90. */
   historyDays: v.optional(positiveAmount("historyDays"), 90),
-  /** The largest attachment. Default: 20. */
+  /** The largest mail as it is sent, with its attachments in Base64, which adds a third. Default: 20. */
   mailMegabytes: v.optional(positiveAmount("mailMegabytes"), 20),
 });
 
@@ -82,13 +82,15 @@ function requiredText(what: string): v.GenericSchema<string> {
 }
 
 export const providerSchema = optionsOf({
-  /** On the sign-in button. */
+  /** What the sign-in button calls the provider. */
   name: requiredText("name"),
+  /** The provider's address, below which it has `/.well-known/openid-configuration`. */
   issuer: requiredText("issuer"),
+  /** The id under which the portal is registered with the provider. */
   clientId: requiredText("clientId"),
   /** The environment variable that holds the client's secret. */
   secretEnv: requiredText("secretEnv"),
-  /** Default: `openid email profile`. */
+  /** The OAuth scopes to ask for, with spaces between them. Default: `openid email profile`. */
   scope: v.optional(v.string()),
   /** Whether the claims of the userinfo endpoint are added to the ID token's. Default: true. */
   userinfo: v.optional(v.boolean()),
@@ -128,10 +130,17 @@ const namedThemeSchema = checkedAtKey((theme: Theme) => {
     throw new Error('it must be a theme, such as { accent: "#123456" }.');
 });
 
+export interface TransactionSettings {
+  /** The PostgreSQL role that the statements run as. Default: that of the source's URL. */
+  role?: string;
+  /** Values that row policies can read with `current_setting`, by names such as `app.tenant`. */
+  settings?: Record<string, string>;
+}
+
 export const configSchema = optionsOf({
   // These are checked once the project's fonts and images are known.
   ...allowKeysOf(sharedOptionsSchema),
-  /** Shown in the portal. Default: Greenbar. */
+  /** The name that the portal shows. Default: Greenbar. */
   name: v.optional(v.string(), "Greenbar"),
   /** Themes by name, for a report's `theme` or for a run to choose. Each is laid over the project's `theme`. */
   themes: v.optional(v.record(v.string(), namedThemeSchema), {}),
@@ -150,19 +159,22 @@ export const configSchema = optionsOf({
   trustedProxies: v.optional(checkedAtKey(parseSubnets)),
   /** The origins whose pages may frame an embed. Default: none. */
   embedOrigins: v.optional(embedOriginsSchema, []),
-  /** By their ids. */
+  /** The OpenID Connect providers that users can sign in with, by ids of your choice. Default: none. */
   providers: v.optional(providersSchema, {}),
   /** The PostgreSQL role and settings for a user's transactions, for row policies of your own. */
-  transaction: v.optional(
-    callback<(user: User, source: string) => { role?: string; settings?: Record<string, string> } | undefined>(),
-  ),
+  transaction: v.optional(callback<(user: User, source: string) => TransactionSettings | undefined>()),
   /** Bounds on all that a process caches, the runs on screen included. */
   cacheSize: v.optional(cacheSizeSchema, {}),
+  /** How exports, schedules and mail are worked off, and how long their files are kept. */
   jobs: v.optional(jobsSchema, {}),
   /** The sender of mail, such as `Reports <reports@example.com>`. Default: `greenbar@` and the portal's host. */
   mailFrom: v.optional(mailFromSchema),
   /** A run past one of these is logged as a warning. It is not stopped. */
   thresholds: v.optional(thresholdsSchema as WithInput<Thresholds, typeof thresholdsSchema>, {}),
-  ...extensionsSchema.entries,
+  /** Output formats of your own, each made with `renderer()`. */
+  renderers: extensionsSchema.entries.renderers,
+  /** Functions that are called before and after each run. */
+  hooks: extensionsSchema.entries.hooks,
+  /** Named bundles of renderers and hooks, to share between projects. */
   plugins: v.optional(pluginsSchema, []),
 });

@@ -5,6 +5,7 @@ import type { configSchema } from "./config-schema.ts";
 
 export type { ProviderOptions, SourceOptions } from "./config-schema.ts";
 
+/** A project's settings. Those that a report has too are defaults for all its reports. */
 export interface Config extends SharedOptions, InferInput<typeof configSchema> {}
 
 /** Gives the default export of `greenbar.config.ts` its type. */

@@ -9,6 +9,7 @@ import { msg } from "../errors/message.ts";
 import { SheetIndex } from "../layout/sheet-index.ts";
 import { fragment } from "../render/html/fragment.tsx";
 
+/** The props of `ReportView`. */
 export interface ReportViewProps extends Pick<RunOptions, "params" | "user" | "locale" | "timeZone"> {
   /** The report's id. */
   readonly report: string;
@@ -16,8 +17,9 @@ export interface ReportViewProps extends Pick<RunOptions, "params" | "user" | "l
   readonly directory?: string;
   /** Shows one page of a long report, with what `links` returns below it if there are more. Default: all of it. */
   readonly paging?: {
-    /** From 1. */
+    /** The page to show, from 1. */
     readonly page: number;
+    /** Makes your application's links to the pages, given how many there are. */
     links(pages: number): ReactElement;
   };
 }

@@ -5,18 +5,27 @@ import type { RenderContext } from "./renderer.ts";
 export interface Metadata {
   /** When the run began, in ISO 8601. */
   readonly generatedAt: string;
+  /** The run's language tag. */
   readonly locale: string;
+  /** The IANA name of the run's time zone. */
   readonly timeZone: string;
+  /** How many rows the run has, after scopes, filters and the limit. */
   readonly rows: number;
   /** How many groups there are of each name. */
   readonly groups: Readonly<Record<string, number>>;
-  /** For formats that have pages. */
+  /** How many pages there are, in a format that has pages. */
   readonly pages?: number;
   /** Whether the report's `.limit` left rows out. */
   readonly limited: boolean;
+  /** What a reader should know although the output was made, such as a cell that failed. */
   readonly warnings: readonly string[];
-  /** Milliseconds spent reading and totalling the rows, and making the output. */
-  readonly timings: { readonly query: number; readonly render: number };
+  /** Where the time went, in milliseconds. */
+  readonly timings: {
+    /** Reading and totalling the rows. */
+    readonly query: number;
+    /** Making the output. */
+    readonly render: number;
+  };
 }
 
 export function buildMetadata({

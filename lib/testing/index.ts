@@ -10,18 +10,25 @@ import { type CellText, textRows } from "./rows.ts";
 /** Values by name, as in the JSON output: decimals are strings, and dates `YYYY-MM-DD`. */
 type Values = Readonly<Record<string, unknown>>;
 
+/** One group of a run, with the groups inside it. */
 export interface TestGroup {
+  /** The name that `.groupBy` gave it. */
   readonly name: string;
+  /** The value that its rows have in common. */
   readonly key: unknown;
+  /** How many rows it has. */
   readonly count: number;
   /** Each variable, over this group's rows alone. */
   readonly aggregates: Values;
+  /** The groups of the next level within it. */
   readonly groups: readonly TestGroup[];
 }
 
 /** The result of a report. A row is the texts of its cells, without the empty ones. */
 export interface TestRun {
+  /** The query's rows, after scopes, masks and filters. Decimals are strings, and dates `YYYY-MM-DD`. */
   readonly records: readonly Values[];
+  /** The outermost groups, in the order in which they print. */
   readonly groups: readonly TestGroup[];
   /** The final value of each variable. */
   readonly variables: Values;
@@ -29,17 +36,24 @@ export interface TestRun {
   readonly rows: readonly string[][];
   /** The rows on each page of the PDF. */
   readonly pages: readonly string[][][];
+  /** The warnings of the screen and of the pages, each once. */
   readonly warnings: readonly string[];
   /** The one row on screen whose first cell has this text. It throws if there is none, or more than one. */
   row(first: string): string[];
 }
 
+/** A project that is open for tests. */
 export interface TestProject {
-  /** Fails as the portal would, with a GreenbarError: for a user who may not see the report, say. */
+  /**
+   * Runs the report with this id. It fails as the portal would, with a GreenbarError: for a user who may not see it,
+   * say.
+   */
   run(id: string, options?: RunOptions): Promise<TestRun>;
+  /** Ends its connections, so that the test runner can exit. */
   close(): Promise<void>;
 }
 
+/** What `openTestProject` takes. */
 export interface TestProjectOptions extends ProjectOptions {
   /** The clock of every run that sets none of its own. Default: stopped at the moment of opening. */
   now?: Date;

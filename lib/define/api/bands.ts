@@ -25,10 +25,11 @@ export const BAND_KINDS = [
 export type BandKind = (typeof BAND_KINDS)[number];
 
 export interface BandOptions<S extends Shape> {
+  /** If false, the band is left out. A function decides each time that it would print. Default: true. */
   visible?: PerRow<S, boolean>;
   /** Shows it only to users with one of these. To keep a field out of the exports too, mask it. */
   roles?: readonly string[];
-  /** Default: what the content needs. */
+  /** The least height, or with `canGrow: false` the exact one. Default: what the content needs. */
   height?: Length;
   /** If false, text that does not fit the height (or one line) ends in an ellipsis. Default: true. */
   canGrow?: boolean;
@@ -40,9 +41,11 @@ export interface BandOptions<S extends Shape> {
   newPage?: PerRow<S, NewPage | null | undefined>;
   /** Sets the band at the foot of its page, above the page footer. What follows starts a new page. */
   atBottom?: boolean;
+  /** The space around its cells. Default: as suits the kind of band. */
   padding?: Sides;
+  /** How it looks, or a function that says so each time. Its cells inherit the text properties. */
   style?: PerRow<S, Style | undefined>;
-  /** Default: the report's. */
+  /** Columns of its own: a count, or widths such as `"60pt 1fr auto"`. Default: the report's. */
   columns?: Columns;
 }
 
@@ -51,6 +54,7 @@ export interface HeaderOptions<S extends Shape> extends BandOptions<S> {
   repeatOnPages?: boolean;
 }
 
+/** A band, as a method of `b` makes it. It is plain data, which is checked when the report is loaded. */
 export interface BandSpec {
   readonly kind: BandKind;
   readonly group?: string;
@@ -60,7 +64,9 @@ export interface BandSpec {
   readonly asRow?: boolean;
 }
 
-/** Several bands of one kind print in the order they are listed. */
+/**
+ * The `b` of `.bands`, which makes bands and elements. Several bands of one kind print in the order they are listed.
+ */
 export interface BandFactory<S extends Shape> extends ElementFactory<S> {
   /** At the top of each page. */
   pageHeader(cells: Cells, options?: HeaderOptions<S>): BandSpec;
@@ -68,6 +74,7 @@ export interface BandFactory<S extends Shape> extends ElementFactory<S> {
   title(cells: Cells, options?: HeaderOptions<S>): BandSpec;
   /** Above the rows of each page. */
   columnHeader(cells: Cells, options?: HeaderOptions<S>): BandSpec;
+  /** Before the rows of each group of this name. Its aggregates cover that group. */
   groupHeader(group: GroupName<S>, cells: Cells, options?: HeaderOptions<S>): BandSpec;
   /** Before the rows of each innermost group. */
   detailHeader(cells: Cells, options?: HeaderOptions<S>): BandSpec;
@@ -75,6 +82,7 @@ export interface BandFactory<S extends Shape> extends ElementFactory<S> {
   detail(cells: Cells, options?: BandOptions<S>): BandSpec;
   /** After the rows of each innermost group. */
   detailFooter(cells: Cells, options?: BandOptions<S>): BandSpec;
+  /** After the rows of each group of this name. Its aggregates are that group's subtotals. */
   groupFooter(group: GroupName<S>, cells: Cells, options?: BandOptions<S>): BandSpec;
   /** Below the rows of each page. Its aggregates are page totals. */
   columnFooter(cells: Cells, options?: BandOptions<S>): BandSpec;

@@ -5,7 +5,7 @@ import type { InferInput } from "valibot";
 import { captureCaller, type Origin } from "../origin.ts";
 import type { Attachment, MakeAttachment } from "./attachments.ts";
 import type { BandFactory, BandSpec } from "./bands.ts";
-import type { Database } from "./database.ts";
+import type { QueryContext } from "./database.ts";
 import type { FormatChoice } from "./elements.ts";
 import type { FieldKinds, KindsShape, RowFields, Rows, RowsContext } from "./field-kinds.ts";
 import type { FlowOptions } from "./flow-schema.ts";
@@ -14,12 +14,22 @@ import type { MaskOptions } from "./mask-schema.ts";
 import type { DateRange, Param, ParamFactory, ValuesOf } from "./param.ts";
 import type { Period } from "./period-schema.ts";
 import type { onErrorSchema, pdfStandardSchema, reportOptionsSchema, SharedOptions } from "./report-schema.ts";
-import type { EmptyShape, FieldName, FieldValue, NumberFieldName, QueryShape, Select, Shape, With } from "./shape.ts";
+import type {
+  EmptyShape,
+  FieldName,
+  FieldValue,
+  NumberFieldName,
+  ParamsContext,
+  QueryShape,
+  Select,
+  Shape,
+  With,
+} from "./shape.ts";
 import type { SqlFile } from "./sql-file.ts";
 import type { Columns } from "./style.ts";
 import type { TableColumns, TableOptions } from "./table.ts";
 import type { treeSchema } from "./tree-schema.ts";
-import type { RowScope, User } from "./user.ts";
+import type { RowScope } from "./user.ts";
 import type { Input, NumberCallback, Variable, VariableFactory, VarsOf } from "./variables.ts";
 
 /** A field that the source can sort and mask, which one of a related row is not. */
@@ -30,13 +40,47 @@ export type PdfStandard = InferInput<typeof pdfStandardSchema>;
 /** What happens when a cell's callback throws: stop at once, mark the cell and go on, or list every failure. */
 export type OnError = InferInput<typeof onErrorSchema>;
 
+/** What `report()` takes. A setting that is left out comes from the project's config, or else has its default. */
 export interface ReportOptions extends SharedOptions, InferInput<typeof reportOptionsSchema> {}
 
-type GroupFigure<S extends Shape> =
-  | { [Method in "sum" | "average" | "median"]?: NumberFieldName<S> | NumberCallback<S> }
-  | { [Method in "countDistinct" | "min" | "max" | "first" | "last"]?: Input<S> }
-  | { count: Input<S> | true }
-  | { variable: string };
+interface NumberFigure<S extends Shape> {
+  /** Sorts by the sum of a field or a callback. */
+  sum?: NumberFieldName<S> | NumberCallback<S>;
+  /** Sorts by the average of a field or a callback. */
+  average?: NumberFieldName<S> | NumberCallback<S>;
+  /** Sorts by the median of a field or a callback. */
+  median?: NumberFieldName<S> | NumberCallback<S>;
+}
+
+interface ValueFigure<S extends Shape> {
+  /** Sorts by how many different values a field or a callback has. */
+  countDistinct?: Input<S>;
+  /** Sorts by the least value of a field or a callback. */
+  min?: Input<S>;
+  /** Sorts by the greatest value of a field or a callback. */
+  max?: Input<S>;
+  /** Sorts by the first value of a field or a callback that is not null. */
+  first?: Input<S>;
+  /** Sorts by the last value of a field or a callback that is not null. */
+  last?: Input<S>;
+}
+
+interface CountFigure<S extends Shape> {
+  /** Sorts by how many values are not null, or with `true` by the number of rows. */
+  count: Input<S> | true;
+}
+
+interface VariableFigure {
+  /** Sorts by one of the report's variables, computed over each group's rows alone. */
+  variable: string;
+}
+
+type GroupFigure<S extends Shape> = NumberFigure<S> | ValueFigure<S> | CountFigure<S> | VariableFigure;
+
+interface BurstOptions<S extends Shape> {
+  /** The field with the email addresses that each group's file is mailed to. */
+  to: ColumnName<S>;
+}
 
 export interface TreeOptions<S extends Shape> extends Pick<InferInput<typeof treeSchema>, "lines"> {
   /** Rows with the same id make one line. */
@@ -52,23 +96,33 @@ export interface GroupOptions<S extends Shape>
     InferInput<typeof groupSchema>,
     "by" | "period" | "format" | "burst" | "orderBy" | "top" | "includeEmpty"
   > {
-  /** Sorts the groups by a figure of their rows, such as `{ sum: "total" }`. Ties go by the key. */
+  /**
+   * Sorts the groups by a figure of their rows, such as `{ sum: "total" }`. Ties go by the key. Default: by the key.
+   */
   orderBy?: GroupFigure<S>;
-  /** Keeps so many groups, and gathers the rest into one that comes last. */
-  top?: number | ((context: { params: S["params"] }) => number | undefined);
-  /** Also prints the periods without rows: those between the run's first and last, and on to the ends of a range. */
-  includeEmpty?: boolean | ((context: { params: S["params"] }) => Pick<DateRange, "from" | "to"> | undefined);
+  /** Keeps so many groups, and gathers the rest into one that comes last. Default: all are kept. */
+  top?: number | ((context: ParamsContext<S["params"]>) => number | undefined);
+  /**
+   * Also prints the periods without rows: with `true` those between the run's first and last, and with a function that
+   * gives a range all of that range. Default: false.
+   */
+  includeEmpty?: boolean | ((context: ParamsContext<S["params"]>) => Pick<DateRange, "from" | "to"> | undefined);
   /** How the key is shown. Default: as suits its kind or period. */
   // biome-ignore lint/suspicious/noExplicitAny: the key's type depends on other options
   format?: FormatChoice<any, S["row"]>;
-  /** For the outermost group: lets a run be split into a file for each group. `to` is the field with its email addresses. */
-  burst?: boolean | { to: ColumnName<S> };
+  /** For the outermost group: lets a run be split into a file for each group. Default: false. */
+  burst?: boolean | BurstOptions<S>;
 }
 
 export interface TypstOptions<S extends Shape> {
   /** The formats of the texts in `run.formatted`, by field, variable or parameter. A field of related rows goes by its path, as in `"lines.price"`. */
   // biome-ignore lint/suspicious/noExplicitAny: each name has a value of its own type
   formats?: Readonly<Record<string, FormatChoice<any, S["row"]>>>;
+}
+
+interface By<Key> {
+  /** What gives the key: a field, or a function that makes SQL of the row. Default: the field with the group's name. */
+  by: Key;
 }
 
 interface ByPeriod {
@@ -80,18 +134,23 @@ type WithKey<S extends Shape, Name extends string, Key> = ReportBuilder<
   With<S, { keys: S["keys"] & Record<Name, Key> }>
 >;
 
-/** Each call returns a new builder, so several reports can grow from one. */
+/** A report as far as it is written. Each call returns a new builder, so several reports can grow from one. */
 export interface ReportBuilder<S extends Shape = Shape> {
-  /** Given a function, its parameters' options can use the earlier parameters, with their types. */
+  /**
+   * Declares what the report's form asks for, by name: `{ from: param.date() }`. Given a function, its parameters'
+   * options can use the earlier parameters, with their types.
+   */
   params<Params extends Record<string, Param>>(
     params: Params | ((param: ParamFactory<S["params"]>) => Params),
   ): ReportBuilder<With<S, { params: S["params"] & ValuesOf<Params> }>>;
 
-  /** An imported SQL file, in which `:name` binds a parameter. Its order is kept within each group. */
+  /**
+   * Reads the rows with an imported SQL file, in which `:name` binds a parameter. Its order is kept within each group.
+   */
   query<Fields extends FieldKinds>(file: SqlFile<Fields>): ReportBuilder<With<S, KindsShape<Fields>>>;
-  /** Return the select without awaiting it. Its order is kept within each group. */
+  /** Reads the rows with a Drizzle select. Return it without awaiting it. Its order is kept within each group. */
   query<Query extends Select>(
-    build: (context: { db: Database; params: S["params"]; user: User }) => Query,
+    build: (context: QueryContext<S["params"]>) => Query,
   ): ReportBuilder<With<S, QueryShape<Query>>>;
 
   /** In place of a query: rows from your own code, such as an API or a file. Their order is kept within each group. */
@@ -118,28 +177,35 @@ export interface ReportBuilder<S extends Shape = Shape> {
   /** Keeps the query's first rows, after filters and before grouping. If there were more, the report says so. */
   limit(rows: number): ReportBuilder<S>;
 
-  /** Each call adds a group inside the one before. */
+  /** Groups the rows by a field, inside any earlier group. Groups are sorted by their keys. */
   groupBy<Name extends ColumnName<S>>(field: Name, options?: GroupOptions<S>): WithKey<S, Name, FieldValue<S, Name>>;
+  /** Groups the rows by the period of a date field, such as its month, inside any earlier group. */
   groupBy<Name extends ColumnName<S>>(
     field: Name,
     options: GroupOptions<S> & ByPeriod,
   ): WithKey<S, Name, string | null>;
+  /** Adds a group with a name of its own, for the period of the date that `by` gives. */
   groupBy<Name extends string>(
     name: Name,
-    options: GroupOptions<S> & ByPeriod & { by: ColumnName<S> | ((row: S["columns"]) => SQLWrapper) },
+    options: GroupOptions<S> & ByPeriod & By<ColumnName<S> | ((row: S["columns"]) => SQLWrapper)>,
   ): WithKey<S, Name, string | null>;
+  /** Adds a group with a name of its own, for the field that `by` names. */
   groupBy<Name extends string, Field extends ColumnName<S>>(
     name: Name,
-    options: GroupOptions<S> & { by: Field },
+    options: GroupOptions<S> & By<Field>,
   ): WithKey<S, Name, FieldValue<S, Field>>;
+  /** Adds a group with a name of its own, for the key that `by` computes in SQL. */
   groupBy<Name extends string, Key>(
     name: Name,
-    options: GroupOptions<S> & { by: (row: S["columns"]) => SQL<Key> },
+    options: GroupOptions<S> & By<(row: S["columns"]) => SQL<Key>>,
   ): WithKey<S, Name, Key>;
 
   /** Prints each row below its parent, indented. In a detail band, an aggregate then covers the row's whole branch. */
   tree(options: TreeOptions<S>): ReportBuilder<S>;
 
+  /**
+   * Declares running values by name: `(v) => ({ total: v.sum("net") })`. A later call can use those of an earlier one.
+   */
   variables<Variables extends Record<string, Variable>>(
     define: (v: VariableFactory<S>) => Variables,
   ): ReportBuilder<With<S, { vars: S["vars"] & VarsOf<Variables> }>>;
@@ -150,7 +216,10 @@ export interface ReportBuilder<S extends Shape = Shape> {
   /** Sets the rows and their groups in several columns on the page. The title, the summary and page bands span them. */
   flow(options: FlowOptions<S>): ReportBuilder<S>;
 
-  /** Together with `.table`, these bands replace the table's bands of the same kind. */
+  /**
+   * Lays the report out: `(b) => [b.detail([b.field("name")])]`. Together with `.table`, these bands replace the
+   * table's bands of the same kind.
+   */
   bands(define: (b: BandFactory<S>) => readonly BandSpec[]): ReportBuilder<S>;
 
   /** Shorthand for the usual bands: title, headers, details, subtotals, grand total and page numbers. Default: every field. */

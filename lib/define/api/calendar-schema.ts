@@ -17,3 +17,5 @@ export const fiscalYearSchema = optionsOf({
   /** Stands before that number in every locale, with any space that it needs. Default: `FY `, or the locale's word. */
   prefix: v.optional(v.string()),
 });
+
+export interface FiscalYearOptions extends v.InferInput<typeof fiscalYearSchema> {}

@@ -1,7 +1,10 @@
 // The type of `db`. It follows the dialect of the tables that it is given, so that a report need not state it.
+
 import type * as MySql from "drizzle-orm/mysql-core";
 import type * as Pg from "drizzle-orm/pg-core";
 import type * as Sqlite from "drizzle-orm/sqlite-core";
+import type { ParamsContext } from "./shape.ts";
+import type { User } from "./user.ts";
 
 type MySqlBuilder<Fields extends MySql.SelectedFields | undefined> = MySql.MySqlSelectBuilder<
   Fields,
@@ -29,6 +32,16 @@ interface Select {
 
 /** Builds selects. It cannot run them: Greenbar does that, as a stream in a read-only transaction. */
 export interface Database extends Pick<Pg.PgDatabase<Pg.PgQueryResultHKT>, "selectDistinctOn" | "with" | "$with"> {
+  /** Starts a Drizzle select of some fields, or without any of all the columns. */
   select: Select;
+  /** Starts a Drizzle select that leaves out repeated rows. */
   selectDistinct: Select;
+}
+
+/** What the function that builds a select can see. */
+export interface QueryContext<Params> extends ParamsContext<Params> {
+  /** Drizzle's query builder, for the source that the select runs on. */
+  db: Database;
+  /** Who the report is run for. To limit the rows that they see, prefer a scope. */
+  user: User;
 }

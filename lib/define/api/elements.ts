@@ -40,9 +40,11 @@ export type FormatChoice<Value, Row> = BuiltInFormat | (string & {}) | Format<Va
 
 /** A place on the page, measured from the paper's top left corner; in a right-to-left report, from its top right. */
 export interface PagePlace {
+  /** The distance from the paper's left edge, or in a right-to-left report from its right. */
   x: Length;
+  /** The distance from the paper's top edge. */
   y: Length;
-  /** Default: up to the margin. */
+  /** How wide the element is. Default: up to the margin. */
   width?: Length;
   /** The least height, for borders and `verticalAlign`. Default: that of the content. */
   height?: Length;
@@ -50,37 +52,50 @@ export interface PagePlace {
 
 /** The options of every element: where its cell is, who sees it, and how it looks. */
 export interface CellOptions<S extends Shape> {
-  /** Counted from 0. Default: the next free one. */
+  /** The column that it starts in, counted from 0. Default: the next free one. */
   column?: number;
-  /** Counted from 0, within the band or the container. */
+  /**
+   * The row that it starts in, counted from 0 within the band or the container. Default: where the cell before it is.
+   */
   row?: number;
+  /** How many columns it covers. Default: 1. */
   span?: number;
+  /** How many rows it covers. Default: 1. */
   rowSpan?: number;
   /** On paper, puts it at a fixed place on its band's page. On screen and in Excel it stays in its cell. */
   at?: PagePlace;
-  /** A hidden element leaves its cell empty. */
+  /** If false, its cell stays empty. A function decides for each row. Default: true. */
   visible?: PerRow<S, boolean>;
   /** Shows it only to users with one of these. To keep a field out of the exports too, mask it. */
   roles?: readonly string[];
+  /** How it looks, or a function that says so for each row. Text properties are inherited from its band. */
   style?: PerRow<S, Style | undefined>;
 }
 
 export interface ElementOptions<S extends Shape> extends CellOptions<S> {
+  /** Where it leads: an `http`, `https`, `mailto` or `tel` address, or the result of `drill`. Null is no link. */
   link?: PerRow<S, Link>;
 }
 
 export interface TextOptions<S extends Shape> extends ElementOptions<S> {
-  /** Default: the run's. */
+  /** The language tag that this element is written for. Default: the run's. */
   locale?: string;
-  /** Default: the run's. */
+  /** The IANA name of the zone that this element shows instants in. Default: the run's. */
   timeZone?: string;
 }
 
 export interface ValueOptions<S extends Shape, Value = unknown> extends TextOptions<S>, IndicatorOptions<S> {
+  /**
+   * How the value is written: a name such as `currency`, the result of `format()`, or its options. Default: as suits
+   * its kind.
+   */
   // biome-ignore lint/suspicious/noExplicitAny: where the value's type is not known, any format will do
   format?: FormatChoice<unknown extends Value ? any : NonNullable<Value>, S["row"]>;
   /** Shown in place of null. Default: nothing. */
   ifNull?: string;
-  /** Hides a value that is the same as the one above it, except at the start of a group, a page or a part of the screen. */
+  /**
+   * Hides a value that is the same as the one above it, except at the start of a group, a page or a part of the screen.
+   * Default: false.
+   */
   hideRepeats?: boolean;
 }

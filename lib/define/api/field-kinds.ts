@@ -52,7 +52,9 @@ type RowList<Fields extends RowFields> = Iterable<InputRow<Fields>> | AsyncItera
 export type Rows<Fields extends RowFields> = RowList<Fields> | Promise<RowList<Fields>>;
 
 export interface RowsContext<Params> {
+  /** The values of the parameters, by name. An optional one that was left blank is undefined. */
   readonly params: Params;
+  /** Who the report is run for. */
   readonly user: User;
   /** Aborts when the run is cancelled, runs out of time, or needs no more rows. Pass it on to `fetch`. */
   readonly signal: AbortSignal;

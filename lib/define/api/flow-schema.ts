@@ -1,14 +1,16 @@
 // The options of `.flow`, which sets a report's rows in several columns.
+
 import * as v from "valibot";
 import { callback, choice, optionsOf, parsedBy, wholeNumberFrom } from "../../schema/options.ts";
 import { type Length, parseLength } from "../length.ts";
-import type { Shape } from "./shape.ts";
+import type { ParamsContext, Shape } from "./shape.ts";
 
 const DEFAULT_GAP = 14;
 
 export const flowSchema = optionsOf({
+  /** How many columns stand side by side on a page. */
   columns: wholeNumberFrom(1, "columns"),
-  /** Between the columns. Default: 14 points, about 5 mm. */
+  /** The space between the columns. Default: 14 points, about 5 mm. */
   gap: v.optional(
     parsedBy((gap: Length) => parseLength(gap)),
     DEFAULT_GAP,
@@ -25,6 +27,8 @@ export const flowSchema = optionsOf({
 export type Flow = v.InferOutput<typeof flowSchema>;
 
 export interface FlowOptions<S extends Shape> extends Omit<v.InferInput<typeof flowSchema>, "skip"> {
-  /** How many places stay empty before the first row, such as the labels of a sheet that are already used. */
-  skip?: number | ((context: { params: S["params"] }) => number | undefined);
+  /**
+   * How many places stay empty before the first row, such as the labels of a sheet that are already used. Default: 0.
+   */
+  skip?: number | ((context: ParamsContext<S["params"]>) => number | undefined);
 }

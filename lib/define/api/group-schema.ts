@@ -38,16 +38,18 @@ export const groupSchema = optionsOf({
   others: v.optional(v.string()),
   includeEmpty: v.optional(v.union([v.boolean(), callback<OfParams<Pick<DateRange, "from" | "to">>>()])),
   format: v.optional(v.unknown()),
-  /** Each group starts a page. With `odd` that is the front of a sheet, after a blank page if need be. */
+  /**
+   * Each group starts a page. With `odd` that is the front of a sheet, after a blank page if need be. Default: false.
+   */
   newPage: v.optional(newPageSchema, false),
   /**
    * For the outermost group: in Excel each group has a sheet, after one with their totals and links to them. Other
-   * formats have no sheets; for a page each, add `newPage`.
+   * formats have no sheets; for a page each, add `newPage`. Default: false.
    */
   newSheet: v.optional(v.boolean(), false),
-  /** Each group starts a page, and counts its own: "Page 1 of 3". */
+  /** Each group starts a page, and counts its own: "Page 1 of 3". Default: false. */
   restartPageNumbers: v.optional(v.boolean(), false),
-  /** A group that fits on one page is not split over two. */
+  /** A group that fits on one page is not split over two. Default: false. */
   keepTogether: v.optional(v.boolean(), false),
   /** Lists each group in the PDF's bookmarks. Default: true. */
   bookmark: v.optional(v.boolean(), true),

@@ -1,21 +1,21 @@
 // The options by which a cell shows the size or the direction of its number: data bars, colour scales and trend marks.
-import type { GroupName, Shape } from "./shape.ts";
+import type { InGroup, Shape } from "./shape.ts";
 import type { Color } from "./style.ts";
 
 /** The ends of a scale. A value beyond one is drawn as that end. Durations count in days. */
 export interface ScaleOptions<S extends Shape> {
   /** The rows, or in a group's band the groups, whose values share a scale. Default: `report`. */
-  over?: "report" | { group: GroupName<S> };
-  /** Default: the least value. A bar's scale also includes 0. */
+  over?: "report" | InGroup<S>;
+  /** Where the scale starts. Default: at the least value; a bar's scale also includes 0. */
   min?: number;
-  /** Default: the greatest value. A bar's scale also includes 0. */
+  /** Where the scale ends. Default: at the greatest value; a bar's scale also includes 0. */
   max?: number;
 }
 
 export interface DataBarOptions<S extends Shape> extends ScaleOptions<S> {
-  /** The bar is a tint of it, so that the number stays readable. Default: the theme's accent. */
+  /** The bar is a tint of this colour, so that the number stays readable. Default: the theme's accent. */
   color?: Color;
-  /** For values below 0. Default: red. */
+  /** The colour for values below 0. Default: red. */
   negativeColor?: Color;
 }
 
@@ -32,10 +32,10 @@ export interface TrendOptions {
 }
 
 export interface IndicatorOptions<S extends Shape> {
-  /** Draws a bar behind the number, from 0 to its value. */
+  /** Draws a bar behind the number, from 0 to its value. Default: false. */
   dataBar?: boolean | DataBarOptions<S>;
-  /** Colours the cell by its value. The text turns black or white where it would be hard to read. */
+  /** Colours the cell by its value. The text turns black or white where it would be hard to read. Default: false. */
   colorScale?: boolean | ColorScaleOptions<S>;
-  /** Puts ▲ before a number above 0 and ▼ before one below, and colours it. */
+  /** Puts ▲ before a number above 0 and ▼ before one below, and colours it. Default: false. */
   trend?: boolean | TrendOptions;
 }

@@ -11,13 +11,13 @@ const columnsSchema = parsedBy((columns: readonly string[]): readonly string[] =
 });
 
 export const maskSchema = optionsOf({
-  /** Who sees the real value. Default: nobody. */
+  /** The role, or any of the roles, that sees the real value. Default: nobody does. */
   unlessRole: v.optional(rolesSchema),
   /** For text: each `#` shows one of its last characters, as in `****-####`. Without this or `pseudonym` the value is hidden. */
   pattern: v.optional(v.string()),
   /** How many of the pattern's `#`, from the left, show the first characters instead. Default: 0. */
   leading: v.optional(wholeNumberFrom(0, "leading")),
-  /** For text: a code that is always the same for the same value. */
+  /** For text: shows a code that is always the same for the same value. Default: false. */
   pseudonym: v.optional(v.boolean(), false),
   /**
    * For a computed field: which of the columns that it reads are secret, as `["product.cost"]`. The rest of the report may

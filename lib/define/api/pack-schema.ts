@@ -24,7 +24,7 @@ export const packOptionsSchema = optionsOf({
   ...packEntries,
 });
 
-/** `page` and `theme` are those of the cover and the contents. Each part keeps its own. */
+/** What `pack()` takes. `page` and `theme` are those of the cover and the contents; each part keeps its own. */
 export interface PackOptions
   extends Omit<ReportOptions, (typeof PART_ONLY)[number]>,
     v.InferInput<v.ObjectSchema<typeof packEntries, undefined>> {}

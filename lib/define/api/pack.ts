@@ -1,10 +1,11 @@
 // `pack()`, which joins reports into one document. Like `report()` it only records its calls, to be checked later.
+
 import type { Decimal } from "../../value/decimal.ts";
 import { captureCaller, type Origin } from "../origin.ts";
 import type { Draft, ReportBuilder } from "./builder.ts";
 import type { PackOptions } from "./pack-schema.ts";
 import type { DateRange, Param, ParamFactory, ValuesOf } from "./param.ts";
-import type { Shape } from "./shape.ts";
+import type { ParamsContext, Shape } from "./shape.ts";
 
 type Given<Value> = Value extends DateRange
   ? Pick<DateRange, "from" | "to"> | string
@@ -16,7 +17,7 @@ type Given<Value> = Value extends DateRange
 
 type PartParams<S extends Shape> = { [Name in keyof S["params"]]?: Given<S["params"][Name]> };
 
-/** Each call returns a new builder. */
+/** A pack as far as it is written. Each call returns a new builder. */
 export interface PackBuilder<Values extends object = object> {
   /** What the pack's form asks for. A part gets only the values that `add` gives it. */
   params<Params extends Record<string, Param>>(
@@ -26,7 +27,7 @@ export interface PackBuilder<Values extends object = object> {
   /** Appends a report, which you import, with values for its parameters. Those left out take their defaults. */
   add<S extends Shape>(
     report: ReportBuilder<S>,
-    params?: NoInfer<PartParams<S> | ((context: { params: Values }) => PartParams<S>)>,
+    params?: NoInfer<PartParams<S> | ((context: ParamsContext<Values>) => PartParams<S>)>,
   ): PackBuilder<Values>;
 }
 

@@ -20,7 +20,14 @@ type SizeName = keyof typeof SIZES;
 
 const sizeNameSchema = choice(Object.keys(SIZES) as SizeName[], "page size");
 
-function parseSize(size: SizeName | { width: Length; height: Length }): { width: number; height: number } {
+export interface CustomSize {
+  /** The paper's width, in points or as in `"100mm"`. */
+  width: Length;
+  /** The paper's height, in points or as in `"150mm"`. */
+  height: Length;
+}
+
+function parseSize(size: SizeName | CustomSize): { width: number; height: number } {
   const { width, height } = typeof size === "object" ? size : SIZES[parse(sizeNameSchema, size)];
   return { width: parseLength(width), height: parseLength(height) };
 }
@@ -36,17 +43,20 @@ function parseMargin(margin: Sides): Paper["margin"] {
 }
 
 export const pageSchema = optionsOf({
-  /** Default: `a4`. */
+  /** The paper: a name, or a width and a height. Default: `a4`. */
   size: v.optional(parsedBy(parseSize), "a4"),
-  /** Default: as the size is given, which for named sizes is portrait. */
+  /** Turns the paper. Default: as the size is given, which for named sizes is portrait. */
   orientation: v.optional(choice(["portrait", "landscape"], "orientation")),
-  /** Default: 42 points, about 15 mm. */
+  /** The space between the paper's edges and the bands. Default: 42 points, about 15 mm. */
   margin: v.optional(parsedBy(parseMargin), DEFAULT_MARGIN),
-  /** For printing on both sides: even pages swap the start and end margins, so `start` is the one at the binding. */
+  /**
+   * For printing on both sides: even pages swap the start and end margins, so `start` is the one at the binding.
+   * Default: false.
+   */
   mirrorMargins: v.optional(v.boolean(), false),
   /** Drawn under every page: a colour, or an image or a letterhead PDF in the project. Default: none. */
   background: v.optional(parsedBy(parseBackground), false),
-  /** For the pages after page 1, or `false` to leave them plain. Default: `background`. */
+  /** The background of the pages after page 1, or `false` to leave them plain. Default: `background`. */
   laterBackground: v.optional(parsedBy(parseBackground)),
 });
 

@@ -1,4 +1,5 @@
 // The options of `report({ … })`, and those of them that a project's config can set for all its reports.
+
 import * as v from "valibot";
 import { quote } from "../../errors/hints.ts";
 import type { Format } from "../../format/format.ts";
@@ -17,6 +18,7 @@ import {
 } from "../../schema/options.ts";
 import { checkRoles } from "../access.ts";
 import { checkTags } from "../limits.ts";
+import type { FiscalYearOptions } from "./calendar-schema.ts";
 import { fiscalYearSchema, weekStartSchema } from "./calendar-schema.ts";
 import { limitsSchema, type ReportLimits } from "./limits-schema.ts";
 import { type PageOptions, pageSchema } from "./page-schema.ts";
@@ -46,26 +48,30 @@ const cacheOrFalseSchema: v.GenericSchema<CacheOptions | false, CacheSettings | 
 });
 
 export const sharedOptionsSchema = optionsOf({
-  /** Default: `en`. A run may ask for another. */
+  /** The language tag for numbers, dates and translations. A run may ask for another. Default: `en`. */
   locale: v.optional(parsedBy(checkLocale), DEFAULT_CONVENTIONS.locale),
-  /** Default: `UTC`. A run may ask for another. */
+  /** The IANA name of the zone for instants and relative dates. A run may ask for another. Default: `UTC`. */
   timeZone: v.optional(parsedBy(checkTimeZone), DEFAULT_CONVENTIONS.timeZone),
-  /** Default: `USD`. */
+  /** The ISO 4217 code of amounts whose format names none. Default: `USD`. */
   currency: v.optional(parsedBy(checkCurrency), DEFAULT_CONVENTIONS.currency),
   /** Gives the periods `fiscal-year` and `fiscal-quarter`, and presets such as `last-fiscal-year`. Default: none. */
-  fiscalYear: v.optional(fiscalYearSchema),
+  fiscalYear: v.optional(fiscalYearSchema as WithInput<FiscalYearOptions, typeof fiscalYearSchema>),
   /** The first day of the week, in every locale. Default: `monday`. */
   weekStart: v.optional(weekStartSchema),
   /** Colours and fonts, or the name of one of the project's `themes`. */
   theme: v.optional(themeSchema as WithInput<Theme | string, typeof themeSchema>, {}),
+  /** The paper, its margins and its background. Default: A4, upright. */
   page: v.optional(pageSchema as WithInput<PageOptions, typeof pageSchema>, {}),
   /** Formats that elements can name. One named like a built-in format replaces it. */
   formats: v.optional(unchecked<Record<string, Format | FormatOptions>>()),
-  /** Default: `fail`. */
+  /**
+   * What follows when a cell's callback throws: `fail` stops at once, `continue` marks the cell and goes on, and
+   * `collect` fails with a list of all such cells. Default: `fail`.
+   */
   onError: v.optional(onErrorSchema, "fail"),
-  /** Default: false, so that each run reads the database. */
+  /** Keeps runs for a time, to be used again. Default: false, so that each run reads the database. */
   cache: v.optional(cacheOrFalseSchema, false),
-  /** Past one of these a run is refused. It is never shortened. */
+  /** Bounds on time, memory and size. Past one of them a run is refused; it is never shortened. */
   limits: v.optional(limitsSchema as WithInput<ReportLimits, typeof limitsSchema>, {}),
 });
 
@@ -75,11 +81,13 @@ export interface SharedOptions extends v.InferInput<typeof sharedOptionsSchema> 
 const pdfSchema = optionsOf({
   /** Begins with a table of contents of the groups that have bookmarks. Default: false. */
   contents: v.optional(v.boolean(), false),
-  /** PDF/A for archives, or PDF/UA for accessibility. A run can ask for another. */
+  /** PDF/A for archives, or PDF/UA for accessibility. A run can ask for another. Default: none. */
   standard: v.optional(pdfStandardSchema),
   /** Whether it has tags for screen readers. Default: up to 100 pages. `a-2a` and `ua-1` always have them. */
   tags: v.optional(v.boolean()),
+  /** The author in the PDF's properties. Default: none. */
   author: v.optional(v.string()),
+  /** The keywords in the PDF's properties. Default: none. */
   keywords: v.optional(v.pipe(v.array(v.string()), v.readonly()), []),
 });
 
@@ -88,17 +96,20 @@ export type PdfSettings = v.InferOutput<typeof pdfSchema>;
 export const reportOptionsSchema = optionsOf({
   // These are checked once they have been laid over the project's.
   ...allowKeysOf(sharedOptionsSchema),
+  /** The report's name, in the catalogue and in each output. */
   title: required<string>((title) => typeof title === "string" && title.trim() !== "", "a report needs a title."),
+  /** A sentence about the report, for the catalogue and the PDF's properties. */
   description: v.optional(v.string()),
-  /** Its heading in the catalogue. */
+  /** The heading that the catalogue lists it under. */
   category: v.optional(v.string()),
-  /** One of the project's sources. Default: the one in `DATABASE_URL`. */
+  /** The name of the project's source that it reads. Default: the one in `DATABASE_URL`. */
   source: v.optional(v.string()),
   /** Only users with one of these see the report, or learn that it exists. Default: everyone who is signed in. */
   roles: v.optional(parsedBy<readonly string[], readonly string[]>(checkRoles)),
-  /** Lets anyone embed and download it, without signing in. */
+  /** Lets anyone embed and download it, without signing in. Default: false. */
   public: v.optional(v.boolean(), false),
-  /** Printed faintly across each page. */
+  /** A text that is printed faintly across each page. */
   watermark: v.optional(v.string()),
+  /** The PDF's table of contents, standard, tags and properties. */
   pdf: v.optional(pdfSchema, {}),
 });

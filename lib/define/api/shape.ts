@@ -152,28 +152,45 @@ export type RelatedShape<S extends Shape, Name> = With<
   }
 >;
 
+export interface InGroup<S extends Shape> {
+  /** The name of one of the report's groups, as `.groupBy` was given it. */
+  group: GroupName<S>;
+}
+
 /** The rows that a total covers. */
-export type Scope<S extends Shape> = "report" | "page" | { group: GroupName<S> };
+export type Scope<S extends Shape> = "report" | "page" | InGroup<S>;
+
+/** What a callback can see that is called before any row is read. */
+export interface ParamsContext<Params> {
+  /** The values of the parameters, by name. An optional one that was left blank is undefined. */
+  params: Params;
+}
 
 /** What a variable's callback can see. */
-export interface RowContext<S extends Shape> {
+export interface RowContext<S extends Shape> extends ParamsContext<S["params"]> {
+  /** The current row, by the names of the query's fields. A `numeric` is a `Decimal`. */
   row: S["row"];
-  params: S["params"];
-  /** The running values at this row. */
+  /** The running value of each variable at this row. */
   vars: S["vars"];
 }
 
 /** What an element's or a band's callback can see. */
 export interface Context<S extends Shape> extends RowContext<S> {
+  /** The key of each group that this row is in, by the group's name. */
   keys: S["keys"];
+  /** Who the report is run for. */
   user: User;
   /** The finished value of each variable over the named group that this row is in, or over the whole report. */
   totals(group?: GroupName<S>): S["vars"];
+  /** The number of this page, from 1. */
   page: number;
+  /** The number of pages: of the report, or of a group that restarts its page numbers. */
   pages: number;
   /** True on paper. On screen the report is one sheet, which is page 1 of 1. */
   paged: boolean;
+  /** The run's language tag. */
   locale: string;
+  /** The IANA name of the run's time zone. */
   timeZone: string;
   /** When the run began. */
   now: Date;

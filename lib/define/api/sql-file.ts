@@ -3,8 +3,9 @@ import type { FieldKinds } from "./field-kinds.ts";
 
 /** An imported SQL file. `greenbar types` declares its fields. */
 export interface SqlFile<Fields extends FieldKinds = FieldKinds> {
-  /** From the project's folder. */
+  /** The file's path from the project's folder. */
   readonly path: string;
+  /** The SQL, as it is written. */
   readonly text: string;
   /** For the compiler only. */
   readonly fields?: Fields;

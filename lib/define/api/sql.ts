@@ -18,19 +18,25 @@ type DurationTag = (
 ) => SQL<string | null> & { _: { duration: true } };
 
 export interface ExpressionTags {
+  /** SQL that gives a `text`, as a string. */
   text: TextTag;
+  /** SQL that gives an `integer`, as a number. */
   integer: Tag<number>;
+  /** SQL that gives a `bigint`, with every digit. */
   bigint: Tag<bigint>;
+  /** SQL that gives a `numeric`, as an exact `Decimal`. */
   decimal: Tag<Decimal>;
+  /** SQL that gives a `double precision`, as a number. */
   float: Tag<number>;
+  /** SQL that gives a `boolean`. */
   boolean: Tag<boolean>;
-  /** `YYYY-MM-DD` */
+  /** SQL that gives a `date`, as `YYYY-MM-DD`. */
   date: TextTag;
-  /** Without a zone, as PostgreSQL prints it. */
+  /** SQL that gives a `timestamp` without a zone, as the text that PostgreSQL prints. */
   timestamp: TextTag;
-  /** `timestamptz` */
+  /** SQL that gives a `timestamptz`, as a `Date`. */
   instant: Tag<Date>;
-  /** `interval`, as PostgreSQL prints it. */
+  /** SQL that gives an `interval`, as the text that PostgreSQL prints. */
   duration: DurationTag;
 }
 

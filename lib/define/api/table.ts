@@ -1,7 +1,17 @@
 // The columns that the builder's `.table` takes.
+
 import type { Element, ElementFactory, ValueOptions } from "./elements.ts";
 import type { IndicatorOptions } from "./indicators.ts";
-import type { FieldName, FieldValue, GroupName, NumberFieldName, RowContext, Shape, VariableName } from "./shape.ts";
+import type {
+  FieldName,
+  FieldValue,
+  GroupName,
+  InGroup,
+  NumberFieldName,
+  RowContext,
+  Shape,
+  VariableName,
+} from "./shape.ts";
 import type { ColumnWidth, Style } from "./style.ts";
 import type { Input, NumberCallback } from "./variables.ts";
 
@@ -9,25 +19,29 @@ type CountTotal = "count" | "countDistinct" | "min" | "max";
 export type Total = CountTotal | "sum" | "average" | "median";
 
 /** A band of a table: its detail rows, the line or the footer of a group, or the summary. */
-export type TableBand<S extends Shape> = "detail" | "summary" | { group: GroupName<S> };
+export type TableBand<S extends Shape> = "detail" | "summary" | InGroup<S>;
 
 /** The options of every kind of column. */
 interface ColumnOptions<S extends Shape, Value = unknown>
   extends Pick<ValueOptions<S, Value>, "format" | "ifNull" | "style" | "link" | "hideRepeats">,
     IndicatorOptions<S> {
-  /** Default: the column's name, in words. */
+  /** The text above the column. Default: the column's name, in words. */
   header?: string;
   /** A header above its own, which spans the neighbouring columns that have the same one. In a list, the top one is first. */
   headerGroup?: string | readonly string[];
-  /** Default: `auto`. */
+  /** A length, a percentage, a share of what is left such as `1fr`, or `auto` to suit the content. Default: `auto`. */
   width?: ColumnWidth;
+  /** Aligns the column's header, values and totals. Default: `right` for numbers, else `start`. */
   align?: Style["textAlign"];
 }
 
 export interface TableColumn<S extends Shape, Value = unknown, Totals = Total> extends ColumnOptions<S, Value> {
-  /** Adds subtotals and a grand total. */
+  /** Adds subtotals and a grand total of this kind. Default: none. */
   total?: Totals;
-  /** With `total: "sum"`: adds up the lines as `format` rounds them, so that the column adds up as printed. */
+  /**
+   * With `total: "sum"`: adds up the lines as `format` rounds them, so that the column adds up as printed. Default:
+   * false.
+   */
   roundLines?: boolean;
   /** The rows that count. The others are blank in this column, and left out of its totals. */
   where?: (context: RowContext<S>) => boolean | null | undefined;

@@ -5,10 +5,11 @@ import { optionsOf, required } from "../../schema/options.ts";
 const idSchema = v.union([v.string(), v.number()]);
 
 const lineSchema = optionsOf({
+  /** The text of the line, which stands in the indented field. */
   label: required<string>((label) => typeof label === "string", "a line needs a label."),
   /** The ids of the branches whose sums and counts it adds. */
   add: v.optional(v.pipe(v.array(idSchema), v.readonly()), []),
-  /** The ids of those that it subtracts. */
+  /** The ids of the branches whose sums and counts it subtracts. */
   subtract: v.optional(v.pipe(v.array(idSchema), v.readonly()), []),
   /** The id of the branch that it follows. Default: the last of its own. */
   after: v.optional(idSchema),

@@ -3,8 +3,11 @@ import type { SQL } from "drizzle-orm";
 
 /** Who a report is run for. */
 export interface Identity {
+  /** What callbacks get as `user.id`, such as an email address. Default: empty. */
   id?: string;
+  /** The roles that `roles` and `unlessRole` options are checked against. Default: none. */
   roles?: readonly string[];
+  /** Values by name, such as a region, which scopes read with `user.attribute`. Default: none. */
   attributes?: Readonly<Record<string, string | readonly string[]>>;
 }
 
@@ -12,10 +15,11 @@ export interface Identity {
 export interface User {
   /** An account's email, or what an embed token or a caller gave. Empty for nobody. */
   readonly id: string;
+  /** The names of the roles that the user has. */
   readonly roles: readonly string[];
-  /** If the user does not have exactly one value for it, the run is refused. */
+  /** The user's value of an attribute. If they do not have exactly one, the run is refused. */
   attribute(name: string): string;
-  /** If the user has no value for it, the run is refused. */
+  /** All the user's values of an attribute. If they have none, the run is refused. */
   attributeList(name: string): string[];
 }
 

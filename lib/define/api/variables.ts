@@ -43,33 +43,47 @@ export interface VariableOptions<S extends Shape> {
   where?: Where<S>;
 }
 
+export interface DeviationOptions {
+  /** Takes the rows for the whole population, and divides by their count. Default: false, for a sample. */
+  population?: boolean;
+}
+
 /** Aggregates skip null, as SQL's do. */
 export interface VariableFactory<S extends Shape> {
-  /** The sum of durations is their text, such as `27:45:00`. */
+  /** The running sum of durations, as a text such as `27:45:00`. */
   sum(of: DurationFieldName<S>, options?: VariableOptions<S>): Variable<string>;
+  /** The exact running sum of a field or a callback. It starts at 0. */
   sum(of: NumberFieldName<S> | NumberCallback<S>, options?: VariableOptions<S>): Variable<Decimal>;
   /** Counts rows. */
   count(options?: VariableOptions<S>): Variable<number>;
   /** Counts the values that are not null. */
   count(of: Input<S>, options?: VariableOptions<S>): Variable<number>;
+  /** Counts the different values that are not null. */
   countDistinct(of: Input<S>, options?: VariableOptions<S>): Variable<number>;
+  /** The running average of durations, as a text such as `01:30:00`. It is null until there is a value. */
   average(of: DurationFieldName<S>, options?: VariableOptions<S>): Variable<string | null>;
+  /** The running average of a field or a callback. It is null until there is a value. */
   average(of: NumberFieldName<S> | NumberCallback<S>, options?: VariableOptions<S>): Variable<Decimal | null>;
+  /** The least value so far. */
   min<From extends Input<S>>(of: From, options?: VariableOptions<S>): Variable<InputValue<S, From>>;
+  /** The greatest value so far. */
   max<From extends Input<S>>(of: From, options?: VariableOptions<S>): Variable<InputValue<S, From>>;
+  /** The first value that is not null, in the report's order. */
   first<From extends Input<S>>(of: From, options?: VariableOptions<S>): Variable<InputValue<S, From>>;
+  /** The latest value that is not null, in the report's order. */
   last<From extends Input<S>>(of: From, options?: VariableOptions<S>): Variable<InputValue<S, From>>;
+  /** The middle value so far, or halfway between the two in the middle. */
   median(of: NumberFieldName<S> | NumberCallback<S>, options?: VariableOptions<S>): Variable<Decimal | null>;
-  /** `fraction` runs from 0 to 1. It interpolates, like `percentile_cont`. */
+  /** The value below which a `fraction` of them lie, from 0 to 1. It interpolates, like `percentile_cont`. */
   percentile(
     of: NumberFieldName<S> | NumberCallback<S>,
     fraction: number,
     options?: VariableOptions<S>,
   ): Variable<Decimal | null>;
-  /** Of a sample, unless `population` is set. */
+  /** The standard deviation so far: of a sample, unless `population` is set. */
   standardDeviation(
     of: NumberFieldName<S> | NumberCallback<S>,
-    options?: VariableOptions<S> & { population?: boolean },
+    options?: VariableOptions<S> & DeviationOptions,
   ): Variable<Decimal | null>;
   /** Folds the rows into a value of your own. `step` returns a new value, and leaves the one it was given alone. */
   reduce<Value>(

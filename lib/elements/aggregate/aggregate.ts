@@ -1,8 +1,10 @@
 // `b.sum`, `b.count` and the other aggregates over a band's rows, with `b.share` and `b.zScore`, which are made from them.
 // The comparisons are in files of their own.
+
 import * as v from "valibot";
 import type { Element, ValueOptions } from "../../define/api/elements.ts";
 import type { NumberFieldName, Scope, Shape } from "../../define/api/shape.ts";
+import type { DeviationOptions } from "../../define/api/variables.ts";
 import {
   type AggregateName,
   aggregateMethods,
@@ -27,7 +29,7 @@ import { resolveComparison } from "./comparisons.ts";
 import { addRoundedMeasure } from "./rounded-lines.ts";
 
 export interface AggregateOptions<S extends Shape> extends ValueOptions<S> {
-  /** Default: the band's own scope, which is its group, its page or the report. */
+  /** The rows that it covers. Default: the band's own scope, which is its group, its page or the report. */
   over?: Scope<S>;
   /** Counts only these rows. */
   where?: Where<S>;
@@ -43,29 +45,37 @@ declare module "../../define/api/elements.ts" {
     aggregate: { method: AggregateName | ComparisonName | "share" | "zScore"; input: unknown };
   }
   interface ElementFactory<S extends Shape> {
-    /** The finished sum, in a header too. So it is with the other aggregates. */
+    /** The exact sum over the band's scope. Like every aggregate it is the finished figure, in a header too. */
     sum(of: NumberFieldName<S> | NumberCallback<S>, options?: SumOptions<S>): Element;
+    /** The number of rows in the band's scope. */
     count(options?: AggregateOptions<S>): Element;
+    /** The number of values that are not null, in the band's scope. */
     count(of: Input<S>, options?: AggregateOptions<S>): Element;
+    /** The number of different values that are not null, in the band's scope. */
     countDistinct(of: Input<S>, options?: AggregateOptions<S>): Element;
+    /** The average over the band's scope. Null is skipped. */
     average(of: NumberFieldName<S> | NumberCallback<S>, options?: AggregateOptions<S>): Element;
+    /** The least value in the band's scope. */
     min(of: Input<S>, options?: AggregateOptions<S>): Element;
+    /** The greatest value in the band's scope. */
     max(of: Input<S>, options?: AggregateOptions<S>): Element;
+    /** The first value in the band's scope that is not null. */
     first(of: Input<S>, options?: AggregateOptions<S>): Element;
+    /** The last value in the band's scope that is not null. */
     last(of: Input<S>, options?: AggregateOptions<S>): Element;
+    /** The middle value in the band's scope, or halfway between the two in the middle. */
     median(of: NumberFieldName<S> | NumberCallback<S>, options?: AggregateOptions<S>): Element;
+    /** The value below which a `fraction` of them lie, from 0 to 1. It interpolates, like `percentile_cont`. */
     percentile(of: NumberFieldName<S> | NumberCallback<S>, fraction: number, options?: AggregateOptions<S>): Element;
+    /** The standard deviation over the band's scope: of a sample, unless `population` is set. */
     standardDeviation(
       of: NumberFieldName<S> | NumberCallback<S>,
-      options?: AggregateOptions<S> & { population?: boolean },
+      options?: AggregateOptions<S> & DeviationOptions,
     ): Element;
     /** This row's part of its group's sum, or this group's part of the enclosing one's, as a percentage. */
     share(of: NumberFieldName<S> | NumberCallback<S>, options?: AggregateOptions<S>): Element;
     /** How many standard deviations this row lies from its group's average. */
-    zScore(
-      of: NumberFieldName<S> | NumberCallback<S>,
-      options?: AggregateOptions<S> & { population?: boolean },
-    ): Element;
+    zScore(of: NumberFieldName<S> | NumberCallback<S>, options?: AggregateOptions<S> & DeviationOptions): Element;
   }
 }
 

@@ -14,22 +14,25 @@ export interface ComparisonOptions<S extends Shape> extends ValueOptions<S> {
   over?: Exclude<Scope<S>, "page">;
   /** Sums only these rows. */
   where?: Where<S>;
-  /** In a crosstab. Default: `rows` for a rank or a running share; else the axis of periods, or `columns`. */
+  /**
+   * In a crosstab: the axis whose cells are compared. Default: `rows` for a rank or a running share; else the axis of
+   * periods, or `columns`.
+   */
   along?: "rows" | "columns";
 }
 
 export interface RankOptions<S extends Shape> extends ComparisonOptions<S> {
-  /** Default: `desc`, which gives the highest the rank 1. */
+  /** `desc` gives the highest figure the rank 1, and `asc` the lowest. Default: `desc`. */
   order?: "asc" | "desc";
 }
 
 export interface PreviousOptions<S extends Shape> extends ComparisonOptions<S> {
-  /** The same period a year before, in place of the period before. */
+  /** Takes the same period a year before, in place of the period before. Default: false. */
   yearBefore?: boolean;
 }
 
 export interface ChangeOptions<S extends Shape> extends PreviousOptions<S> {
-  /** The difference, in place of a percentage. */
+  /** Shows the difference, in place of a percentage. Default: false. */
   difference?: boolean;
   /** Another figure of the same rows, such as a budget, in place of the previous one. */
   against?: Compared<S>;

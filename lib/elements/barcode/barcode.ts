@@ -16,13 +16,13 @@ import { plainText } from "../../value/plain.ts";
 import { encodeBarcode, type Symbology } from "./encode.ts";
 
 export interface BarcodeOptions<S extends Shape> extends ElementOptions<S> {
-  /** With the blank margin that scanners need. Default: 72 points for a QR code, else 130. */
+  /** Its width, with the blank margin that scanners need. Default: 72 points for a QR code, else 130. */
   width?: Length;
-  /** Default: a square for a QR code, else 32 points. */
+  /** Its height, without the text below. Default: the width for a QR code, else 32 points. */
   height?: Length;
   /** Prints the value below it. Default: true, except for a QR code. */
   text?: boolean;
-  /** Default: the value. */
+  /** A description for readers who cannot see it. Default: the value. */
   alt?: PerRow<S, string>;
 }
 
@@ -32,6 +32,7 @@ declare module "../../define/api/elements.ts" {
     bars: { symbology: Symbology; value: Element; width: number; height: number; alt: Callback<string> | undefined };
   }
   interface ElementFactory<S extends Shape> {
+    /** A QR code, Code 128 or EAN-13 of a field or a callback. Null or an empty text draws nothing. */
     barcode(
       kind: "qr" | "code128" | "ean13",
       value: FieldName<S> | ((context: Context<S>) => string | null),

@@ -9,7 +9,7 @@ import { CELL_ENTRIES, LENGTH, LINK } from "../../define/design/schema.ts";
 import { type EntriesFor, optionsOf } from "../../schema/options.ts";
 
 export interface BoxOptions<S extends Shape> extends ElementOptions<S> {
-  /** Default: one line of text. */
+  /** How tall the rectangle is. Default: one line of text. */
   height?: Length;
 }
 

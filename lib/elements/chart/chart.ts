@@ -26,7 +26,7 @@ declare module "../../define/api/elements.ts" {
     chart: { chartKind: ChartKind };
   }
   interface ElementFactory<S extends Shape> {
-    /** Drawn from the rows of the band's own scope. For other rows, put it in a subreport. */
+    /** A chart of the rows in the band's own scope. For other rows, put it in a subreport. */
     chart<Kind extends ChartKind>(kind: Kind, options: ChartOptions<S>[Kind]): Element;
   }
 }

@@ -5,6 +5,7 @@ import type { Context, Shape } from "../../define/api/shape.ts";
 import type { CurrencySplit, DisplayValue, ValueRef } from "../../define/design/model.ts";
 import type { AxisName, ChartData, ChartKind, Series } from "../../layout/chart-data.ts";
 import type { Figure } from "../pivot/bind.ts";
+import type { BarKeys } from "./schema.ts";
 
 export interface AxisRule {
   /** How its ticks are formatted, if the author said. */
@@ -60,7 +61,7 @@ export interface ChartRule {
   readonly horizontal: boolean;
   readonly sort: boolean;
   readonly categories: number;
-  readonly link: ((context: Context<Shape> & { x: unknown; split: unknown }) => Link) | undefined;
+  readonly link: ((context: Context<Shape> & BarKeys) => Link) | undefined;
 }
 
 /** The part of a chart's data that each kind works out in its own way. */

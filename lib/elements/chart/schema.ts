@@ -31,18 +31,26 @@ interface Framed<S extends Shape> extends CellOptions<S> {
   title?: string;
   /** A label below it. */
   caption?: string;
-  /** Default: 170 points, or 210 for a waterfall; a Gantt chart takes what its tasks need. */
+  /**
+   * How tall it is, up to three quarters of the page. Default: 170 points, or 210 for a waterfall; horizontal bars take
+   * what they need, and a sparkline one line.
+   */
   height?: Length;
-  /** For readers who cannot see it. Default: its figures, in words. */
+  /** A description for readers who cannot see it. Default: its figures, in words. */
   alt?: string;
-  /** Default: a palette that colour-blind readers can tell apart. */
+  /**
+   * The colours of the series, or of a pie's slices, in turn. Default: the theme's accent for one, and else a palette
+   * that colour-blind readers can tell apart.
+   */
   colors?: readonly Color[];
-  /** Default: shown when there are several series. */
+  /** Whether a legend names the colours. Default: for a pie, and when there are several series. */
   legend?: boolean;
 }
 
 interface Plotted<S extends Shape> extends Framed<S> {
+  /** The categories: a field, `{ by, period }`, or one of the report's groups. */
   x: DimensionOption<S>;
+  /** A field to sum for each category, or figures by their names: `{ Sales: b.sum("net") }`. */
   y: Figures<S>;
   /** Prints each value at its mark, where there is room. Default: false, except for a pie. */
   dataLabels?: boolean;
@@ -51,48 +59,71 @@ interface Plotted<S extends Shape> extends Framed<S> {
 interface TargetDisplay {
   /** Names it in the legend, before its value. Default: "Target". */
   label?: string;
-  /** Default: `first`. */
+  /** The axis that the target is measured on. Default: `first`. */
   axis?: AxisName;
+  /** The colour of the line or the band. Default: that of the text for a line, and grey for the first band. */
   color?: Color;
 }
 
-/** A line at one `value`, or a band `from` one `to` another. An element is worked out over all the chart's rows. */
-type TargetOptions = TargetDisplay & ({ value: number | Element } | { from: number | Element; to: number | Element });
+interface TargetLine {
+  /** Draws a line at a number, or at an element's value over all the chart's rows. */
+  value: number | Element;
+}
+
+interface TargetBand {
+  /** Shades a band that starts at a number, or at an element's value over all the chart's rows. */
+  from: number | Element;
+  /** Where the band ends. */
+  to: number | Element;
+}
+
+type TargetOptions = TargetDisplay & (TargetLine | TargetBand);
 
 interface ValueAxis<S extends Shape> {
   /** Names the axis of values. */
   yLabel?: string;
-  /** Default: the first figure's format, with as few decimals as will do. */
+  /** How the ticks of the axis are written. Default: as the first figure is, with as few decimals as will do. */
   axisFormat?: AnyFormat<S>;
   /** Where the axis starts. Values below it are marked, and listed under the chart. Default: zero, or below the lowest. */
   axisMin?: number;
-  /** Where the axis ends. Values above it are marked, and listed under the chart. */
+  /** Where the axis ends. Values above it are marked, and listed under the chart. Default: above the highest. */
   axisMax?: number;
   /** Lines and bands to measure the figures against. */
   targets?: readonly TargetOptions[];
 }
 
 interface SeriesOptions {
-  /** The second axis stands on the right. Default: `first`. */
+  /** The axis that the figure is measured on. The second stands on the right. Default: `first`. */
   axis?: AxisName;
 }
 
 interface BarSeriesOptions extends SeriesOptions {
-  /** Default: `bar`. */
+  /** Draws the figure as bars, or as a line over the others. Default: `bar`. */
   kind?: "bar" | "line";
 }
 
+interface SecondAxisOptions<S extends Shape> {
+  /** Names the second axis. Default: no name. */
+  label?: string;
+  /** How its ticks are written. Default: as its first figure is, with as few decimals as will do. */
+  format?: AnyFormat<S>;
+  /** Where it starts. Default: zero, or below the lowest value. */
+  min?: number;
+  /** Where it ends. Default: above the highest value. */
+  max?: number;
+}
+
 interface WithAxis<S extends Shape, Series = SeriesOptions> extends Plotted<S>, ValueAxis<S> {
-  /** Makes a series of each value that it has. */
+  /** Makes a series of each value of a field or a group. It needs a single figure in `y`. */
   split?: DimensionOption<S>;
   /** How to draw some of the figures, by their names in `y`. */
   series?: Readonly<Record<string, Series>>;
-  /** For the second axis, what `yLabel`, `axisFormat`, `axisMin` and `axisMax` are for the first. */
-  secondAxis?: { label?: string; format?: AnyFormat<S>; min?: number; max?: number };
+  /** The name, format and ends of the axis on the right. `series` puts figures on it. */
+  secondAxis?: SecondAxisOptions<S>;
 }
 
 interface Stackable {
-  /** `percent` draws each value as its share of its stack. */
+  /** Piles the series on each other. `percent` draws each value as its share of its stack. Default: false. */
   stacked?: boolean | "percent";
 }
 
@@ -105,10 +136,11 @@ interface WaterfallOptions<S extends Shape> extends Framed<S>, ValueAxis<S> {
   subtract?: readonly string[];
   /** Bars of the running total, each by its name, with the step that it follows: `{ "Gross profit": "Materials" }`. */
   subtotals?: Readonly<Record<string, string>>;
-  /** Draws the first step as a total, such as an opening balance. */
+  /** Draws the first step as a total, such as an opening balance. Default: false. */
   opening?: boolean;
   /** The name of the closing bar, or false for none. Default: "Total". */
   total?: string | false;
+  /** Lays the bars on their sides, which suits long names. Default: false. */
   horizontal?: boolean;
   /** Prints each value at its bar, where there is room. Default: true. */
   dataLabels?: boolean;
@@ -119,35 +151,67 @@ interface Ranked {
   categories?: number;
 }
 
+export interface BarKeys {
+  /** The category of the bar: its value of the chart's `x`. */
+  x: unknown;
+  /** The series of the bar: its value of the chart's `split`, or null without one. */
+  split: unknown;
+}
+
+interface BarOptions<S extends Shape> extends WithAxis<S, BarSeriesOptions>, Stackable, Ranked {
+  /** Lays the bars on their sides, which suits long names. Default: false. */
+  horizontal?: boolean;
+  /** Puts the largest category first. Default: false. */
+  sort?: boolean;
+  /** Where a bar leads, on screen: an address, or the result of `drill`. */
+  link?: (context: Context<S> & BarKeys) => Link;
+}
+
+interface ScatterOptions<S extends Shape> extends Framed<S> {
+  /** The number, date or duration that places each dot across. */
+  x: DimensionOption<S>;
+  /** The number, date or duration that places each dot upwards. */
+  y: DimensionOption<S>;
+  /** Colours the dots by its values. Default: one colour. */
+  split?: DimensionOption<S>;
+}
+
+interface GanttOptions<S extends Shape> extends Framed<S> {
+  /** Names each bar. */
+  task: DimensionOption<S>;
+  /** The date or time at which each bar starts. */
+  start: DimensionOption<S>;
+  /** The date or time at which each bar ends. A date includes all of that day. */
+  end: DimensionOption<S>;
+  /** Colours the bars by its values. Default: one colour. */
+  split?: DimensionOption<S>;
+}
+
+interface SparklineList<S extends Shape> {
+  /** In place of `x` and `y`: a field that holds a list of numbers, or a callback that gives one. */
+  values: FieldName<S> | ((context: Context<S>) => readonly unknown[] | null);
+}
+
 export interface ChartOptions<S extends Shape> {
-  bar: WithAxis<S, BarSeriesOptions> &
-    Stackable &
-    Ranked & {
-      horizontal?: boolean;
-      /** Puts the largest first. */
-      sort?: boolean;
-      /** Where a bar leads, on screen. `x` and `split` are its keys. */
-      link?: (context: Context<S> & { x: unknown; split: unknown }) => Link;
-    };
+  /** Bars for each category, side by side or stacked. */
+  bar: BarOptions<S>;
+  /** A line for each figure, over categories, numbers or dates. */
   line: WithAxis<S>;
+  /** Lines with the space below them filled. */
   area: WithAxis<S> & Stackable;
   /** Steps that each start where the last one ended. `colors` are those of rises, falls and totals. */
   waterfall: WaterfallOptions<S>;
+  /** The shares of one figure, largest first. */
   pie: Plotted<S> & Ranked;
+  /** A pie with a hole. */
   donut: Plotted<S> & Ranked;
-  scatter: Framed<S> & { x: DimensionOption<S>; y: DimensionOption<S>; split?: DimensionOption<S> };
-  gantt: Framed<S> & {
-    task: DimensionOption<S>;
-    start: DimensionOption<S>;
-    end: DimensionOption<S>;
-    split?: DimensionOption<S>;
-  };
+  /** A dot for each pair of values. */
+  scatter: ScatterOptions<S>;
+  /** A bar for each task, from its start to its end. */
+  gantt: GanttOptions<S>;
   /** A line as high as a line of text: over the band's rows, or over a list of numbers. */
   sparkline: Pick<Framed<S>, keyof CellOptions<S> | "height" | "alt" | "colors"> &
-    (
-      | { x: DimensionOption<S>; y: Figures<S> }
-      | { values: FieldName<S> | ((context: Context<S>) => readonly unknown[] | null) }
-    );
+    (Pick<Plotted<S>, "x" | "y"> | SparklineList<S>);
 }
 
 const FRAMED = {

@@ -7,18 +7,29 @@ import { CELL_ENTRIES, deferred, LENGTH } from "../../define/design/schema.ts";
 import { type EntriesFor, optionsOf, parsedBy } from "../../schema/options.ts";
 import { parse } from "../../schema/parse.ts";
 
+interface Gutters {
+  /** The space between columns. Default: 0. */
+  column?: Length;
+  /** The space between rows. Default: 0. */
+  row?: Length;
+}
+
 export interface ContainerOptions<S extends Shape> extends ElementOptions<S> {
-  /** The space between cells. */
-  gutter?: Length | { column?: Length; row?: Length };
-  /** The padding of each cell. */
+  /** The space between cells: one length, or `{ column, row }`. Default: 0. */
+  gutter?: Length | Gutters;
+  /** The padding of each cell. Default: that of its element. */
   inset?: Sides;
-  /** The background of each cell. */
+  /** The background of each cell, or a function of its column and row, which count from 0. Default: none. */
   fill?: Color | ((column: number, row: number) => Color | undefined);
-  /** The border of each cell. */
+  /** The border of each cell. Default: none. */
   stroke?: Border;
 }
 
 export interface GridOptions<S extends Shape> extends ContainerOptions<S> {
+  /**
+   * A count of equal columns, or their widths: `"60pt 1fr auto"`. Default: as many as the cells need, which are equal
+   * in a grid and `auto` in a table.
+   */
   columns?: Columns;
 }
 

@@ -11,7 +11,7 @@ import { buildGridSpec } from "./grid-spec.ts";
 import { CONTAINER_ENTRIES, type ContainerOptions } from "./schema.ts";
 
 export interface StackOptions<S extends Shape> extends ContainerOptions<S> {
-  /** Default: `vertical`. */
+  /** `vertical` puts the cells below each other, and `horizontal` side by side. Default: `vertical`. */
   direction?: "vertical" | "horizontal";
 }
 

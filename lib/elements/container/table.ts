@@ -14,8 +14,11 @@ import { buildGridSpec } from "./grid-spec.ts";
 import { GRID_OPTIONS, type GridOptions } from "./schema.ts";
 
 export interface TableParts {
+  /** The cells above the rows, which look like a column header. */
   header?: Cells;
+  /** The cells of each row. */
   rows: readonly Cells[];
+  /** The cells below the rows, which look like a subtotal. */
   footer?: Cells;
 }
 

@@ -12,16 +12,31 @@ import type { DimensionOption, Figures } from "../pivot/options.ts";
 import type { CrosstabRule } from "./cells.ts";
 import { layOutCrosstab } from "./layout.ts";
 
+interface FigureKeys {
+  /** The keys of the figure's row, outermost first. A subtotal has fewer, and the grand total none. */
+  rows: readonly unknown[];
+  /** The keys of the figure's column, outermost first. A subtotal has fewer, and the grand total none. */
+  columns: readonly unknown[];
+}
+
+interface GrandTotals {
+  /** Shows the row of totals at the foot. Default: true. */
+  row?: boolean;
+  /** Shows the column of totals at the end. Default: true. */
+  column?: boolean;
+}
+
 export interface CrosstabOptions<S extends Shape> extends CellOptions<S> {
-  /** Outermost first. */
+  /** What the rows are grouped by, outermost first. */
   rows: readonly DimensionOption<S>[];
-  /** Without any, each figure has one column. */
+  /** What the columns are grouped by, outermost first. Without any, each figure has one column. */
   columns?: readonly DimensionOption<S>[];
+  /** A field to sum in each cell, or figures by their names: `{ Sales: b.sum("net") }`. */
   values: Figures<S>;
-  /** Where a figure leads. `rows` and `columns` are its keys, outermost first; a total has fewer. */
-  figureLink?: (keys: { rows: readonly unknown[]; columns: readonly unknown[] }) => Link;
-  /** Which grand totals to show: a row at the foot, a column at the end. Default: both. */
-  totals?: { row?: boolean; column?: boolean };
+  /** Where a figure leads: an address, or the result of `drill`. */
+  figureLink?: (keys: FigureKeys) => Link;
+  /** Which grand totals to show. Default: both. */
+  totals?: GrandTotals;
 }
 
 declare module "../../define/api/elements.ts" {

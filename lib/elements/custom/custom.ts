@@ -12,18 +12,31 @@ import { checkShapes } from "./shapes.ts";
 import { type Svg, svgMarkup } from "./svg.ts";
 
 export interface CustomOptions<S extends Shape> extends ElementOptions<S> {
+  /** The width of the drawing. */
   width: Length;
+  /** The height of the drawing. */
   height: Length;
-  /** For readers who cannot see it. Without one, it counts as decoration. */
+  /** A description for readers who cannot see it. Without one, it counts as decoration. */
   alt?: PerRow<S, string>;
 }
 
 /** What a custom element is drawn on. It is measured in points, from its top left corner. */
 export interface Canvas {
+  /** The width to draw in, in points. */
   readonly width: number;
+  /** The height to draw in, in points. */
   readonly height: number;
-  /** The theme's. */
-  readonly colors: { readonly text: string; readonly accent: string; readonly muted: string; readonly rule: string };
+  /** The theme's colours, so that a drawing matches its report. */
+  readonly colors: {
+    /** The colour of body text. */
+    readonly text: string;
+    /** The colour of group headers and links. */
+    readonly accent: string;
+    /** The colour of column headers. */
+    readonly muted: string;
+    /** The colour of hairlines. */
+    readonly rule: string;
+  };
 }
 
 declare module "../../define/api/elements.ts" {

@@ -9,6 +9,7 @@ declare module "../../define/api/elements.ts" {
     empty: object;
   }
   interface ElementFactory<S extends Shape> {
+    /** A cell with nothing in it. Unlike `null`, it can have a span and a style. */
     empty(options?: ElementOptions<S>): Element;
   }
 }

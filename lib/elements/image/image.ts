@@ -12,14 +12,19 @@ import { choice, type EntriesFor, optionsOf } from "../../schema/options.ts";
 import { bindImage } from "./bind.ts";
 
 export interface ImageOptions<S extends Shape> extends ElementOptions<S> {
-  /** Default: the cell's. */
+  /** The width of the image's box. Default: the cell's. */
   width?: Length;
-  /** Default: what the image's proportions give. */
+  /** The height of the image's box. Default: what its proportions give; 30 points for a logo without a width. */
   height?: Length;
   /** `fit` shows it whole, `fill` crops it, `stretch` distorts it, `none` keeps its own size. Default: `fit`. */
   fit?: "fit" | "fill" | "stretch" | "none";
-  /** For readers who cannot see it. Without one, it counts as decoration. */
+  /** A description for readers who cannot see it. Without one, it counts as decoration. */
   alt?: PerRow<S, string>;
+}
+
+interface ImageField<S extends Shape> {
+  /** The field that holds the bytes of each row's image. Null leaves the cell empty. */
+  field: FieldName<S>;
 }
 
 declare module "../../define/api/elements.ts" {
@@ -30,7 +35,7 @@ declare module "../../define/api/elements.ts" {
   interface ElementFactory<S extends Shape> {
     /** A file in the project, or a `bytea` value: PNG, JPEG, GIF, WebP or SVG. */
     image(
-      source: string | { field: FieldName<S> } | ((context: Context<S>) => Uint8Array | null),
+      source: string | ImageField<S> | ((context: Context<S>) => Uint8Array | null),
       options?: ImageOptions<S>,
     ): Element;
     /** The theme's logo, if it has one. */

@@ -10,11 +10,11 @@ import { CELL_PADDING } from "../../define/theme.ts";
 import { type EntriesFor, optionsOf } from "../../schema/options.ts";
 
 export interface LineOptions<S extends Shape> extends ElementOptions<S> {
-  /** Default: a hairline. */
+  /** How thick the line is. Default: a hairline, of 0.5 points. */
   thickness?: Length;
-  /** Default: the theme's rule colour. */
+  /** The colour of the line. Default: the theme's `rule`. */
   color?: Color;
-  /** Default: false. */
+  /** Draws it down its cell, in place of across. Default: false. */
   vertical?: boolean;
 }
 
@@ -23,6 +23,7 @@ declare module "../../define/api/elements.ts" {
     line: object;
   }
   interface ElementFactory<S extends Shape> {
+    /** A straight line through the middle of its cell. */
     line(options?: LineOptions<S>): Element;
   }
 }

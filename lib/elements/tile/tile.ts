@@ -14,7 +14,7 @@ export interface TileOptions<S extends Shape> extends ElementOptions<S> {
   note?: string | Element;
   /** A number to show below the figure, with a mark for up or down and a colour for good or bad. */
   change?: Element;
-  /** Shows a fall in `change` as good and a rise as bad, as for costs. */
+  /** Shows a fall in `change` as good and a rise as bad, as for costs. Default: false. */
   downIsGood?: boolean;
   /** A sparkline at the foot of the tile: its options, or an element. */
   sparkline?: ChartOptions<S>["sparkline"] | Element;

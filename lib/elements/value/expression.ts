@@ -10,6 +10,7 @@ declare module "../../define/api/elements.ts" {
     expression: { compute: Callback };
   }
   interface ElementFactory<S extends Shape> {
+    /** A value that your function computes from the row, the variables or the page. */
     expression<Value>(compute: (context: Context<S>) => Value, options?: ValueOptions<S, NoInfer<Value>>): Element;
   }
 }

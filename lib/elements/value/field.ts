@@ -10,6 +10,7 @@ declare module "../../define/api/elements.ts" {
     field: { name: string };
   }
   interface ElementFactory<S extends Shape> {
+    /** A field of the current row. One inside a nested selection is written with a dot: `customer.name`. */
     field<Name extends FieldName<S>>(name: Name, options?: ValueOptions<S, FieldValue<S, Name>>): Element;
   }
 }

@@ -27,6 +27,8 @@ export interface Group extends Pick<Options, "orderBy" | "top" | "includeEmpty">
   readonly restartPageNumbers: boolean;
   readonly keepTogether: boolean;
   readonly bookmark: boolean;
+  /** Whether its author wrote `bookmark: true`, rather than left the default. */
+  readonly asksForBookmark: boolean;
   readonly burst: { readonly to?: string } | undefined;
 }
 
@@ -74,6 +76,7 @@ export function defineGroups(calls: BuilderCalls): Group[] {
       restartPageNumbers: options.restartPageNumbers,
       keepTogether: options.keepTogether,
       bookmark: options.bookmark,
+      asksForBookmark: (given as Partial<Options> | null)?.bookmark === true,
       burst: options.burst === true ? {} : options.burst || undefined,
     };
   });

@@ -51,7 +51,7 @@ export const groupSchema = optionsOf({
   restartPageNumbers: v.optional(v.boolean(), false),
   /** A group that fits on one page is not split over two. Default: false. */
   keepTogether: v.optional(v.boolean(), false),
-  /** Lists each group in the PDF's bookmarks. Default: true. */
+  /** Lists each group in the PDF's bookmarks. A subreport's groups get none. Default: true. */
   bookmark: v.optional(v.boolean(), true),
   burst: v.optional(
     v.lazy((burst) => (typeof burst === "object" ? burstTargetSchema : v.boolean())),

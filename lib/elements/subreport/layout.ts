@@ -55,6 +55,8 @@ function fillLines(run: Run, { evaluator: parent, layout }: FillContext): Line[]
 export function layOutSubreport(report: Report, field: number | undefined, fill: FillContext, place: string): Content {
   const { run: parent, position } = fill.evaluator;
   if (!isOpenTo(parent.user, report)) return NO_CONTENT;
+  if (fill.evaluator.paged && report.groups.some(({ asksForBookmark }) => asksForBookmark))
+    fill.layout.problems.warn(`${place}: a subreport's groups get no bookmarks. Take out bookmark: true.`);
   const run =
     field === undefined ? (parent.parts.get(report) as Run) : runRelated(report, parent, field, position.runRow);
   try {

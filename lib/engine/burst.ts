@@ -1,4 +1,5 @@
 // Bursting: splits a run into one part for each outermost group, so that each gets a file of its own.
+
 import { PassThrough, type Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { ZipFile } from "yazl";
@@ -6,7 +7,7 @@ import type { Recording, Run, RunRequest } from "../compute/run.ts";
 import { runRecorded } from "../compute/run.ts";
 import type { GroupTotals } from "../compute/run-builder.ts";
 import type { Report } from "../define/report.ts";
-import { GreenbarError } from "../errors/greenbar-error.ts";
+import { invalidOptionError } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
 import { shorten } from "../format/text.ts";
@@ -24,8 +25,7 @@ export interface BurstPart {
 /** The burst option of the report's outermost group. Throws if it has none. */
 export function requireBurstOptions({ id, groups }: Report): NonNullable<Report["groups"][number]["burst"]> {
   if (groups[0]?.burst) return groups[0].burst;
-  throw new GreenbarError(
-    "invalid-option",
+  throw invalidOptionError(
     msg("burst.not-defined", "The report {id} cannot be burst: its outermost group has no burst option.", {
       id: quote(id),
     }),

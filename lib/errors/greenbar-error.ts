@@ -72,6 +72,11 @@ export class GreenbarError extends Error {
   }
 }
 
+/** For something that a caller asked for, or typed into a form, and that cannot be done. */
+export function invalidOptionError(reason: Message): GreenbarError {
+  return new GreenbarError("invalid-option", reason);
+}
+
 /** Goes by name, because the portal's bundle and a project's reports each hold their own copy of the class. */
 export function isGreenbarError(error: unknown): error is GreenbarError {
   return error instanceof Error && error.name === "GreenbarError";

@@ -1,11 +1,12 @@
 // What only an administrator may use: accounts, the audit, activity, mail domains, the cache and embed previews.
+
 import type { Accounts } from "../access/accounts.ts";
 import type { Audit } from "../access/audit.ts";
 import { signEmbedToken } from "../access/embed-token.ts";
 import type { SecondFactorPolicy } from "../access/second-factor-policy.ts";
 import { forbiddenError } from "../define/access.ts";
 import { checkTags } from "../define/limits.ts";
-import { GreenbarError } from "../errors/greenbar-error.ts";
+import { invalidOptionError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
 import { type Activity, loadActivity } from "../jobs/activity.ts";
 import { getAllowedDomains, setAllowedDomains } from "../jobs/recipients.ts";
@@ -75,7 +76,7 @@ export async function openAdministration(
     async invalidate(given) {
       const tags = checkTags(given);
       if (tags.length === 0 || tags.length > MAX_TAGS)
-        throw new GreenbarError("invalid-option", msg("cache.tag-count", "Give 1 to 1000 tags."));
+        throw invalidOptionError(msg("cache.tag-count", "Give 1 to 1000 tags."));
       await engine.tags.invalidate(tags);
       await recordChange("cache invalidated", tags);
     },

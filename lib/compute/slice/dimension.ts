@@ -1,9 +1,10 @@
 // Tells apart a run's rows by a field or by its periods, as a crosstab does, so that a figure's records can be found again.
+
 import { memo } from "../../cache/memo.ts";
 import type { Field, RawRow } from "../../data/fields.ts";
 import type { Ranks } from "../../data/ordering.ts";
 import type { Period } from "../../define/api/period-schema.ts";
-import { GreenbarError } from "../../errors/greenbar-error.ts";
+import { invalidOptionError } from "../../errors/greenbar-error.ts";
 import { quote, suggestion } from "../../errors/hints.ts";
 import { msg } from "../../errors/message.ts";
 import { splitOnly, type ViewOptions } from "../../paths/view-keys.ts";
@@ -32,8 +33,7 @@ const DAYS_KEPT = 5000;
 export function findColumn({ fields }: Run, name: string): number {
   const names = fields.map((field) => field.name);
   if (names.includes(name)) return names.indexOf(name);
-  throw new GreenbarError(
-    "invalid-option",
+  throw invalidOptionError(
     msg("slice.unknown-field", "There is no field {name}.", { name: quote(name) }, suggestion(name, names)),
   );
 }
@@ -56,8 +56,7 @@ export function findDimension(run: Run, id: string): ViewDimension {
   const found = isField ? offered[0] : offered.find((dimension) => dimension.id === id);
   if (found) return found;
   const ids = offered.map((dimension) => dimension.id);
-  throw new GreenbarError(
-    "invalid-option",
+  throw invalidOptionError(
     msg(
       "view.not-a-dimension",
       "Rows cannot be grouped or picked by {name}.",

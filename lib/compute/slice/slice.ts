@@ -5,7 +5,7 @@ import type { Yielder } from "../../concurrency/yielder.ts";
 import type { RawRow } from "../../data/fields.ts";
 import { createRowSpool } from "../../data/row-spool.ts";
 import type { Spool } from "../../data/spool.ts";
-import { type FoundProblem, GreenbarError } from "../../errors/greenbar-error.ts";
+import { type FoundProblem, GreenbarError, invalidOptionError } from "../../errors/greenbar-error.ts";
 import { type Message, msg } from "../../errors/message.ts";
 import { translatableOf } from "../../errors/value-error.ts";
 import type { Run } from "../run.ts";
@@ -58,7 +58,7 @@ export function parseFilters(
 export function shownColumns(run: Run, { hidden }: Slice): number[] {
   const hiddenColumns = hidden.map((name) => findColumn(run, name));
   if (new Set(hiddenColumns).size >= run.fields.length)
-    throw new GreenbarError("invalid-option", msg("slice.no-columns", "At least one column must be shown."));
+    throw invalidOptionError(msg("slice.no-columns", "At least one column must be shown."));
   return [...run.fields.keys()].filter((column) => !hiddenColumns.includes(column));
 }
 

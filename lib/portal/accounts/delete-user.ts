@@ -1,14 +1,13 @@
 // Deletes a user, and hands their schedules to another. The audit names users by email, so it keeps all they did.
+
 import { eq } from "drizzle-orm";
 import type { Account } from "../../access/accounts.ts";
-import { GreenbarError } from "../../errors/greenbar-error.ts";
+import { invalidOptionError } from "../../errors/greenbar-error.ts";
 import { quote } from "../../errors/hints.ts";
-import { type Message, msg } from "../../errors/message.ts";
+import { msg } from "../../errors/message.ts";
 import { handOverSchedule, MAX_SCHEDULES } from "../../jobs/hand-over.ts";
 import { schedules } from "../../jobs/schema.ts";
 import type { Services } from "../../jobs/services.ts";
-
-const invalid = (reason: Message) => new GreenbarError("invalid-option", reason);
 
 export function countSchedules({ store }: Services, accountId: string): Promise<number> {
   return store.$count(schedules, eq(schedules.accountId, accountId));
@@ -17,8 +16,8 @@ export function countSchedules({ store }: Services, accountId: string): Promise<
 async function findNewOwner({ accounts }: Services, leaving: Account, email: string): Promise<Account> {
   const newOwner = await accounts.find(email);
   if (!newOwner || newOwner.disabled)
-    throw invalid(msg("user.not-active", "There is no active user {email}.", { email: quote(email) }));
-  if (newOwner.id === leaving.id) throw invalid(msg("schedule.same-owner", "That is its owner already."));
+    throw invalidOptionError(msg("user.not-active", "There is no active user {email}.", { email: quote(email) }));
+  if (newOwner.id === leaving.id) throw invalidOptionError(msg("schedule.same-owner", "That is its owner already."));
   return newOwner;
 }
 
@@ -37,13 +36,13 @@ export async function deleteUser(
     const owned = await transaction.select().from(schedules).where(eq(schedules.accountId, account.id)).for("update");
     if (owned.length === 0) return owned;
     if (!newOwner)
-      throw invalid(
+      throw invalidOptionError(
         msg("user.has-schedules", "{email} has schedules. Name the user who is to take them over.", {
           email: quote(account.email),
         }),
       );
     if (owned.length > room)
-      throw invalid(msg("schedule.owner-has-too-many", "That user cannot have any more schedules."));
+      throw invalidOptionError(msg("schedule.owner-has-too-many", "That user cannot have any more schedules."));
     for (const { id } of owned) await handOverSchedule(transaction, engine.project, id, newOwner.id);
     return owned;
   });

@@ -1,4 +1,5 @@
 // The links by which a user chooses a password: an invitation, and the one for a forgotten password.
+
 import { randomInt } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Account, normalizeEmail, requirePasswordAccount } from "../../access/accounts.ts";
@@ -6,7 +7,7 @@ import { OneTimeTokens, type TokenHolder } from "../../access/one-time-tokens.ts
 import type { RefusalLimit } from "../../access/refusal-limit.ts";
 import { Throttle, tooManyAttempts } from "../../access/throttle.ts";
 import { forbiddenError } from "../../define/access.ts";
-import { GreenbarError, messageOf } from "../../errors/greenbar-error.ts";
+import { invalidOptionError, messageOf } from "../../errors/greenbar-error.ts";
 import { quote } from "../../errors/hints.ts";
 import { msg } from "../../errors/message.ts";
 import { createTranslator, type Translate } from "../../i18n/translate.ts";
@@ -71,8 +72,7 @@ export class PasswordLinks {
     const { email } = account;
     requirePasswordAccount(account);
     if (account.passwordHash || account.disabled)
-      throw new GreenbarError(
-        "invalid-option",
+      throw invalidOptionError(
         msg("invitation.not-possible", "{email} has a password already, or is disabled.", { email: quote(email) }),
       );
     await this.#tokens.revoke(account, "invitation");

@@ -1,7 +1,7 @@
 // Bounds on the size of a request's query, so that no key can be repeated until it costs the server dearly.
-import { GreenbarError } from "../../errors/greenbar-error.ts";
+import { invalidOptionError } from "../../errors/greenbar-error.ts";
 import { quote } from "../../errors/hints.ts";
-import { type Message, msg } from "../../errors/message.ts";
+import { msg } from "../../errors/message.ts";
 
 /** How often a key may be given. */
 const MAX_REPEATS = new Map([
@@ -19,16 +19,12 @@ const MAX_VALUES = 40_000;
 const MAX_FILTERS = 100;
 const MAX_NAMES = 200;
 
-function refuse(message: Message): never {
-  throw new GreenbarError("invalid-option", message);
-}
-
 const isBlank = (value: string) => value.trim() === "";
 
 function checkOption(key: string, values: readonly string[]): void {
   const most = MAX_REPEATS.get(key) ?? MAX_OTHER_REPEATS;
   if (values.length > most)
-    refuse(
+    throw invalidOptionError(
       msg("request.key-repeated", "{name} can be given at most {most} times, not {count}.", {
         name: quote(key),
         most,
@@ -37,7 +33,7 @@ function checkOption(key: string, values: readonly string[]): void {
     );
   // A token may hold a long list of locked values.
   if (key !== "_token" && values.some(({ length }) => length > MAX_OPTION_CHARACTERS))
-    refuse(
+    throw invalidOptionError(
       msg("request.option-too-long", "{name} cannot have more than {most} characters.", {
         name: quote(key),
         most: MAX_OPTION_CHARACTERS,
@@ -47,7 +43,7 @@ function checkOption(key: string, values: readonly string[]): void {
 
 function checkParameter(name: string, values: readonly string[]): void {
   if (values.filter(isBlank).length > MAX_BLANK_VALUES)
-    refuse(
+    throw invalidOptionError(
       msg("request.too-many-blanks", "{name} cannot have more than {most} blank values.", {
         name: quote(name),
         most: MAX_BLANK_VALUES,
@@ -63,7 +59,7 @@ export function boundedValues(query: URLSearchParams): ReadonlyMap<string, strin
   for (const [key, value] of query) {
     count++;
     if (count > MAX_VALUES)
-      refuse(
+      throw invalidOptionError(
         msg("request.too-many-values", "At most {most} values can be given, and {name} has one more.", {
           most: MAX_VALUES,
           name: quote(key),
@@ -77,11 +73,11 @@ export function boundedValues(query: URLSearchParams): ReadonlyMap<string, strin
     byKey.set(key, [value]);
     if (key.startsWith("_filter.")) filters++;
     if (filters > MAX_FILTERS)
-      refuse(
+      throw invalidOptionError(
         msg("request.too-many-filters", '"_filter" can be given for at most {most} fields.', { most: MAX_FILTERS }),
       );
     if (byKey.size - filters > MAX_NAMES)
-      refuse(
+      throw invalidOptionError(
         msg(
           "request.too-many-keys",
           "At most {most} different parameters and options can be given, and {name} is one more.",

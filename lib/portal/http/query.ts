@@ -1,6 +1,7 @@
 // Reads a URL's query into a report's parameters and its render options.
+
 import type { RenderOptions } from "../../engine/render-options.ts";
-import { GreenbarError } from "../../errors/greenbar-error.ts";
+import { invalidOptionError } from "../../errors/greenbar-error.ts";
 import { quote, suggestion } from "../../errors/hints.ts";
 import { msg } from "../../errors/message.ts";
 import { isViewKey, readView } from "../../paths/view-keys.ts";
@@ -43,8 +44,7 @@ export function parseCount(query: URLSearchParams, key: string): number | undefi
   const text = query.get(key);
   if (!text) return undefined;
   if (/^[1-9]\d{0,9}$/.test(text)) return Number(text);
-  throw new GreenbarError(
-    "invalid-option",
+  throw invalidOptionError(
     msg("request.not-a-count", "{name} must be a whole number from 1 up, not {text}.", {
       name: key,
       text: quote(text),
@@ -55,8 +55,7 @@ export function parseCount(query: URLSearchParams, key: string): number | undefi
 function checkTheme(query: URLSearchParams): void {
   const theme = query.get("_theme") ?? "light";
   if (theme === "light" || theme === "dark") return;
-  throw new GreenbarError(
-    "invalid-option",
+  throw invalidOptionError(
     msg("request.invalid-theme", '_theme is "light" or "dark", not {theme}.', { theme: quote(theme) }),
   );
 }
@@ -69,10 +68,7 @@ function parseOption(key: string, text: string): Record<string, unknown> {
   const parse = Object.hasOwn(OPTION_PARSERS, key) ? OPTION_PARSERS[key] : undefined;
   if (parse) return parse(text);
   const hint = suggestion(key, Object.keys(OPTION_PARSERS));
-  throw new GreenbarError(
-    "invalid-option",
-    msg("request.unknown-option", "{name} is not a known option.", { name: quote(key) }, hint),
-  );
+  throw invalidOptionError(msg("request.unknown-option", "{name} is not a known option.", { name: quote(key) }, hint));
 }
 
 /** Keys that start with `_` are Greenbar's; the others are the report's parameters. */

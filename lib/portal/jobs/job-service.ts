@@ -10,7 +10,7 @@ import { checkName } from "../../access/user-data.ts";
 import { createRecording } from "../../compute/recording.ts";
 import { flattenRuns, type ResultDescription, type Run } from "../../compute/run.ts";
 import { pickAppearance } from "../../engine/check-render-options.ts";
-import { GreenbarError } from "../../errors/greenbar-error.ts";
+import { GreenbarError, invalidOptionError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
 import { FileWriter, readStoredFile } from "../../jobs/files.ts";
 import {
@@ -76,8 +76,7 @@ export class JobService {
     const account = this.#context.requireAccount();
     const { snapshotDays } = this.#services.engine.project.jobs;
     if (!(keepDays >= 1 && keepDays <= snapshotDays))
-      throw new GreenbarError(
-        "invalid-option",
+      throw invalidOptionError(
         msg("snapshot.invalid-days", "A snapshot can be kept for 1 to {snapshotDays} days.", { snapshotDays }),
       );
     const name = checkName(typedName);

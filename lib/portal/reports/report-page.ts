@@ -7,7 +7,7 @@ import type { Report } from "../../define/report.ts";
 import type { PreparedRequest } from "../../engine/prepare-request.ts";
 import type { RunHandle } from "../../engine/run-service.ts";
 import { checkView } from "../../engine/view/view.ts";
-import { GreenbarError } from "../../errors/greenbar-error.ts";
+import { GreenbarError, invalidOptionError } from "../../errors/greenbar-error.ts";
 import { quote } from "../../errors/hints.ts";
 import { type Message, msg } from "../../errors/message.ts";
 import { createLayoutContext, type LayoutContext } from "../../layout/context.ts";
@@ -57,12 +57,8 @@ function parseView(query: URLSearchParams, views: readonly View[]): View {
   if (view === "report") return views[0] as View;
   if (views.includes(view as View)) return view as View;
   if (Object.hasOwn(VIEWS, view))
-    throw new GreenbarError(
-      "invalid-option",
-      msg("request.no-such-view", "This report has no view {view}.", { view: quote(view) }),
-    );
-  throw new GreenbarError(
-    "invalid-option",
+    throw invalidOptionError(msg("request.no-such-view", "This report has no view {view}.", { view: quote(view) }));
+  throw invalidOptionError(
     msg("request.invalid-view", '_view is "report", "data", "summary" or "print", not {view}.', { view: quote(view) }),
   );
 }
@@ -97,11 +93,7 @@ async function preparePage(
   // The tabs check a view themselves, so that they can show what is wrong with it beside their controls.
   if (view && prepared.report.pack) checkView(view, prepared.report);
   const [name] = Object.keys(downloadOptions);
-  if (name)
-    throw new GreenbarError(
-      "invalid-option",
-      msg("request.download-only", "_{name} applies to downloads only.", { name }),
-    );
+  if (name) throw invalidOptionError(msg("request.download-only", "_{name} applies to downloads only.", { name }));
   return prepared;
 }
 

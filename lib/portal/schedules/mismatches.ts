@@ -1,7 +1,8 @@
 // Compares a stored schedule with its report as that is now. Nothing of a schedule is dropped until its owner has decided.
+
 import type { ResolvedParameters } from "../../data/parameters.ts";
 import type { Report } from "../../define/report.ts";
-import { GreenbarError } from "../../errors/greenbar-error.ts";
+import { invalidOptionError } from "../../errors/greenbar-error.ts";
 import { quote } from "../../errors/hints.ts";
 import { type Message, msg } from "../../errors/message.ts";
 import type { JobSpec } from "../../jobs/job.ts";
@@ -69,8 +70,7 @@ export function applyDecisions(
   for (const { kind, name, values } of mismatches.filter(needsDecision)) {
     const decision = decisions.get(name);
     if (!decision)
-      throw new GreenbarError(
-        "invalid-option",
+      throw invalidOptionError(
         msg(
           "schedule.parameter-undecided",
           "The parameter {name} no longer fits the report. Decide at the top of the form what becomes of it.",
@@ -79,8 +79,7 @@ export function applyDecisions(
       );
     if (kind === "value" || decision === DROP) continue;
     if (targets.has(decision))
-      throw new GreenbarError(
-        "invalid-option",
+      throw invalidOptionError(
         msg("schedule.parameter-conflict", "Only one of the old parameters can become {name}.", {
           name: quote(decision),
         }),

@@ -1,7 +1,7 @@
 // The times that a schedule's controls can express, and their conversion to and from cron.
 // The routes import this, so it must not import the engine.
-import { GreenbarError } from "../../errors/greenbar-error.ts";
-import { type Message, msg } from "../../errors/message.ts";
+import { invalidOptionError } from "../../errors/greenbar-error.ts";
+import { msg } from "../../errors/message.ts";
 
 export type Repeat = "minutes" | "hours" | "day" | "weekday" | "week" | "month" | "quarter" | "year";
 
@@ -47,8 +47,8 @@ export const DEFAULT_RECURRENCE: Recurrence = {
   month: "1",
 };
 
-const invalid = (reason: Message) => new GreenbarError("invalid-option", reason);
-const notOffered = () => invalid(msg("schedule.choose-time", "Choose when it runs from what the form offers."));
+const notOffered = () =>
+  invalidOptionError(msg("schedule.choose-time", "Choose when it runs from what the form offers."));
 
 /** A quarter's last day is in its last month, and its other days are counted in its first. */
 const quarterMonths = (day: string) => (day === LAST_DAY ? "3,6,9,12" : "1,4,7,10");
@@ -60,7 +60,7 @@ function requireOneOf(offered: readonly string[], value: string): string {
 
 function toTimeFields(time: string): string {
   const [, hour, minute] = /^([01]?\d|2[0-3]):([0-5]\d)$/.exec(time) ?? [];
-  if (hour === undefined) throw invalid(msg("schedule.no-time-of-day", "Give a time of day."));
+  if (hour === undefined) throw invalidOptionError(msg("schedule.no-time-of-day", "Give a time of day."));
   return `${Number(minute)} ${Number(hour)}`;
 }
 
@@ -72,7 +72,8 @@ function toDayFields({ repeat, weekdays, day, month }: Recurrence): string {
       return "* * 1-5";
     case "week": {
       const chosen = WEEKDAYS.filter((weekday) => weekdays.includes(weekday));
-      if (chosen.length === 0) throw invalid(msg("schedule.no-weekday", "Choose at least one day of the week."));
+      if (chosen.length === 0)
+        throw invalidOptionError(msg("schedule.no-weekday", "Choose at least one day of the week."));
       return `* * ${chosen.join()}`;
     }
     case "month":
@@ -91,7 +92,7 @@ export function toCron(recurrence: Recurrence): string {
   const { repeat, minutes, hours, minute, time } = recurrence;
   if (repeat === "minutes") return `*/${requireOneOf(MINUTE_INTERVALS, minutes)} * * * *`;
   if (repeat !== "hours") return `${toTimeFields(time)} ${toDayFields(recurrence)}`;
-  if (!MINUTES.includes(minute)) throw invalid(msg("schedule.no-minute", "Give a minute from 0 to 59."));
+  if (!MINUTES.includes(minute)) throw invalidOptionError(msg("schedule.no-minute", "Give a minute from 0 to 59."));
   return `${minute} */${requireOneOf(HOUR_INTERVALS, hours)} * * *`;
 }
 

@@ -6,9 +6,9 @@ import { readNumber } from "../../define/params/parse-number.ts";
 import { pickAppearance } from "../../engine/check-render-options.ts";
 import type { RenderOptions } from "../../engine/render-options.ts";
 import { checkNoViewInBurst } from "../../engine/view/view.ts";
-import { GreenbarError } from "../../errors/greenbar-error.ts";
+import { invalidOptionError } from "../../errors/greenbar-error.ts";
 import { quote } from "../../errors/hints.ts";
-import { type Message, msg } from "../../errors/message.ts";
+import { msg } from "../../errors/message.ts";
 import { translatableOf } from "../../errors/value-error.ts";
 import { checkTimeZone } from "../../format/locale.ts";
 import type { JobSpec } from "../../jobs/job.ts";
@@ -67,12 +67,12 @@ const MAX_MESSAGE_LENGTH = 5000;
 const MAX_SUBJECT_LENGTH = 200;
 const MAX_THRESHOLD_LENGTH = 100;
 
-const invalid = (reason: Message) => new GreenbarError("invalid-option", reason);
-
 function parseMessage(text: string): string {
   const message = toStorableText(text.trim(), Number.POSITIVE_INFINITY);
   if (message.length > MAX_MESSAGE_LENGTH)
-    throw invalid(msg("value.too-long", "It cannot have more than {count} characters.", { count: MAX_MESSAGE_LENGTH }));
+    throw invalidOptionError(
+      msg("value.too-long", "It cannot have more than {count} characters.", { count: MAX_MESSAGE_LENGTH }),
+    );
   return message;
 }
 
@@ -82,7 +82,7 @@ function parseSubject(text = ""): string | undefined {
     .trim()
     .toWellFormed();
   if (subject.length > MAX_SUBJECT_LENGTH)
-    throw invalid(
+    throw invalidOptionError(
       msg("schedule.subject-too-long", "A subject cannot have more than {count} characters.", {
         count: MAX_SUBJECT_LENGTH,
       }),
@@ -93,20 +93,22 @@ function parseSubject(text = ""): string | undefined {
 function parseBody(body: string | undefined, { canBeBody }: ScheduleChoices): JobSpec["body"] {
   if (!body) return undefined;
   if (canBeBody && (body === "alone" || body === "withFile")) return body;
-  throw invalid(msg("schedule.invalid-body", "This report cannot be sent as the body of a mail in that way."));
+  throw invalidOptionError(
+    msg("schedule.invalid-body", "This report cannot be sent as the body of a mail in that way."),
+  );
 }
 
 function parseThreshold(form: ThresholdForm, { figures }: ScheduleChoices, locale: string): Threshold {
   const figure = figures.find((each) => figureKey(each) === form.figure);
   const comparison = COMPARISONS.find((each) => each === form.comparison);
   if (!figure || !comparison)
-    throw invalid(msg("threshold.choose-figure", "Choose a figure of the report, and how to compare it."));
+    throw invalidOptionError(msg("threshold.choose-figure", "Choose a figure of the report, and how to compare it."));
   if (form.value.trim() === "" || form.value.length > MAX_THRESHOLD_LENGTH)
-    throw invalid(msg("threshold.no-value", "Give the number to compare the figure with."));
+    throw invalidOptionError(msg("threshold.no-value", "Give the number to compare the figure with."));
   try {
     return { figure, comparison, value: readNumber(form.value, locale, false) };
   } catch (error) {
-    throw invalid(translatableOf(error));
+    throw invalidOptionError(translatableOf(error));
   }
 }
 
@@ -122,7 +124,7 @@ export function parseTimes({ recurrence, when, timeZone }: TimesForm): {
 async function parseAllowedRecipients({ store }: PortalServices, text: string): Promise<string[]> {
   const recipients = parseRecipients(text);
   const domains = await getAllowedDomains(store);
-  if (recipients.length === 0) throw invalid(msg("schedule.no-recipients", "Give at least one recipient."));
+  if (recipients.length === 0) throw invalidOptionError(msg("schedule.no-recipients", "Give at least one recipient."));
   for (const address of recipients) checkDomain(address, domains);
   return recipients;
 }
@@ -134,12 +136,15 @@ export async function parseScheduleForm(
 ): Promise<JobSpec> {
   const { engine, mailer } = services;
   const { report, way, timeZone, skipEmpty } = form;
-  if (way === "") throw invalid(msg("schedule.choose-delivery", "Choose how it is delivered."));
-  if (way !== "snapshot" && form.format === "") throw invalid(msg("schedule.choose-format", "Choose a format."));
+  if (way === "") throw invalidOptionError(msg("schedule.choose-delivery", "Choose how it is delivered."));
+  if (way !== "snapshot" && form.format === "")
+    throw invalidOptionError(msg("schedule.choose-format", "Choose a format."));
   const definition = await engine.catalogue.definition(report, context.requireCaller());
   const choices = scheduleChoices(services, context, definition);
   if (!choices.modes.includes(way as DeliveryMode))
-    throw invalid(msg("schedule.invalid-delivery", "This report cannot be delivered as {way}.", { way: quote(way) }));
+    throw invalidOptionError(
+      msg("schedule.invalid-delivery", "This report cannot be delivered as {way}.", { way: quote(way) }),
+    );
   const { params, locale, ...others } = context.withPreferences(parseOptions(form.query));
   const format = way === "snapshot" ? "pdf" : form.format;
   const options: RenderOptions = { params, locale, timeZone, format, ...pickAppearance(others) };

@@ -3,9 +3,9 @@
 import { and, desc, eq, type SQL, sql } from "drizzle-orm";
 import { isUuid } from "../../access/accounts.ts";
 import { accounts } from "../../access/schema.ts";
-import { GreenbarError, isGreenbarError } from "../../errors/greenbar-error.ts";
+import { GreenbarError, invalidOptionError, isGreenbarError } from "../../errors/greenbar-error.ts";
 import { quote } from "../../errors/hints.ts";
-import { type Message, msg } from "../../errors/message.ts";
+import { msg } from "../../errors/message.ts";
 import { handOverSchedule, MAX_SCHEDULES } from "../../jobs/hand-over.ts";
 import { CANCEL_REASONS, type Job } from "../../jobs/job.ts";
 import { addJob } from "../../jobs/queue.ts";
@@ -27,10 +27,11 @@ export type Schedule = typeof schedules.$inferSelect;
 type Scope = "own" | "anyOwner";
 
 const UPCOMING_RUNS = 3;
-const invalid = (reason: Message) => new GreenbarError("invalid-option", reason);
 const notFound = () => new GreenbarError("not-found", msg("schedule.unknown", "There is no such schedule."));
 const notAccepted = () =>
-  invalid(msg("schedule.not-accepted", "It was handed over, and cannot run until its new owner has accepted it."));
+  invalidOptionError(
+    msg("schedule.not-accepted", "It was handed over, and cannot run until its new owner has accepted it."),
+  );
 
 /** An administrator sees everyone's, and can pause, hand over or delete them, but not change or send them. */
 export class ScheduleService {
@@ -151,7 +152,7 @@ export class ScheduleService {
     const account = this.#context.requireAccount();
     const values = await this.#parseForm(form);
     if (await this.#isFull(account.id))
-      throw invalid(
+      throw invalidOptionError(
         msg("schedule.too-many", "You can have {mostSchedules} schedules. Delete one first.", {
           mostSchedules: MAX_SCHEDULES,
         }),
@@ -201,7 +202,7 @@ export class ScheduleService {
     const { accountId, cron, timeZone } = await this.get(id, "anyOwner");
     const owner = await this.#services.accounts.get(accountId);
     if (owner.disabled)
-      throw invalid(msg("schedule.owner-disabled", "Its owner is disabled. Hand it over to someone else."));
+      throw invalidOptionError(msg("schedule.owner-disabled", "Its owner is disabled. Hand it over to someone else."));
     const next = nextOccurrence(cron, timeZone, new Date());
     return this.#withLock(id, "anyOwner", async (transaction, schedule) => {
       if (schedule.pauseReason === "handed-over") throw notAccepted();
@@ -225,10 +226,10 @@ export class ScheduleService {
     const { accountId } = await this.get(id, "anyOwner");
     const newOwner = await accounts.find(email);
     if (!newOwner || newOwner.disabled)
-      throw invalid(msg("user.not-active", "There is no active user {email}.", { email: quote(email) }));
-    if (newOwner.id === accountId) throw invalid(msg("schedule.same-owner", "That is its owner already."));
+      throw invalidOptionError(msg("user.not-active", "There is no active user {email}.", { email: quote(email) }));
+    if (newOwner.id === accountId) throw invalidOptionError(msg("schedule.same-owner", "That is its owner already."));
     if (await this.#isFull(newOwner.id))
-      throw invalid(msg("schedule.owner-has-too-many", "That user cannot have any more schedules."));
+      throw invalidOptionError(msg("schedule.owner-has-too-many", "That user cannot have any more schedules."));
     const handed = await this.#withLock(id, "anyOwner", async (transaction, schedule) => {
       await handOverSchedule(transaction, engine.project, id, newOwner.id);
       return schedule;
@@ -249,7 +250,7 @@ export class ScheduleService {
     return this.#withLock(id, "own", async (transaction, { accountId, spec, pauseReason }) => {
       if (pauseReason === "handed-over") throw notAccepted();
       if (await hasUnfinishedJob(transaction, id))
-        throw invalid(
+        throw invalidOptionError(
           msg("schedule.still-running", "Its last run has not finished. Wait for it, or cancel it under History."),
         );
       return addJob(transaction, { accountId, scheduleId: id, spec });

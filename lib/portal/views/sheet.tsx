@@ -7,7 +7,7 @@ import { ordinalOf } from "../../compute/group-walk.ts";
 import type { Design } from "../../define/design/model.ts";
 import { humanize } from "../../define/humanize.ts";
 import { cachedMatches, cachedOutline } from "../../engine/cached-results.ts";
-import { GreenbarError } from "../../errors/greenbar-error.ts";
+import { invalidOptionError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
 import { searchable } from "../../format/text.ts";
 import type { Band } from "../../layout/band.ts";
@@ -105,8 +105,7 @@ export async function buildSheetScreen(request: ViewRequest): Promise<SheetScree
   const search = await findMatch(request);
   const depth = search ? undefined : parseCount(query, "_depth");
   if (depth && depth > groups.length)
-    throw new GreenbarError(
-      "invalid-option",
+    throw invalidOptionError(
       msg("request.depth-too-great", "_depth can be at most {length} for this report.", { length: groups.length }),
     );
   const lines = new SheetIndex(run, depth);

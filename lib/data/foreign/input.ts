@@ -1,9 +1,11 @@
 // A foreign database as an input. Scopes, filters and the limit go into its own SQL, where its indexes serve them.
+
 import type { SQL } from "drizzle-orm";
 import { printSql } from "../../define/selection.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { quote } from "../../errors/hints.ts";
 import { msg } from "../../errors/message.ts";
+import { queryFailedError } from "../query-failed.ts";
 import { type ReadRequest, type SourceConfig, StatementError } from "../source.ts";
 import type { Input, InputRows, InputSession } from "../staging/input.ts";
 import type { Statement } from "../statement.ts";
@@ -11,7 +13,7 @@ import type { ForeignDatabase, ResultColumn } from "./database.ts";
 import { traceLineage } from "./lineage/trace.ts";
 import { type PrintContext, printForeign } from "./print.ts";
 import { createRelatedType } from "./related.ts";
-import { ForeignSession, queryFailed } from "./session.ts";
+import { ForeignSession } from "./session.ts";
 import { wrapSelect } from "./wrap-select.ts";
 
 /** A masked value exists only in the staging database, so a filter that reads one is applied there. */
@@ -23,7 +25,7 @@ function readsMaskedField(filter: SQL, masks: readonly unknown[]): boolean {
 
 function describeOrFail(session: ForeignSession, text: string): Promise<ResultColumn[]> {
   return session.describe(text).catch((error) => {
-    throw error instanceof StatementError ? queryFailed(error) : error;
+    throw error instanceof StatementError ? queryFailedError(error.message, error.cause) : error;
   });
 }
 

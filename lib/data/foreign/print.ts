@@ -2,13 +2,14 @@
 //
 // Values are written as literals. MariaDB takes a condition into a grouped select or a union, and so to an index, only if
 // it has no placeholder.
+
 import { type BuildQueryConfig, type Query, SQL, type SQLChunk, sql } from "drizzle-orm";
 import { CasingCache } from "drizzle-orm/casing";
 import { meaningOf } from "../../define/query/portable.ts";
 import type { Casing } from "../../define/query/select-builder.ts";
-import { GreenbarError, isGreenbarError, messageOf } from "../../errors/greenbar-error.ts";
-import { msg } from "../../errors/message.ts";
+import { isGreenbarError, messageOf } from "../../errors/greenbar-error.ts";
 import { Decimal } from "../../value/decimal.ts";
+import { queryFailedError } from "../query-failed.ts";
 import { type ComparisonContext, compareWithin, rewriteComparison } from "./comparisons.ts";
 import type { ForeignDialect } from "./database.ts";
 import { listRelatedTypes } from "./related.ts";
@@ -85,7 +86,6 @@ export function printForeign(fragment: SQL, context: PrintContext): string {
     }).sql;
   } catch (cause) {
     if (isGreenbarError(cause)) throw cause;
-    const message = msg("query.failed", "The query failed: {reason}.", { reason: messageOf(cause) });
-    throw new GreenbarError("query-failed", message, { cause });
+    throw queryFailedError(messageOf(cause), cause);
   }
 }

@@ -1,20 +1,16 @@
 // The types of `related` fields on a foreign database. Their rows are repacked as PostgreSQL's own are packed.
-import type { Decoder, Selection } from "../../define/selection.ts";
-import { GreenbarError } from "../../errors/greenbar-error.ts";
-import { quote } from "../../errors/hints.ts";
-import { msg } from "../../errors/message.ts";
-import { oidOfKind } from "../postgres/types.ts";
-import type { ColumnType, ForeignDialect } from "./database.ts";
 
-function relatedError(reason: string): GreenbarError {
-  return new GreenbarError("query-failed", msg("query.failed", "The query failed: {reason}.", { reason }));
-}
+import type { Decoder, Selection } from "../../define/selection.ts";
+import { quote } from "../../errors/hints.ts";
+import { oidOfKind } from "../postgres/types.ts";
+import { queryFailedError } from "../query-failed.ts";
+import type { ColumnType, ForeignDialect } from "./database.ts";
 
 export function listRelatedTypes({ fields }: Selection, dialect: ForeignDialect): ColumnType[] {
   return fields.map(({ name, decoder }) => {
     const type = decoder.related ? createRelatedType(decoder, dialect) : dialect.declaredType(decoder);
     if (type?.kind) return type;
-    throw relatedError(`the kind of the related field ${quote(name)} cannot be told. Select it with expr`);
+    throw queryFailedError(`the kind of the related field ${quote(name)} cannot be told. Select it with expr`);
   });
 }
 
@@ -36,14 +32,16 @@ export function createRelatedType({ related, kind }: Decoder, dialect: ForeignDi
       const value = row[index] ?? null;
       const text = value === null ? null : type.write(value);
       if (text === undefined)
-        throw relatedError(`a value of the related field ${quote(fields[index]?.name)} is not of kind ${type.kind}`);
+        throw queryFailedError(
+          `a value of the related field ${quote(fields[index]?.name)} is not of kind ${type.kind}`,
+        );
       return [oid, text && toPrintedText(text, type)];
     });
   }
 
   function write(value: unknown): string {
     const rows = dialect.unpackRelated(String(value), types).map(packRow);
-    if (kind === "record" && rows.length > 1) throw relatedError("related.one found more than one row");
+    if (kind === "record" && rows.length > 1) throw queryFailedError("related.one found more than one row");
     return JSON.stringify(kind === "record" ? rows[0] : rows);
   }
   return { kind: "json", write, isOpaque: true };

@@ -1,18 +1,14 @@
 // A foreign database's transaction as a request uses it: opened when needed, under the time limit, and stopped on cancelling.
+
 import { untilAborted } from "../../concurrency/abort.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
+import { queryFailedError } from "../query-failed.ts";
 import { type ReadRequest, StatementError } from "../source.ts";
 import { querySecondsLimit, withinTimeLimit } from "../time-limit.ts";
 import type { Catalog, ForeignConnection, ForeignDatabase, ResultColumn, Row } from "./database.ts";
 
 const CATALOG_BATCH_ROWS = 1000;
-
-export function queryFailed({ message, cause }: StatementError): GreenbarError {
-  return new GreenbarError("query-failed", msg("query.failed", "The query failed: {reason}.", { reason: message }), {
-    cause,
-  });
-}
 
 function queryFailedDiscreetly({ cause }: StatementError): GreenbarError {
   const message = msg(
@@ -63,7 +59,7 @@ export class ForeignSession {
     } catch (error) {
       signal?.throwIfAborted();
       if (!(error instanceof StatementError)) throw error;
-      throw discreet() ? queryFailedDiscreetly(error) : queryFailed(error);
+      throw discreet() ? queryFailedDiscreetly(error) : queryFailedError(error.message, error.cause);
     }
   }
 

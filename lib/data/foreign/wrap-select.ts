@@ -2,6 +2,7 @@
 //
 // MariaDB drops the `order by` of a subquery, and one that it is made to keep shuts outer conditions off from the indexes.
 // So the order is moved to the outer statement.
+import { columnNames } from "../column-names.ts";
 import type { ForeignDialect } from "./database.ts";
 import { readOrderTerms } from "./order-terms.ts";
 import { type Core, type Outline, parseNodes, parseOutline } from "./outline.ts";
@@ -62,7 +63,7 @@ function whereAll(conditions: readonly string[]): string {
 export function wrapSelect(dialect: ForeignDialect, wrapped: WrappedSelect): string {
   const { names, access, scopes, filters, limit } = wrapped;
   const { select, added, orderBy } = moveOrder(wrapped.select, names, dialect);
-  const columns = Array.from({ length: names.length + added }, (_, index) => `c${index}`);
+  const columns = columnNames(names.length + added);
   const isOpen = (column: number) => (access[column] ?? "open") === "open";
   const realValue = (column: number) => (isOpen(column) ? `c${column}` : `real${column}`);
 

@@ -1,6 +1,8 @@
 // Writes the PostgreSQL statement around an author's select. The select's columns are renamed by position, to c0, c1 and
 // so on, since their own names may clash.
+
 import { and, type SQL, type SQLWrapper, sql } from "drizzle-orm";
+import { columnNames } from "../column-names.ts";
 import type { Orderings } from "../ordering.ts";
 import type { ComparisonPlan, QueryCompiler, QueryPlan } from "../query-compiler.ts";
 import { mask, maskPlaceholder } from "./masks.ts";
@@ -12,10 +14,6 @@ type PeriodStart = typeof startOfPeriod;
 function commaList(parts: readonly (string | SQL)[]): SQL {
   const fragments = parts.map((part) => (typeof part === "string" ? sql.raw(part) : part));
   return sql.join(fragments, sql`, `);
-}
-
-function columnNames(count: number): string[] {
-  return Array.from({ length: count }, (_, index) => `c${index}`);
 }
 
 function asSelected(select: SQL, fieldCount: number): SQL {

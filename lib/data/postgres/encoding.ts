@@ -1,6 +1,8 @@
 // Finds the column or the parameter behind an encoding error, which PostgreSQL's own message does not name.
+
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
+import { columnNames } from "../column-names.ts";
 import type { BoundSql } from "../source.ts";
 
 /** Bytes that are no character, and a character that the other encoding lacks. */
@@ -27,7 +29,7 @@ function findParameter(bound: unknown, params: Readonly<Record<string, unknown>>
 
 /** Reads every value of one column as the driver would get it, but sends none. */
 function probeColumn({ text, values }: BoundSql, column: number): BoundSql {
-  const names = Array.from({ length: column + 1 }, (_, index) => `c${index}`);
+  const names = columnNames(column + 1);
   return { text: `select count(convert_to(c${column}::text, 'UTF8')) from (${text}\n) as probed(${names})`, values };
 }
 

@@ -3,6 +3,7 @@
 import { lineAt } from "../../define/query/tokens.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg, verbatim } from "../../errors/message.ts";
+import { queryFailedError } from "../query-failed.ts";
 import { StatementError } from "../source.ts";
 import { findUnreachableReason, unreachableError } from "../unreachable.ts";
 import { connectionFault } from "./connection/errors.ts";
@@ -63,11 +64,7 @@ export function explainDatabaseError(error: unknown, source: string, discreet = 
       ),
     );
   }
-  return new GreenbarError(
-    "query-failed",
-    msg("query.failed", "The query failed: {reason}.", { reason: message }, hint ? verbatim(hint) : undefined),
-    { cause: error },
-  );
+  return queryFailedError(message, error, hint ? verbatim(hint) : undefined);
 }
 
 export function isStatementTimeout(error: unknown): boolean {

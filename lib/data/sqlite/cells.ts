@@ -1,16 +1,14 @@
 // How SQLite's values travel: as JSON that SQLite writes itself. Its driver cuts a text at a zero character, ends the
 // process at invalid UTF-8, and cannot tell 1 from 1.0.
 
+import { columnNames } from "../column-names.ts";
+
 /** SQLite's functions take at most 127 arguments. */
 const MAX_ARGUMENTS = 100;
 
 /** A text follows a `t`. Any other value is its SQL literal, which has every digit. */
 function encodeCell(column: string): string {
   return `case typeof(${column}) when 'text' then 't' || ${column} when 'null' then null else quote(${column}) end`;
-}
-
-export function columnNames(count: number): string[] {
-  return Array.from({ length: count }, (_, index) => `c${index}`);
 }
 
 /** SQL for a JSON array of the columns `c0`, `c1` and so on. */

@@ -1,8 +1,10 @@
 // How SQLite spells what Greenbar writes for it.
+
 import { type SQL, sql } from "drizzle-orm";
 import { Temporal } from "temporal-polyfill";
+import { columnNames } from "../column-names.ts";
 import type { ColumnType, ForeignDialect, MomentValue, Operator, RelatedSelect } from "../foreign/database.ts";
-import { columnNames, decodeRows, encodeRow } from "./cells.ts";
+import { decodeRows, encodeRow } from "./cells.ts";
 import { declaredType } from "./types.ts";
 
 function quoteText(text: string): string {

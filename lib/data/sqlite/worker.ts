@@ -1,8 +1,10 @@
 // The child process that reads an SQLite file. SQLite blocks while it works, so only a process can be stopped at any time.
+
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import type Database from "libsql";
-import { columnNames, encodeRow } from "./cells.ts";
+import { columnNames } from "../column-names.ts";
+import { encodeRow } from "./cells.ts";
 
 export type Command =
   | { readonly kind: "open"; readonly driver: string; readonly path: string }

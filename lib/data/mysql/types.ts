@@ -8,27 +8,47 @@ import type { ColumnType } from "../foreign/database.ts";
 import { writeDriverValue } from "../foreign/values.ts";
 
 /** The numbers that the protocol has for the types. All others are text, or bytes if their character set is binary. */
-const TYPE = { tiny: 1, float: 4, time: 11, bit: 16, null: 6 };
+const TYPE = {
+  decimal: 0,
+  tiny: 1,
+  short: 2,
+  long: 3,
+  float: 4,
+  double: 5,
+  null: 6,
+  timestamp: 7,
+  longLong: 8,
+  int24: 9,
+  date: 10,
+  time: 11,
+  dateTime: 12,
+  year: 13,
+  newDate: 14,
+  bit: 16,
+  json: 245,
+  newDecimal: 246,
+  geometry: 255,
+};
 const KINDS = new Map<number, ScalarKind>([
-  [0, "decimal"],
-  [246, "decimal"],
+  [TYPE.decimal, "decimal"],
+  [TYPE.newDecimal, "decimal"],
   [TYPE.tiny, "integer"],
-  [2, "integer"],
-  [3, "integer"],
-  [9, "integer"],
-  [13, "integer"],
-  [8, "bigint"],
+  [TYPE.short, "integer"],
+  [TYPE.long, "integer"],
+  [TYPE.int24, "integer"],
+  [TYPE.year, "integer"],
+  [TYPE.longLong, "bigint"],
   [TYPE.bit, "bigint"],
   [TYPE.float, "float"],
-  [5, "float"],
-  [7, "instant"],
-  [10, "date"],
-  [14, "date"],
+  [TYPE.double, "float"],
+  [TYPE.timestamp, "instant"],
+  [TYPE.date, "date"],
+  [TYPE.newDate, "date"],
   [TYPE.time, "time"],
-  [12, "timestamp"],
-  [245, "json"],
+  [TYPE.dateTime, "timestamp"],
+  [TYPE.json, "json"],
   // The driver gives geometry as objects.
-  [255, "json"],
+  [TYPE.geometry, "json"],
 ]);
 const BINARY_CHARACTER_SET = 63;
 

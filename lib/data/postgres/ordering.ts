@@ -1,14 +1,28 @@
 // Asks PostgreSQL how the columns of a result compare, and writes the SQL that compares them so.
+
 import { type SQL, sql } from "drizzle-orm";
 import type { RawRow, TypeId } from "../fields.ts";
 import type { Ordering, OrderingProbe } from "../ordering.ts";
+import { OID } from "./oids.ts";
 import { readTypeId } from "./type-catalog.ts";
 
-/** bool, bytea, the integers, the floats, money, date, time, the timestamps and numeric, which Greenbar compares as the server does. */
-const KNOWN_ORDER_OIDS = new Set([16, 17, 20, 21, 23, 700, 701, 790, 1082, 1083, 1114, 1184, 1700]);
-/** text and varchar. */
-const TEXT_OIDS = new Set([25, 1043]);
-const UUID_OID = 2950;
+/** The types that Greenbar compares as the server does. */
+const KNOWN_ORDER_OIDS = new Set<number>([
+  OID.bool,
+  OID.bytea,
+  OID.int2,
+  OID.int4,
+  OID.int8,
+  OID.float4,
+  OID.float8,
+  OID.money,
+  OID.numeric,
+  OID.date,
+  OID.time,
+  OID.timestamp,
+  OID.timestamptz,
+]);
+const TEXT_OIDS = new Set<number>([OID.text, OID.varchar]);
 
 const DEFAULT_COLLATION = '"default"';
 /** ICU's order for no language in particular. */
@@ -80,7 +94,7 @@ function toOrdering(facts: ColumnFacts, oid: number): Ordering {
   const collation = localeCollation === null ? ownCollation : `"${localeCollation}"`;
   return {
     sortsByLocale: isText && localeCollation !== null && localeCollation !== ROOT_COLLATION,
-    equalsByText: facts.isDeterministic && (isText || comparedAsText || facts.isEnum || oid === UUID_OID),
+    equalsByText: facts.isDeterministic && (isText || comparedAsText || facts.isEnum || oid === OID.uuid),
     comparedAsText,
     type: comparedAsText || isText ? "text" : facts.type,
     collation: hasCollation ? collation : null,

@@ -1,6 +1,8 @@
 // What only a database can tell about its types: the decimals of `money`, and what its domains stand for.
+
 import type { ScalarKind } from "../../value/kind.ts";
 import type { TypeId } from "../fields.ts";
+import { MONEY_ARRAY_OID, OID } from "./oids.ts";
 
 /** It is stored with recorded rows, so that they can be read without the database. */
 export interface TypeCatalog {
@@ -20,9 +22,6 @@ export interface CatalogedType {
   readonly kind?: ScalarKind | "unknown";
 }
 
-export const MONEY_OID = 790;
-export const JSON_OID = 114;
-export const MONEY_ARRAY_OID = 791;
 /** Types from here on differ between databases. */
 const FIRST_LOCAL_OID = 10_000;
 
@@ -34,7 +33,7 @@ export const CATALOG_QUERY = `select pg_catalog.json_build_object(
 
 /** JSON is among them because `related` packs values of any type into it. */
 function mayHoldMoney(oid: number): boolean {
-  return oid === MONEY_OID || oid === MONEY_ARRAY_OID || oid === JSON_OID;
+  return oid === OID.money || oid === MONEY_ARRAY_OID || oid === OID.json;
 }
 
 /** The types of a result's columns. Most results need no catalogue, and it is then not read. */

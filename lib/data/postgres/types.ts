@@ -1,4 +1,5 @@
 // PostgreSQL's column types: the kind of each, and how the text that the server prints for it becomes a datum.
+
 import { is } from "drizzle-orm";
 import { PgArray } from "drizzle-orm/pg-core";
 import { parse as parseArray } from "postgres-array";
@@ -8,7 +9,8 @@ import type { Kind, ScalarKind } from "../../value/kind.ts";
 import { printScaled } from "../../value/scaled.ts";
 import type { Field, RawRow, TypeId, TypeMapper } from "../fields.ts";
 import { decode, UNDECODED } from "./decode.ts";
-import { MONEY_ARRAY_OID, MONEY_OID, readTypeId, type TypeCatalog } from "./type-catalog.ts";
+import { MONEY_ARRAY_OID, OID } from "./oids.ts";
+import { readTypeId, type TypeCatalog } from "./type-catalog.ts";
 
 interface PostgresType {
   readonly name: string;
@@ -21,27 +23,27 @@ interface PostgresType {
 
 /** The built-in types that have a meaning of their own here. All others, such as enums, are text. */
 export const TYPES: readonly PostgresType[] = [
-  { name: "bool", oid: 16, arrayOid: 1000, kind: "boolean" },
-  { name: "bytea", oid: 17, arrayOid: 1001, kind: "bytes" },
-  { name: "int8", oid: 20, arrayOid: 1016, kind: "bigint" },
-  { name: "int2", oid: 21, arrayOid: 1005, kind: "integer" },
-  { name: "int4", oid: 23, arrayOid: 1007, kind: "integer" },
-  { name: "text", oid: 25, arrayOid: 1009, kind: "text" },
-  { name: "json", oid: 114, arrayOid: 199, kind: "json", encodedByDrizzle: true },
-  { name: "float4", oid: 700, arrayOid: 1021, kind: "float" },
-  { name: "float8", oid: 701, arrayOid: 1022, kind: "float" },
-  { name: "money", oid: MONEY_OID, arrayOid: MONEY_ARRAY_OID, kind: "decimal" },
-  { name: "bpchar", oid: 1042, arrayOid: 1014, kind: "text" },
-  { name: "varchar", oid: 1043, arrayOid: 1015, kind: "text" },
-  { name: "date", oid: 1082, arrayOid: 1182, kind: "date", encodedByDrizzle: true },
-  { name: "time", oid: 1083, arrayOid: 1183, kind: "time", encodedByDrizzle: true },
-  { name: "timestamp", oid: 1114, arrayOid: 1115, kind: "timestamp", encodedByDrizzle: true },
-  { name: "timestamptz", oid: 1184, arrayOid: 1185, kind: "instant", encodedByDrizzle: true },
-  { name: "interval", oid: 1186, arrayOid: 1187, kind: "duration" },
-  { name: "timetz", oid: 1266, arrayOid: 1270, kind: "time" },
-  { name: "numeric", oid: 1700, arrayOid: 1231, kind: "decimal" },
-  { name: "uuid", oid: 2950, arrayOid: 2951, kind: "text" },
-  { name: "jsonb", oid: 3802, arrayOid: 3807, kind: "json", encodedByDrizzle: true },
+  { name: "bool", oid: OID.bool, arrayOid: 1000, kind: "boolean" },
+  { name: "bytea", oid: OID.bytea, arrayOid: 1001, kind: "bytes" },
+  { name: "int8", oid: OID.int8, arrayOid: 1016, kind: "bigint" },
+  { name: "int2", oid: OID.int2, arrayOid: 1005, kind: "integer" },
+  { name: "int4", oid: OID.int4, arrayOid: 1007, kind: "integer" },
+  { name: "text", oid: OID.text, arrayOid: 1009, kind: "text" },
+  { name: "json", oid: OID.json, arrayOid: 199, kind: "json", encodedByDrizzle: true },
+  { name: "float4", oid: OID.float4, arrayOid: 1021, kind: "float" },
+  { name: "float8", oid: OID.float8, arrayOid: 1022, kind: "float" },
+  { name: "money", oid: OID.money, arrayOid: MONEY_ARRAY_OID, kind: "decimal" },
+  { name: "bpchar", oid: OID.bpchar, arrayOid: 1014, kind: "text" },
+  { name: "varchar", oid: OID.varchar, arrayOid: 1015, kind: "text" },
+  { name: "date", oid: OID.date, arrayOid: 1182, kind: "date", encodedByDrizzle: true },
+  { name: "time", oid: OID.time, arrayOid: 1183, kind: "time", encodedByDrizzle: true },
+  { name: "timestamp", oid: OID.timestamp, arrayOid: 1115, kind: "timestamp", encodedByDrizzle: true },
+  { name: "timestamptz", oid: OID.timestamptz, arrayOid: 1185, kind: "instant", encodedByDrizzle: true },
+  { name: "interval", oid: OID.interval, arrayOid: 1187, kind: "duration" },
+  { name: "timetz", oid: OID.timetz, arrayOid: 1270, kind: "time" },
+  { name: "numeric", oid: OID.numeric, arrayOid: 1231, kind: "decimal" },
+  { name: "uuid", oid: OID.uuid, arrayOid: 2951, kind: "text" },
+  { name: "jsonb", oid: OID.jsonb, arrayOid: 3807, kind: "json", encodedByDrizzle: true },
 ];
 
 /** A type that holds every value of a kind, and is read without a catalogue. */

@@ -1,5 +1,6 @@
 // A source that is not PostgreSQL. Its rows are copied into a temporary table of a PostgreSQL that Greenbar has, and are
 // masked, grouped and compared there, by the same SQL as PostgreSQL's own.
+
 import { type SQL, sql } from "drizzle-orm";
 import { GreenbarError, isGreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
@@ -8,6 +9,7 @@ import type { TypeId, TypeMapper } from "../fields.ts";
 import { bindForPostgres } from "../postgres/bind.ts";
 import { postgresCompiler } from "../postgres/compiler.ts";
 import type { ConnectionSettings } from "../postgres/connection/settings.ts";
+import { OID } from "../postgres/oids.ts";
 import { probeOrderings } from "../postgres/ordering.ts";
 import { PostgresSource, type WriteTransaction } from "../postgres/source.ts";
 import { postgresTypes } from "../postgres/types.ts";
@@ -15,10 +17,6 @@ import type { QueryCompiler } from "../query-compiler.ts";
 import type { BoundSql, ReadRequest, ReadTransaction, Source } from "../source.ts";
 import type { Input, InputSession } from "./input.ts";
 import { stageRows } from "./table.ts";
-
-const INT8_OID = 20;
-const TEXT_OID = 25;
-const NUMERIC_OID = 1700;
 
 const stagedCompiler: QueryCompiler = {
   ...postgresCompiler,
@@ -29,9 +27,9 @@ const stagedCompiler: QueryCompiler = {
 
 /** Adds the kind to a type that does not tell it. A mask may have changed the type, and then that counts. */
 function withStagedKind(typeId: TypeId, kind: ScalarKind | undefined): TypeId {
-  if (kind === "integer" && typeId === INT8_OID) return { oid: typeId, kind };
-  if (kind === "bigint" && typeId === NUMERIC_OID) return { oid: typeId, kind };
-  return kind === undefined && typeId === TEXT_OID ? { oid: typeId, kind: "unknown" } : typeId;
+  if (kind === "integer" && typeId === OID.int8) return { oid: typeId, kind };
+  if (kind === "bigint" && typeId === OID.numeric) return { oid: typeId, kind };
+  return kind === undefined && typeId === OID.text ? { oid: typeId, kind: "unknown" } : typeId;
 }
 
 function wrapTransaction(staging: WriteTransaction, session: InputSession, request: ReadRequest): ReadTransaction {

@@ -28,7 +28,7 @@ export interface Scope {
   readonly aliases?: readonly Output[];
 }
 
-export function isSameName(a: string | undefined, b: string): boolean {
+function isSameName(a: string | undefined, b: string): boolean {
   return a !== undefined && foldName(a) === foldName(b);
 }
 

@@ -26,14 +26,14 @@ export function dayOf(key: Datum): string | undefined {
   return isScalar(key) && key.kind === "date" && /^\d{4}-\d\d-\d\d$/.test(key.text) ? key.text : undefined;
 }
 
-const addOnce = memo((key: string) => {
+const addPeriodsMemoised = memo((key: string) => {
   const [day, period, count] = JSON.parse(key) as [string, Period, number];
   const { days = 0, months = 0 }: { days?: number; months?: number } = PERIOD_LENGTHS[period];
   return String(Temporal.PlainDate.from(day).add({ days: days * count, months: months * count }));
 });
 
 export function addPeriods(day: string, period: Period, count: number): string {
-  return addOnce(JSON.stringify([day, period, count]));
+  return addPeriodsMemoised(JSON.stringify([day, period, count]));
 }
 
 /** A year before a week is the week that begins on the same weekday. */

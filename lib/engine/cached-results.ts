@@ -1,4 +1,4 @@
-// Results that take a pass over a whole run: its page survey, outline, search matches and slices.
+// Results that take a pass over a whole run: its pagination, outline, search matches and slices.
 // Each is computed once, and cached for as long as the run is kept.
 
 import type { CacheLoader, Lease } from "../cache/cache.ts";
@@ -47,7 +47,7 @@ async function deriveSmall<T>(
 export function cachedPagination(handle: RunHandle, fonts: Fonts, monitor: ProgressMonitor): Promise<Pagination> {
   return deriveSmall(
     handle,
-    "survey",
+    "pagination",
     (loadMonitor) => computePagination(createLayoutContext(handle.run, fonts, loadMonitor)),
     monitor,
   );
@@ -60,7 +60,7 @@ export function cachedPackPagination(
 ): Promise<PackPagination> {
   const { run, trace } = handle;
   const load = (loadMonitor: ProgressMonitor) => paginatePack(outputs.createContext(run, { ...loadMonitor, trace }));
-  return deriveSmall(handle, "pack survey", load, monitor);
+  return deriveSmall(handle, "pack pagination", load, monitor);
 }
 
 export function cachedTemplatePageCount(

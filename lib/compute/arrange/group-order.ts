@@ -57,10 +57,10 @@ function* sortSiblings(siblings: readonly GroupTotals[], level: number, run: Run
   for (const group of siblings) {
     const value = readFigure(figure, group.totals, run);
     if (value === null) without.push(group);
-    else withFigure.push({ group, value, above: createComparator(value, run.design.conventions.locale) });
+    else withFigure.push({ group, value, compareWith: createComparator(value, run.design.conventions.locale) });
     yield;
   }
-  const sorted = yield* sortSteps(withFigure, (a, b) => (descending ? a.above(b.value) : b.above(a.value)));
+  const sorted = yield* sortSteps(withFigure, (a, b) => (descending ? a.compareWith(b.value) : b.compareWith(a.value)));
   return [...sorted.map(({ group }) => group), ...without];
 }
 

@@ -37,6 +37,8 @@ interface Operand {
 
 const OPERATORS: readonly string[] = ["=", "<>", "<", "<=", ">", ">="];
 
+/** Those of `between`: three operands, and the texts around them. */
+const MAX_COMPARISON_CHUNKS = 7;
 const LOCAL_TIME: ColumnType = { kind: "timestamp", write: VALUE_WRITERS.timestamp };
 
 function isDated({ kind, isMoment = false }: ColumnType): boolean {
@@ -136,7 +138,7 @@ function isValue(chunk: unknown): boolean {
 
 /** Undefined unless the chunks are just one comparison of an operand with values, as Drizzle's functions make them. */
 export function rewriteComparison(chunks: readonly SQLChunk[], context: ComparisonContext): SQL | undefined {
-  if (chunks.length > 7) return undefined;
+  if (chunks.length > MAX_COMPARISON_CHUNKS) return undefined;
   const textOf = (chunk: unknown) => (is(chunk, StringChunk) ? chunk.value.join("").trim().toLowerCase() : undefined);
   const [left, middle, right, and, upper, ...rest] = chunks.filter((chunk) => textOf(chunk) !== "") as unknown[];
   const operand = findOperand(left, context);

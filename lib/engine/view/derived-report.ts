@@ -32,15 +32,18 @@ export interface Summary {
 
 const CHART_HEIGHT = 190;
 
+function uniqueById<Item extends { id: string }>(items: readonly Item[]): Item[] {
+  return [...new Map(items.map((item) => [item.id, item])).values()];
+}
+
 /** What is named twice counts once. */
 export function resolveSummary(run: Run, { rows = [], columns = [], figures = [] }: ViewOptions): Summary {
-  const unique = <Item extends { id: string }>(items: Item[]) => [...new Map(items.map((i) => [i.id, i])).values()];
-  const down = unique(rows.map((id) => findDimension(run, id)));
-  const across = unique(columns.map((id) => findDimension(run, id)));
+  const down = uniqueById(rows.map((id) => findDimension(run, id)));
+  const across = uniqueById(columns.map((id) => findDimension(run, id)));
   return {
     rows: down,
     columns: across.filter(({ id }) => !down.some((dimension) => dimension.id === id)),
-    figures: figures.length > 0 ? unique(figures.map((id) => findFigure(run, id))) : [COUNT],
+    figures: figures.length > 0 ? uniqueById(figures.map((id) => findFigure(run, id))) : [COUNT],
   };
 }
 

@@ -20,7 +20,7 @@ export interface ValueChoice {
 /** By the name of their field. One with too many values, or too long ones, has none. */
 export type ValueChoices = ReadonlyMap<string, readonly ValueChoice[]>;
 
-const MOST = { ofColumn: 100, ofRun: 2000, characters: 200 };
+const MAX = { ofColumn: 100, ofRun: 2000, characters: 200 };
 
 /** A date offers its months. An amount offers nothing, since it is filtered by comparing. */
 function listPickable(run: Run): ViewDimension[] {
@@ -47,7 +47,7 @@ async function findValues(run: Run, signal: AbortSignal | undefined): Promise<Va
       if (each.found.has(id)) continue;
       const text = isScalar(key) ? key.text : null;
       each.found.set(id, { text, raw: (each.dimension.period ? text : row[each.dimension.column]) ?? "" });
-      if (each.found.size > MOST.ofColumn || (text?.length ?? 0) > MOST.characters) open.delete(each);
+      if (each.found.size > MAX.ofColumn || (text?.length ?? 0) > MAX.characters) open.delete(each);
     }
     if (yielder.shouldYield()) await yielder.yieldNow();
   }
@@ -55,7 +55,7 @@ async function findValues(run: Run, signal: AbortSignal | undefined): Promise<Va
   let count = 0;
   for (const { dimension, found } of open) {
     count += found.size;
-    if (count > MOST.ofRun) break;
+    if (count > MAX.ofRun) break;
     const order = dimension.period ? createOrder("date", "en") : await findColumnOrder(run, dimension.column, signal);
     const present = [...found.values()].filter(({ text }) => text !== null);
     const sorted = present.map(({ text, raw }) => ({ text, key: order.key(raw) }));

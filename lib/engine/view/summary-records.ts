@@ -28,15 +28,24 @@ function findKind({ method, column }: ViewFigure): Kind {
 
 const textOf = (datum: Datum) => (isScalar(datum) ? datum.text : null);
 
+/** Compares two lists of numbers by the first in which they differ. */
+function comparePlaces(a: readonly number[], b: readonly number[]): number {
+  const index = a.findIndex((place, at) => place !== b[at]);
+  return index < 0 ? 0 : (a[index] as number) - (b[index] as number);
+}
+
 /** In the order of the crosstab's rows, and then of its columns. */
 function sortCells(cells: readonly PivotCell[], { dimensions }: Pivot): PivotCell[] {
   const identify = (key: Datum | undefined) => (key ? equalityKey(key) : null);
-  const places = dimensions.map((dimension, index) => {
+  const placesByKey = dimensions.map((dimension, index) => {
     const distinct = new Map(cells.map(({ keys }) => [identify(keys[index]), keys[index] ?? null]));
-    return new Map(orderKeys([...distinct.values()], dimension, "asc").map((key, place) => [identify(key), place]));
+    const ordered = orderKeys([...distinct.values()], dimension, "asc");
+    return new Map(ordered.map((key, place) => [identify(key), place]));
   });
-  const placed = cells.map((cell) => ({ cell, at: places.map((each, i) => each.get(identify(cell.keys[i])) ?? 0) }));
-  placed.sort((a, b) => a.at.map((place, i) => place - (b.at[i] as number)).find(Boolean) ?? 0);
+  const findPlaces = ({ keys }: PivotCell) =>
+    placesByKey.map((places, index) => places.get(identify(keys[index])) ?? 0);
+  const placed = cells.map((cell) => ({ cell, places: findPlaces(cell) }));
+  placed.sort((a, b) => comparePlaces(a.places, b.places));
   return placed.map(({ cell }) => cell);
 }
 

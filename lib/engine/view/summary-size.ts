@@ -8,7 +8,7 @@ import type { Summary } from "./derived-report.ts";
 import { refuseView } from "./view.ts";
 
 /** Subtotals count too, and each figure is a cell of its own. */
-const MOST = { rows: 2000, columns: 100, cells: 20_000 };
+const MAX = { rows: 2000, columns: 100, cells: 20_000 };
 
 /** Returns a function that takes a row, and says how many lines the axis has so far, with its subtotals and its total. */
 function createLineCounter(run: Run, dimensions: readonly ViewDimension[]): (row: RawRow) => number {
@@ -36,12 +36,12 @@ export async function checkSummarySize(
   for (const record of records) {
     const down = countDown(record);
     const across = countAcross(record);
-    if (down > MOST.rows || across > MOST.columns || down * across * figures.length > MOST.cells)
+    if (down > MAX.rows || across > MAX.columns || down * across * figures.length > MAX.cells)
       refuseView(
         msg(
           "view.too-large",
           "A summary can have at most {rows} rows, {columns} columns and {cells} figures. Choose a longer period or a field with fewer values, or filter the rows.",
-          MOST,
+          MAX,
         ),
       );
     if (yielder.shouldYield()) await yielder.yieldNow();

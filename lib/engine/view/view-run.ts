@@ -22,7 +22,7 @@ export interface HeldView {
 /** An estimate of the memory that a design takes. */
 const DESIGN_BYTES = 100_000;
 
-function measure({ pivots, textRanks = new Map() }: ViewTotals): { memory: number; disk: number } {
+function estimateSize({ pivots, textRanks = new Map() }: ViewTotals): { memory: number; disk: number } {
   const ranks = Array.from(textRanks.values()).reduce((sum, { size }) => sum + size, 0);
   return { memory: DESIGN_BYTES + 4 * JSON.stringify(pivots).length + 100 * ranks, disk: 0 };
 }
@@ -49,7 +49,7 @@ async function holdTotalled(
   }
   const { value: sliced, release } = await cachedSlice(held, slice, monitor);
   try {
-    const totals = await held.derive(name, { load, size: measure }, monitor);
+    const totals = await held.derive(name, { load, size: estimateSize }, monitor);
     totals.release();
     const derive: RunHandle["derive"] = (inner, ...rest) => held.derive(`${name} ${inner}`, ...rest);
     return { held: { ...held, derive, run: toViewRun(held.run, sliced.rows, totals.value) }, release };

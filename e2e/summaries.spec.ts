@@ -69,7 +69,7 @@ test.describe("over the sales ledger", () => {
     await expect(page.getByRole("link", { name: "Tea by product" })).toHaveAttribute("href", new RegExp(`${view}$`));
 
     await open(page, portal.url + (await page.locator('a[href^="/schedules/new/"]').getAttribute("href")));
-    await page.locator('[name="$way"]').selectOption("snapshot");
+    await page.locator('[name="$mode"]').selectOption("snapshot");
     await page.locator("form.schedule .primary, .schedule form .primary").click();
     await page.waitForURL(/schedules\/[\da-f-]{36}/);
     await expect(page.locator(`a[href^="/reports/sales-ledger"][href*="${view}"]`)).toBeVisible();

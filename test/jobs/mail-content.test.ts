@@ -52,8 +52,8 @@ test("a threshold compares exactly, over the owner's rows, and for each group of
     variable: when("variable:twice", "atLeast", "18014398509481984.62"),
     rows: when("rows:", "below", "4"),
     noValue: when("variable:mean", "notEqual", "1"),
-    burst: { way: "burst", ...when("variable:running", "atMost", "0.30") },
-    noGroup: { way: "burst", ...when("rows:", "above", "2") },
+    burst: { mode: "burst", ...when("variable:running", "atMost", "0.30") },
+    noGroup: { mode: "burst", ...when("rows:", "above", "2") },
   });
   expect(statesOf(jobs)).toEqual({
     above: "done",
@@ -117,7 +117,7 @@ test("a short report is the mail's body, a long one is attached, and Word files 
     long: { report: "long", body: "alone" },
     view: { body: "alone", query: "_filter.note=tea" },
     word: { format: "docx" },
-    burst: { way: "burst", format: "docx", body: "withFile" },
+    burst: { mode: "burst", format: "docx", body: "withFile" },
   });
   const mail = (subject) => site.mailbox.mails.find((each) => each.subject === subject);
   const fileNames = (subject) => mail(subject).attachments.map(({ filename }) => filename);

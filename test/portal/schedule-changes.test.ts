@@ -73,11 +73,11 @@ test("a value that is no longer offered cannot be left blank unseen", async () =
 test("a delivery mode and a format that are gone are shown, and must be chosen anew", async () => {
   const bursting = numbersReport({ more: '.groupBy("n", { burst: true })' });
   const { site, scheduleService, id, mismatches } = await scheduleThenChangeReport(bursting, numbersReport(), {
-    way: "zip",
+    mode: "zip",
   });
   await site.sql`update greenbar.schedule set brief = jsonb_set(brief, '{options,format}', '"md"')`;
-  expect(await mismatches()).toEqual([{ kind: "way" }, { kind: "format", format: "md" }]);
-  await expect(scheduleService.save(scheduleForm({ way: "" }), id)).rejects.toThrow("Choose how");
+  expect(await mismatches()).toEqual([{ kind: "mode" }, { kind: "format", format: "md" }]);
+  await expect(scheduleService.save(scheduleForm({ mode: "" }), id)).rejects.toThrow("Choose how");
   await expect(scheduleService.save(scheduleForm({ format: "" }), id)).rejects.toThrow("Choose a format");
 });
 

@@ -31,7 +31,7 @@ export function scheduleForm({ query = "", decisions = {}, ...fields } = {}) {
     name: "Numbers",
     when: "the first day of every year at 0:00",
     timeZone: "UTC",
-    way: "mail",
+    mode: "mail",
     format: "csv",
     recipients: "reader@example.com",
     message: "",

@@ -62,7 +62,7 @@ export async function saveSchedule(_: ActionResult, form: FormData): Promise<Act
       report: field("report"),
       name: field("name"),
       ...readTimes(form),
-      way: field("way"),
+      mode: field("mode"),
       format: field("format"),
       recipients: field("recipients"),
       subject: field("subject"),

@@ -16,7 +16,7 @@ interface Props {
 }
 
 function MismatchItem({ translate, translateError, form, mismatch }: Props & { mismatch: Mismatch }): ReactElement {
-  if (mismatch.kind === "way")
+  if (mismatch.kind === "mode")
     return <p>{translate("This report cannot be delivered as before. Choose a kind below.")}</p>;
   if (mismatch.kind === "format")
     return (

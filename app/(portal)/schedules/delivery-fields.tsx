@@ -27,7 +27,7 @@ export async function DeliveryFields({ context, spec, choices, mismatches }: Pro
   };
   const defaultMode = canMail ? "mail" : "snapshot";
   // A select whose value is gone would fall on its first option, so that one must be blank.
-  const blankIfGone = (kind: "way" | "format") =>
+  const blankIfGone = (kind: "mode" | "format") =>
     mismatches.some((mismatch) => mismatch.kind === kind) ? [["", translate("Choose…")] as const] : [];
   return (
     <fieldset>
@@ -35,9 +35,9 @@ export async function DeliveryFields({ context, spec, choices, mismatches }: Pro
       <div className="side-by-side">
         <Field
           label={translate("Kind")}
-          name="$way"
+          name="$mode"
           defaultValue={spec ? deliveryMode(spec) : defaultMode}
-          options={[...blankIfGone("way"), ...modes.map((each) => [each, modeLabels[each]] as const)]}
+          options={[...blankIfGone("mode"), ...modes.map((each) => [each, modeLabels[each]] as const)]}
         />
         <Field
           label={translate("Format")}

@@ -20,14 +20,14 @@ export function listDimensionOptions({ dimensions }: SummaryChoices, translate: 
 /** Figures of one kind stand together, and the sums first. */
 export function listFigureOptions({ figures }: SummaryChoices, translate: Translate): Option[] {
   const names = {
-    sum: (label: string) => translate("Sum of {label}", { label }),
-    average: (label: string) => translate("Average of {label}", { label }),
-    min: (label: string) => translate("Minimum of {label}", { label }),
-    max: (label: string) => translate("Maximum of {label}", { label }),
-    countDistinct: (label: string) => translate("Distinct values of {label}", { label }),
+    sum: (name: string) => translate("Sum of {name}", { name }),
+    average: (name: string) => translate("Average of {name}", { name }),
+    min: (name: string) => translate("Minimum of {name}", { name }),
+    max: (name: string) => translate("Maximum of {name}", { name }),
+    countDistinct: (name: string) => translate("Distinct values of {name}", { name }),
   };
-  const ofFields = Object.entries(names).flatMap(([method, name]) =>
-    figures.filter((figure) => figure.method === method).map(({ id, label }): Option => [id, name(label)]),
+  const ofFields = Object.entries(names).flatMap(([method, describe]) =>
+    figures.filter((figure) => figure.method === method).map(({ id, label }): Option => [id, describe(label)]),
   );
   return [["count", translate("Number of rows")], ...ofFields];
 }

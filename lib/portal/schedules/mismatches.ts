@@ -14,7 +14,7 @@ import { deliveryMode } from "./delivery-mode.ts";
 export type Mismatch =
   | { readonly kind: "parameter"; readonly name: string; readonly values: readonly string[] }
   | { readonly kind: "value"; readonly name: string; readonly values: readonly string[]; readonly problem: Message }
-  | { readonly kind: "way" }
+  | { readonly kind: "mode" }
   | { readonly kind: "format"; readonly format: string }
   | { readonly kind: "figure"; readonly figure: FigureName };
 
@@ -37,7 +37,7 @@ export function findDefinitionMismatches(
   const mismatches: Mismatch[] = Object.entries(params)
     .filter(([name]) => !report.parameters.some((parameter) => parameter.name === name))
     .map(([name, values]) => ({ kind: "parameter", name, values }));
-  if (!modes.includes(deliveryMode(spec))) mismatches.push({ kind: "way" });
+  if (!modes.includes(deliveryMode(spec))) mismatches.push({ kind: "mode" });
   if (spec.kind !== "snapshot" && !formats.some((each) => each.format === format))
     mismatches.push({ kind: "format", format });
   const figure = spec.threshold?.figure;

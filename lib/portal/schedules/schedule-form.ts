@@ -47,7 +47,7 @@ export interface ScheduleForm extends TimesForm {
   readonly report: string;
   readonly name: string;
   /** A `DeliveryMode`, if it is valid. */
-  readonly way: string;
+  readonly mode: string;
   readonly format: string;
   readonly recipients: string;
   readonly subject?: string;
@@ -135,25 +135,25 @@ export async function parseScheduleForm(
   form: ScheduleForm,
 ): Promise<JobSpec> {
   const { engine, mailer } = services;
-  const { report, way, timeZone, skipEmpty } = form;
-  if (way === "") throw invalidOptionError(msg("schedule.choose-delivery", "Choose how it is delivered."));
-  if (way !== "snapshot" && form.format === "")
+  const { report, mode, timeZone, skipEmpty } = form;
+  if (mode === "") throw invalidOptionError(msg("schedule.choose-delivery", "Choose how it is delivered."));
+  if (mode !== "snapshot" && form.format === "")
     throw invalidOptionError(msg("schedule.choose-format", "Choose a format."));
   const definition = await engine.catalogue.definition(report, context.requireCaller());
   const choices = scheduleChoices(services, context, definition);
-  if (!choices.modes.includes(way as DeliveryMode))
+  if (!choices.modes.includes(mode as DeliveryMode))
     throw invalidOptionError(
-      msg("schedule.invalid-delivery", "This report cannot be delivered as {way}.", { way: quote(way) }),
+      msg("schedule.invalid-delivery", "This report cannot be delivered as {mode}.", { mode: quote(mode) }),
     );
   const { params, locale, ...others } = context.withPreferences(parseOptions(form.query));
-  const format = way === "snapshot" ? "pdf" : form.format;
+  const format = mode === "snapshot" ? "pdf" : form.format;
   const options: RenderOptions = { params, locale, timeZone, format, ...pickAppearance(others) };
-  if (way === "burst") checkNoViewInBurst(options.view);
-  if (way === "zip") options.burst = true;
+  if (mode === "burst") checkNoViewInBurst(options.view);
+  if (mode === "zip") options.burst = true;
   const { spec, prepared } = await buildJobSpec(services, context, report, options, { relative: true });
   const threshold = form.threshold && parseThreshold(form.threshold, choices, context.translations.locale);
   const named = { ...spec, name: checkName(form.name), skipEmpty, threshold };
-  if (way === "snapshot") return { ...named, kind: way };
+  if (mode === "snapshot") return { ...named, kind: mode };
   mailer.requireConfigured();
   const localeOptions = findRenderer(format, engine.project.renderers).settingsForLocale?.(prepared.conventions.locale);
   const mailed = {
@@ -162,8 +162,8 @@ export async function parseScheduleForm(
     subject: parseSubject(form.subject),
     message: parseMessage(form.message),
     // A ZIP holds many reports, and the form does not ask which to show.
-    body: way === "zip" ? undefined : parseBody(form.body, choices),
+    body: mode === "zip" ? undefined : parseBody(form.body, choices),
   };
-  if (way === "burst") return { ...mailed, kind: way };
+  if (mode === "burst") return { ...mailed, kind: mode };
   return { ...mailed, kind: "mail", recipients: await parseAllowedRecipients(services, form.recipients) };
 }

@@ -114,6 +114,12 @@ describe("a tree", () => {
 
   test.each([
     [
+      // A long chain that ends in a cycle.
+      Array.from({ length: 31 }, (_, index) => [`n${index}`, index < 30 ? `n${index + 1}` : "n29"]),
+      {},
+      'the row with the id "n29" is its own ancestor: "n29" > "n30" > "n29"',
+    ],
+    [
       [
         ["a", "b"],
         ["b", "c"],

@@ -28,6 +28,9 @@ export interface PlacedNode {
   readonly rowCount: number;
 }
 
+/** So many of a cycle's ids are named in its error. */
+const MAX_NAMED_IDS = 20;
+
 const keyOf = (id: Datum) => (id === null ? undefined : equalityKey(id));
 const nameOf = (id: Datum) => quote(plainText(id));
 
@@ -60,7 +63,8 @@ function describeCycle(start: Node, nodes: ReadonlyMap<string | undefined, Node>
     seen.add(node);
     node = nodes.get(keyOf(node.parentId)) as Node;
   }
-  const cycle = [...seen].slice([...seen].indexOf(node), 20);
+  const visited = [...seen];
+  const cycle = visited.slice(visited.indexOf(node)).slice(0, MAX_NAMED_IDS);
   const path = [...cycle, node].map(({ id }) => nameOf(id)).join(" > ");
   return `the row with the id ${nameOf(node.id)} is its own ancestor: ${path}.`;
 }

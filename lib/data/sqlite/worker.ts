@@ -89,5 +89,5 @@ process.on("message", (command: Command) => {
   }
   process.send?.(reply);
 });
-// Ctrl-C reaches the whole process group. The parent decides when this one ends.
-process.on("SIGINT", () => undefined);
+// Ctrl-C and service managers signal the whole group. The parent ends this process once its work is done.
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => undefined);

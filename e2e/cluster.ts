@@ -1,5 +1,4 @@
 // A deployment of several processes, for production.spec.ts.
-import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -44,13 +43,16 @@ export async function startCluster() {
   const mailbox = await startMailbox();
   const url = `postgres://greenbar:${server.password}@127.0.0.1:${port}/postgres`;
   const sql = postgres(url, { onnotice: () => undefined, backoff: () => 0 });
-  let running;
   const database = {
     async start() {
-      running = await server.start(port);
+      await server.start(port);
       await expect.poll(() => sql`select`.then(Boolean, String), { intervals: [50] }).toBe(true);
     },
-    stop: () => Promise.all([once(running, "exit"), running.kill("SIGINT")]),
+    async stop() {
+      const { pid } = server.running();
+      await server.requestStop(pid);
+      await server.untilStopped(pid);
+    },
   };
   await server.create();
   await database.start();

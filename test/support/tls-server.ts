@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import postgres from "postgres";
 import { vi } from "vitest";
-import { findServerAccount } from "../../lib/store/embedded/binaries.ts";
+import { findServerAccount } from "../../lib/store/embedded/account.ts";
 import { freePort } from "../../lib/store/embedded/cluster.ts";
 
 export const POSTGRES_BIN = "/usr/lib/postgresql/15/bin";

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type postgres from "postgres";
 import { createPostgresClient } from "../../data/postgres/connection/postgres-client.ts";
 import { type ConnectionSettings, parseConnectionUrl } from "../../data/postgres/connection/settings.ts";
-import { type Cluster, isPostgres } from "./cluster.ts";
+import { type Cluster, type ServerProcess, TIMEOUT_MILLISECONDS } from "./cluster.ts";
 
 export interface Lease {
   readonly port: number;
@@ -18,7 +18,6 @@ export interface Lease {
 
 /** An advisory lock that each process that uses the server shares. It goes with the process, however that ends. */
 const IN_USE_LOCK = 1;
-const TIMEOUT_MILLISECONDS = 120_000;
 const MAX_STARTS = 20;
 
 export function embeddedUrl(cluster: Cluster, port: number, database: string): string {
@@ -30,21 +29,22 @@ export function embeddedSettings(cluster: Cluster, port: number, database: strin
   return parseConnectionUrl(`${embeddedUrl(cluster, port, database)}?sslmode=disable`, "The embedded server's URL", {});
 }
 
-async function release(sql: postgres.Sql, pid: number): Promise<void> {
+async function release(cluster: Cluster, sql: postgres.Sql, pid: number): Promise<void> {
   const last =
     await sql`select pg_advisory_unlock_shared(${IN_USE_LOCK}), pg_try_advisory_lock(${IN_USE_LOCK}) as last`.then(
       ([row]) => row?.last === true,
       () => false,
     );
-  if (last && isPostgres(pid)) process.kill(pid, "SIGINT");
-  await sql.end({ timeout: 1 });
-  if (!last) return;
-  const deadline = Date.now() + TIMEOUT_MILLISECONDS;
-  while (isPostgres(pid) && Date.now() < deadline) await sleep(20);
+  try {
+    if (last) await cluster.requestStop(pid);
+  } finally {
+    await sql.end({ timeout: 1 });
+  }
+  if (last) await cluster.untilStopped(pid);
 }
 
 /** Returns nothing if the server turns out to be another folder's. */
-async function join(cluster: Cluster, { pid, port }: { pid: number; port: number }): Promise<Lease | undefined> {
+async function join(cluster: Cluster, { pid, port }: ServerProcess): Promise<Lease | undefined> {
   let onclose = () => {};
   const closed = new Promise<void>((resolve) => {
     onclose = resolve;
@@ -61,7 +61,7 @@ async function join(cluster: Cluster, { pid, port }: { pid: number; port: number
   try {
     if (await cluster.isServedBy(seesFile)) {
       await sql`select pg_advisory_lock_shared(${IN_USE_LOCK})`;
-      return { port, sql, closed, release: () => release(sql, pid) };
+      return { port, sql, closed, release: () => release(cluster, sql, pid) };
     }
   } catch (error) {
     await sql.end({ timeout: 0 });
@@ -78,7 +78,7 @@ function hasExited({ exitCode, signalCode }: ChildProcess): boolean {
 
 /** Joins the server, and starts it if none runs: on `preferredPort`, if that works. */
 export async function acquireLease(cluster: Cluster, preferredPort?: number): Promise<Lease> {
-  let started: ChildProcess | undefined;
+  let starter: ChildProcess | undefined;
   let starts = 0;
   const deadline = Date.now() + TIMEOUT_MILLISECONDS;
   while (Date.now() < deadline) {
@@ -91,13 +91,14 @@ export async function acquireLease(cluster: Cluster, preferredPort?: number): Pr
         // Anything but a refused password, or a fault of the folder, means that it is still starting, or stopping.
         const { code, path } = error as NodeJS.ErrnoException;
         if (String(code).startsWith("28") || path !== undefined) throw error;
+        if (code === "ECONNREFUSED") cluster.disownIfGone(running);
       }
-    } else if (!running && (!started || hasExited(started))) {
+    } else if (!running && (!starter || hasExited(starter))) {
       // A start can fail for a moment while the remains of a killed server go away.
       starts++;
       if (starts > MAX_STARTS) break;
       if (starts > 1) await sleep(200);
-      started = await cluster.start(starts <= MAX_STARTS / 2 ? preferredPort : undefined);
+      starter = await cluster.start(starts <= MAX_STARTS / 2 ? preferredPort : undefined);
     }
     await sleep(50);
   }

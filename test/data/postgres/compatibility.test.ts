@@ -9,7 +9,7 @@ import { openProject, report } from "greenbar";
 import postgres from "postgres";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { fillDemo } from "../../../demo/fill.ts";
-import { findServerAccount } from "../../../lib/store/embedded/binaries.ts";
+import { findServerAccount } from "../../../lib/store/embedded/account.ts";
 import { freePort } from "../../../lib/store/embedded/cluster.ts";
 import { openStore } from "../../../lib/store/store.ts";
 import { counting } from "../../support/database.ts";

@@ -26,9 +26,14 @@ export function warnOfNewSecret(name: SecretName): void {
   );
 }
 
+/** Where the secret is kept if it is generated. */
+export function secretPath({ directory }: LoadedProject, name: SecretName): string {
+  return join(directory, ".greenbar", SECRET_FILES[name]);
+}
+
 /** Whether asking for the secret would generate it. */
-export function isSecretMissing({ env, directory }: LoadedProject, name: SecretName): boolean {
-  return !env[name] && !fs.existsSync(join(directory, ".greenbar", SECRET_FILES[name]));
+export function isSecretMissing(project: LoadedProject, name: SecretName): boolean {
+  return !project.env[name] && !fs.existsSync(secretPath(project, name));
 }
 
 /** A project's `.greenbar/`, made if need be. Others may pass through it, as PostgreSQL's account must, but not list it. */
@@ -49,10 +54,11 @@ export function storedSecret(path: string): string {
     fs.writeFileSync(temporary, randomBytes(32).toString("hex"), { mode: 0o600 });
     try {
       fs.linkSync(temporary, path);
-    } catch (error) {
-      if (!fs.existsSync(path)) throw error;
+    } catch {
+      // Or else the file system has no hard links, as exFAT and some shared folders have none.
+      if (!fs.existsSync(path)) fs.renameSync(temporary, path);
     } finally {
-      fs.rmSync(temporary);
+      fs.rmSync(temporary, { force: true });
     }
   }
   return fs.readFileSync(path, "utf8").trim();
@@ -75,7 +81,7 @@ export function getSecret({ env, directory }: LoadedProject, name: SecretName): 
 /** A key for one purpose, which tells nothing about the project's secret. */
 export function deriveProjectKey(project: LoadedProject, purpose: "sessions" | "pseudonyms" | "runs"): string {
   // An embed secret shows that a portal has run here before, so a missing main secret was lost, and is not merely new.
-  const embedSecret = join(project.directory, ".greenbar", SECRET_FILES.GREENBAR_EMBED_SECRET);
+  const embedSecret = secretPath(project, "GREENBAR_EMBED_SECRET");
   if (isSecretMissing(project, "GREENBAR_SECRET") && fs.existsSync(embedSecret)) warnOfNewSecret("GREENBAR_SECRET");
   return Buffer.from(hkdfSync("sha256", getSecret(project, "GREENBAR_SECRET"), "", purpose, 32)).toString("hex");
 }

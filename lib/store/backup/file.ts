@@ -19,6 +19,8 @@ const FRAME_BYTES = 256 * 1024;
 const FILE_ERRORS: Readonly<Record<string, string>> = {
   ENOENT: "it or its folder does not exist",
   EACCES: "permission is denied",
+  EPERM: "permission is denied, or another program has it open",
+  EBUSY: "another program has it open",
   EISDIR: "it is a folder",
   ENOSPC: "the disk is full",
 };

@@ -1,18 +1,11 @@
 // The secrets' part of a backup. Those that Greenbar generated are in it; those of the environment are the operator's to keep.
 import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import type { LoadedProject } from "../../project/load-project.ts";
-import { privateFolder, SECRET_FILES } from "../../project/secrets.ts";
-
-type SecretName = keyof typeof SECRET_FILES;
+import { privateFolder, SECRET_FILES, type SecretName, secretPath } from "../../project/secrets.ts";
 
 export type Secrets = Partial<Record<SecretName, string>>;
 
 export const SECRET_NAMES = Object.keys(SECRET_FILES) as SecretName[];
-
-function secretPath({ directory }: LoadedProject, name: SecretName): string {
-  return join(directory, ".greenbar", SECRET_FILES[name]);
-}
 
 /** The generated secrets that are in use. */
 export function generatedSecrets(project: LoadedProject): Secrets {

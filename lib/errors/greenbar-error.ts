@@ -20,7 +20,9 @@ export type ErrorCode =
 
 /** One fault, and where it is: `sales > detail > "totl"`, or a parameter's name. */
 export interface Problem {
+  /** Where in the report or the request it is: `sales > detail > "totl"`, or a parameter's name. */
   readonly place: string;
+  /** What is wrong, in English. */
   readonly message: string;
   /** Its file and line, from the project's folder: `reports/sales.ts:12`. */
   readonly location?: string;
@@ -28,7 +30,17 @@ export interface Problem {
 
 /** A problem as it is found, whose message may still be put into any language. */
 export interface FoundProblem extends Omit<Problem, "message"> {
+  /** What is wrong. */
   readonly message: Message | string;
+}
+
+interface ErrorDetails {
+  /** The faults to list below the summary. */
+  problems?: readonly FoundProblem[];
+  /** The error that led to this one. It is not shown to a reader. */
+  cause?: unknown;
+  /** For a refusal that will pass: the seconds after which to try again. */
+  retryAfter?: number;
 }
 
 function toMessage(message: Message | string): Message {
@@ -44,22 +56,26 @@ function formatProblem({ place, message, location }: Problem): string {
 
 /** A failure whose message may be shown to a reader: it holds no stack trace and no connection string. */
 export class GreenbarError extends Error {
+  /** Test this rather than `instanceof`, which fails between two copies of the package. */
   override readonly name = "GreenbarError";
+  /** The kind of failure, for a program to go by, such as `invalid-parameter` or `forbidden`. */
   readonly code: ErrorCode;
   /** The message without its list of problems. */
   readonly summary: string;
+  /** Each fault with its place, where there are several to list. */
   readonly problems: readonly Problem[];
   /** For a refusal that will pass: the seconds after which to try again. */
   readonly retryAfter: number | undefined;
   /** The summary, and the message of each problem, as keys and values. */
-  readonly translatable: { readonly summary: Message; readonly problems: readonly Message[] };
+  readonly translatable: {
+    /** The message without its list of problems. */
+    readonly summary: Message;
+    /** The message of each problem, in their order. */
+    readonly problems: readonly Message[];
+  };
 
   /** A summary that is a plain text, as a project's own code gives it, is shown as it is. */
-  constructor(
-    code: ErrorCode,
-    summary: Message | string,
-    options: { problems?: readonly FoundProblem[]; cause?: unknown; retryAfter?: number } = {},
-  ) {
+  constructor(code: ErrorCode, summary: Message | string, options: ErrorDetails = {}) {
     const found = options.problems ?? [];
     const problems = found.map((problem) => ({ ...problem, message: inEnglish(toMessage(problem.message)) }));
     const english = inEnglish(toMessage(summary));

@@ -28,6 +28,9 @@ export async function writeToStream({ body }: Output, stream: Writable): Promise
 const WRITE_FAILURES: Readonly<Record<string, string>> = {
   ENOENT: "its folder does not exist",
   EACCES: "permission is denied",
+  // Windows gives these two for a file that is open in a viewer.
+  EPERM: "permission is denied, or another program has it open",
+  EBUSY: "another program has it open",
   EISDIR: "it is a folder",
   ENOSPC: "the disk is full",
 };

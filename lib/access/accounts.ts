@@ -1,7 +1,7 @@
 // Creates, changes and finds the portal's user accounts and their API tokens. Each change is written to the audit.
 import { and, asc, eq, gt, isNull, or, sql } from "drizzle-orm";
 import type { Identity } from "../define/api/user.ts";
-import { GreenbarError } from "../errors/greenbar-error.ts";
+import { GreenbarError, invalidOptionError } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
 import type { Store, StoreConnection } from "../store/store.ts";
@@ -45,7 +45,7 @@ export function mailAddressOf({ email, subject, emailVerified }: Account): strin
 /** Throws for a demo account, and for one that signs in through a provider. */
 export function requirePasswordAccount({ subject, demo }: Account): void {
   if (subject || demo)
-    throw new GreenbarError("invalid-option", msg("user.has-no-password", "This account signs in without a password."));
+    throw invalidOptionError(msg("user.has-no-password", "This account signs in without a password."));
 }
 
 /** Reads `name=value` pairs. A name that is given again gets a list. */
@@ -54,8 +54,7 @@ export function parseAttributes(pairs: readonly string[]): Record<string, string
   for (const pair of pairs.filter((each) => each.trim())) {
     const [, name, value] = /^\s*([^=]*[^=\s])\s*=\s*(.*\S)\s*$/s.exec(pair) ?? [];
     if (!name || !value)
-      throw new GreenbarError(
-        "invalid-option",
+      throw invalidOptionError(
         msg("user.attribute-syntax", "An attribute is written name=value, not {pair}.", { pair: quote(pair) }),
       );
     attributes.set(name, [...(attributes.get(name) ?? []), value]);
@@ -129,8 +128,7 @@ export class Accounts {
   async add(actor: string, given: string, changes: AccountChanges): Promise<Account> {
     const email = normalizeEmail(given);
     if (!/^[^\s@]+@[^\s@]+$/.test(email))
-      throw new GreenbarError(
-        "invalid-option",
+      throw invalidOptionError(
         msg("mail.invalid-address", "{value} is not an email address.", { value: quote(given) }),
       );
     const { roles = [], attributes = {} } = normalizeRights(changes);
@@ -141,10 +139,7 @@ export class Accounts {
       .onConflictDoNothing()
       .returning();
     if (!account)
-      throw new GreenbarError(
-        "invalid-option",
-        msg("user.exists", "There is a user {email} already.", { email: quote(email) }),
-      );
+      throw invalidOptionError(msg("user.exists", "There is a user {email} already.", { email: quote(email) }));
     await this.#throttle.unlock(email);
     await this.#recordChange(actor, account, `added; ${describeChanges(changes)}`);
     return account;
@@ -221,10 +216,7 @@ export class Accounts {
 
   async createToken(actor: string, idOrEmail: string, name: string, days: number | undefined): Promise<string> {
     if (days !== undefined && !(days > 0 && days <= MAX_TOKEN_DAYS))
-      throw new GreenbarError(
-        "invalid-option",
-        msg("token.invalid-life", "A token's life must be a number of days above 0."),
-      );
+      throw invalidOptionError(msg("token.invalid-life", "A token's life must be a number of days above 0."));
     const account = await this.get(idOrEmail);
     const { token, hash } = generateToken("gb_");
     const expiresAt = days === undefined ? null : new Date(Date.now() + days * DAY_MS);

@@ -1,6 +1,6 @@
 // Keeps the portal from losing its last administrator.
 import { and, arrayContains, isNotNull, not, or, sql } from "drizzle-orm";
-import { GreenbarError } from "../errors/greenbar-error.ts";
+import { invalidOptionError } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
 import type { StoreConnection } from "../store/store.ts";
@@ -25,14 +25,11 @@ export async function refuseLastAdministrator(transaction: StoreConnection, acco
     .where(and(arrayContains(accounts.roles, [ADMIN_ROLE]), not(accounts.disabled), not(accounts.demo)));
   const leaving = administrators.find(({ id }) => id === accountId);
   if (!leaving || administrators.some((other) => other !== leaving && other.canSignIn)) return;
-  throw new GreenbarError(
-    "invalid-option",
+  throw invalidOptionError(
     msg(
       "user.last-administrator",
       "{email} is the last administrator. First give the role to another user who can sign in.",
-      {
-        email: quote(leaving.email),
-      },
+      { email: quote(leaving.email) },
     ),
   );
 }

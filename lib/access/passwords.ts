@@ -1,6 +1,6 @@
 // Hashes and verifies passwords with scrypt, and generates the random tokens of the API and of setup links.
 import { createHash, randomBytes, scrypt, timingSafeEqual } from "node:crypto";
-import { GreenbarError } from "../errors/greenbar-error.ts";
+import { invalidOptionError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
 
 /** 64 MB for each hash. The cost is stored with it, so that it can be raised later. */
@@ -18,8 +18,7 @@ function deriveKey(password: string, salt: Buffer, cost: typeof COST): Promise<B
 
 export async function hashPassword(password: string): Promise<string> {
   if (password.length < MIN_PASSWORD_LENGTH || password.length > MAX_PASSWORD_LENGTH)
-    throw new GreenbarError(
-      "invalid-option",
+    throw invalidOptionError(
       msg("password.length", "A password needs {least} to {most} characters.", {
         least: MIN_PASSWORD_LENGTH,
         most: MAX_PASSWORD_LENGTH,

@@ -1,6 +1,6 @@
 // Who has a second factor and who must have one, and an administrator's changes to that. None of it needs a secret.
 import { and, eq, isNotNull, notInArray, type SQL, sql } from "drizzle-orm";
-import { GreenbarError } from "../errors/greenbar-error.ts";
+import { invalidOptionError } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
 import type { Store, StoreConnection } from "../store/store.ts";
@@ -87,10 +87,7 @@ export class SecondFactorPolicy {
     await this.#store.transaction(async (transaction) => {
       const removed = await transaction.delete(secondFactors).where(eq(secondFactors.accountId, id)).returning();
       if (removed.length === 0)
-        throw new GreenbarError(
-          "invalid-option",
-          msg("second-factor.none", "{email} has no second factor.", { email: quote(email) }),
-        );
+        throw invalidOptionError(msg("second-factor.none", "{email} has no second factor.", { email: quote(email) }));
       await signOutThoseWithout(transaction, eq(accounts.id, id));
     });
     await new Throttle(this.#store).unlockCodes(email);

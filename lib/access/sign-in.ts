@@ -1,8 +1,8 @@
 // The ways to sign in: by password and second factor, by OpenID Connect, as a demo user, and by the link that sets up
 // the first administrator.
 import { and, arrayContains, gt, not, sql } from "drizzle-orm";
+import { forbiddenError } from "../define/access.ts";
 import type { Identity } from "../define/api/user.ts";
-import { GreenbarError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
 import type { Store } from "../store/store.ts";
 import { type Account, type Accounts, ADMIN_ROLE, normalizeEmail, normalizeRights } from "./accounts.ts";
@@ -176,8 +176,7 @@ export class SignIn {
       const links = await transaction.delete(setupLinks).where(gt(setupLinks.expiresAt, sql`now()`)).returning();
       const isValid = links.some(({ hash }) => hash === hashToken(token));
       if (!isValid || (await this.#hasAdministrator())) {
-        throw new GreenbarError(
-          "forbidden",
+        throw forbiddenError(
           msg(
             "setup.link-expired",
             "This link has been used, or has expired. While there is no administrator, each start prints a new one.",

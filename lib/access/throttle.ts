@@ -1,7 +1,8 @@
 // Limits the guessing of passwords and codes, in such a way that a stranger's guesses do not lock an account's owner out.
 import { and, eq, gt, gte, lt, type SQL, sql } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
-import { GreenbarError } from "../errors/greenbar-error.ts";
+import { forbiddenError } from "../define/access.ts";
+import type { GreenbarError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
 import type { Store, StoreConnection } from "../store/store.ts";
 import { accounts, addressAttempts, knownAddresses, signInAttempts } from "./schema.ts";
@@ -26,10 +27,7 @@ const RESET_REQUEST_PREFIX = "RESET ";
 const RESET_MAIL_PREFIX = "MAIL ";
 
 export function tooManyAttempts(): GreenbarError {
-  return new GreenbarError(
-    "forbidden",
-    msg("sign-in.throttled", "There were too many attempts. Try again in 15 minutes."),
-  );
+  return forbiddenError(msg("sign-in.throttled", "There were too many attempts. Try again in 15 minutes."));
 }
 
 /** Counts one more, in a new window if the last is over. */

@@ -1,6 +1,6 @@
 // What the portal stores for one user: preferences, favourites, recent runs and saved sets of parameters.
 import { and, desc, eq, sql } from "drizzle-orm";
-import { GreenbarError, messageOf } from "../errors/greenbar-error.ts";
+import { GreenbarError, invalidOptionError, messageOf } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
 import { checkLocale, checkTimeZone } from "../format/locale.ts";
 import { choice } from "../schema/options.ts";
@@ -26,10 +26,7 @@ export function checkName(typed: string): string {
     .trim()
     .toWellFormed();
   if (name === "" || name.length > MAX_NAME_LENGTH)
-    throw new GreenbarError(
-      "invalid-option",
-      msg("name.length", "A name needs 1 to {most} characters.", { most: MAX_NAME_LENGTH }),
-    );
+    throw invalidOptionError(msg("name.length", "A name needs 1 to {most} characters.", { most: MAX_NAME_LENGTH }));
   return name;
 }
 
@@ -100,8 +97,7 @@ export class UserData {
   /** A name that is taken is refused, so that nothing is overwritten by a slip. */
   async save(report: string, { name, query }: SavedParameterSet): Promise<void> {
     if ((await this.saved(report)).length >= MAX_SAVED_SETS)
-      throw new GreenbarError(
-        "invalid-option",
+      throw invalidOptionError(
         msg("saved.too-many", "You can save {max} sets for a report. Remove one first.", { max: MAX_SAVED_SETS }),
       );
     const added = await this.#store
@@ -110,10 +106,7 @@ export class UserData {
       .onConflictDoNothing()
       .returning();
     if (added.length === 0)
-      throw new GreenbarError(
-        "invalid-option",
-        msg("saved.name-taken", "That name is taken. Choose another, or remove the old one."),
-      );
+      throw invalidOptionError(msg("saved.name-taken", "That name is taken. Choose another, or remove the old one."));
   }
 
   async removeSaved(report: string, name: string): Promise<void> {

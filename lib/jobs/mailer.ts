@@ -1,6 +1,7 @@
 // Sends mail through the SMTP server that `SMTP_URL` names.
 import { createHash } from "node:crypto";
 import { createTransport } from "nodemailer-current";
+import { forbiddenError } from "../define/access.ts";
 import { GreenbarError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
 import type { LoadedProject } from "../project/load-project.ts";
@@ -55,8 +56,7 @@ export class Mailer {
   async send({ id, to, subject, paragraphs, html, pictures = [], attachment }: Mail): Promise<void> {
     this.requireConfigured();
     if (this.#providerIds.some((provider) => to.toLowerCase().endsWith(`@${provider.toLowerCase()}`)))
-      throw new GreenbarError(
-        "forbidden",
+      throw forbiddenError(
         msg("mail.unverified-address", "This address only stands in for a user without a verified email."),
       );
     // The pool would send a mail again when its connection closes, although the server may have taken it.

@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { and, eq, inArray, isNull, type SQL, sql } from "drizzle-orm";
 import { toStorableText } from "../access/audit.ts";
-import { GreenbarError } from "../errors/greenbar-error.ts";
+import { GreenbarError, invalidOptionError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
 import type { LoadedProject } from "../project/load-project.ts";
 import type { Store, StoreConnection } from "../store/store.ts";
@@ -168,10 +168,7 @@ export async function endJobIfDelivered(store: Store, project: LoadedProject, jo
 /** Resumes a failed job. It does not read its rows again, and sends no mail a second time. */
 export async function retryJob(store: Store, job: Job): Promise<void> {
   if (job.outcome && !hasStoredFiles(job))
-    throw new GreenbarError(
-      "invalid-option",
-      msg("job.cannot-retry", "Its files are no longer kept, so it cannot be tried again."),
-    );
+    throw invalidOptionError(msg("job.cannot-retry", "Its files are no longer kept, so it cannot be tried again."));
   await store.transaction(async (transaction) => {
     const reset = { state: "queued", error: null, attempts: 0, expiresAt: null } as const;
     const [requeued] = await transaction

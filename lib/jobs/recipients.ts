@@ -1,5 +1,7 @@
 // Parses the recipients of a mail, and holds them to the domains that an administrator allows.
-import { GreenbarError } from "../errors/greenbar-error.ts";
+
+import { forbiddenError } from "../define/access.ts";
+import { invalidOptionError } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
 import type { Store } from "../store/store.ts";
@@ -20,13 +22,11 @@ export function parseRecipients(typed: string): string[] {
     .filter(Boolean);
   const invalid = addresses.find((address) => address.length > 254 || !ADDRESS.test(address));
   if (invalid !== undefined)
-    throw new GreenbarError(
-      "invalid-option",
+    throw invalidOptionError(
       msg("mail.invalid-address", "{value} is not an email address.", { value: quote(invalid) }),
     );
   if (addresses.length > MAX_RECIPIENTS)
-    throw new GreenbarError(
-      "invalid-option",
+    throw invalidOptionError(
       msg("mail.too-many-recipients", "There can be at most {max} recipients.", { max: MAX_RECIPIENTS }),
     );
   const byLowerCase = new Map(addresses.map((address) => [address.toLowerCase(), address]));
@@ -41,8 +41,7 @@ export function checkDomain(address: string, domains: readonly string[]): void {
   const matches = (domain: string) =>
     domain.startsWith("*.") ? addressDomain.endsWith(domain.slice(1)) : addressDomain === domain;
   if (domains.length > 0 && !domains.some(matches))
-    throw new GreenbarError(
-      "forbidden",
+    throw forbiddenError(
       msg("mail.domain-not-allowed", "Mail may not go to {domain}. An administrator can allow it.", {
         domain: quote(addressDomain),
       }),
@@ -62,10 +61,7 @@ export async function setAllowedDomains(store: Store, typed: string): Promise<st
   const domains = [...new Set(entries.map((entry) => entry.replace(/^@/, "")))];
   const invalid = domains.find((domain) => !DOMAIN_PATTERN.test(domain));
   if (invalid !== undefined)
-    throw new GreenbarError(
-      "invalid-option",
-      msg("mail.invalid-domain", "{value} is not a domain.", { value: quote(invalid) }),
-    );
+    throw invalidOptionError(msg("mail.invalid-domain", "{value} is not a domain.", { value: quote(invalid) }));
   await store.transaction(async (transaction) => {
     await transaction.delete(mailDomains);
     if (domains.length > 0) await transaction.insert(mailDomains).values(domains.map((domain) => ({ domain })));

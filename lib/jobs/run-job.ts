@@ -11,7 +11,7 @@ import { forbiddenError } from "../define/access.ts";
 import { type BurstPart, requireBurstOptions, splitIntoParts } from "../engine/burst.ts";
 import type { RunHandle } from "../engine/run-service.ts";
 import { holdView } from "../engine/view/view-run.ts";
-import { GreenbarError, messageOf } from "../errors/greenbar-error.ts";
+import { invalidOptionError, messageOf } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
 import { describeParameters } from "../layout/parameters.ts";
@@ -65,8 +65,7 @@ async function storeBurstParts(
 ): Promise<StoredResult> {
   const { to } = requireBurstOptions(prepared.report);
   if (!to)
-    throw new GreenbarError(
-      "invalid-option",
+    throw invalidOptionError(
       msg("burst.no-address-field", "The report does not say which field holds the addresses: its burst needs `to`."),
     );
   if (applicableMasks(prepared.report.masks, prepared.viewer.user).some(({ field }) => field === to))

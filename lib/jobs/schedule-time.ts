@@ -1,9 +1,9 @@
 // When a schedule runs: parses a time in words or in cron, and finds its next occurrence in a time zone.
 import { CronExpressionParser } from "cron-parser";
 import { Temporal } from "temporal-polyfill";
-import { GreenbarError } from "../errors/greenbar-error.ts";
+import { invalidOptionError } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
-import { type Message, msg } from "../errors/message.ts";
+import { msg } from "../errors/message.ts";
 import { normalizeCron } from "./cron-lists.ts";
 
 const DAYS = ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"];
@@ -11,8 +11,6 @@ const DAYS = ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", 
 const MONTHS = { month: ["*", "*"], quarter: ["1,4,7,10", "3,6,9,12"], year: ["1", "12"] };
 /** The most that clocks move at once, apart from a zone that changes its side of the date line. */
 const MAX_CLOCK_SHIFT = { hours: 3 };
-
-const invalid = (reason: Message) => new GreenbarError("invalid-option", reason);
 
 /** Turns `7`, `7:30`, `7.30 pm` or `noon` into cron's minute and hour fields. */
 function parseTimeOfDay(text: string): string | undefined {
@@ -40,7 +38,7 @@ function parseDays(text: string, typed: string): string | undefined {
     ) ?? [];
   if (!which) return undefined;
   if (Number(which) > 28)
-    throw invalid(
+    throw invalidOptionError(
       msg(
         "schedule.time-no-such-day",
         '{value} is not a time to run at: not every month has that day. Write "the last day".',
@@ -59,7 +57,7 @@ function parseInterval(text: string, typed: string): string | undefined {
   if (!unit) return undefined;
   if (unit === "hour") {
     if (24 % Number(count) !== 0)
-      throw invalid(
+      throw invalidOptionError(
         msg(
           "schedule.time-uneven-hours",
           "{value} is not a time to run at: {count} hours do not divide a day evenly.",
@@ -69,7 +67,7 @@ function parseInterval(text: string, typed: string): string | undefined {
     return `0 */${count} * * *`;
   }
   if (60 % Number(count) !== 0)
-    throw invalid(
+    throw invalidOptionError(
       msg(
         "schedule.time-uneven-minutes",
         "{value} is not a time to run at: {count} minutes do not divide an hour evenly.",
@@ -95,7 +93,7 @@ export function parseScheduleTime(typed: string): string {
   const looksLikeCron = /^[\d*]\S*( \S+){4}$/.test(text) && !text.includes(" at ");
   const cron = looksLikeCron ? text.toUpperCase() : parseWords(text, typed);
   if (!cron)
-    throw invalid(
+    throw invalidOptionError(
       msg(
         "schedule.time-unreadable",
         '{value} is not a time to run at: write it like "every weekday at 7:30" or "the first day of every month at 6:00", or as five fields of cron.',
@@ -107,7 +105,7 @@ export function parseScheduleTime(typed: string): string {
     nextOccurrence(normal, "UTC", new Date());
     return normal;
   } catch {
-    throw invalid(
+    throw invalidOptionError(
       msg(
         "schedule.time-never",
         "{value} is not a time to run at: no day and time has these minutes, hours, days, months and weekdays.",

@@ -3,9 +3,9 @@ import type { Run } from "../compute/run.ts";
 import { NO_ROW } from "../compute/run-row.ts";
 import { Variables } from "../compute/variables.ts";
 import type { Design, Measure, VariableRule } from "../define/design/model.ts";
-import { GreenbarError, isGreenbarError, messageOf } from "../errors/greenbar-error.ts";
+import { invalidOptionError, isGreenbarError, messageOf } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
-import { type Message, msg } from "../errors/message.ts";
+import { msg } from "../errors/message.ts";
 import { type Datum, integerDatum, isScalar, toDatum } from "../value/datum.ts";
 import { isNumericKind } from "../value/kind.ts";
 import { compareScaled, isFiniteText, parseScaled, printScaled } from "../value/scaled.ts";
@@ -34,8 +34,6 @@ const TESTS: Readonly<Record<Comparison, (sign: number) => boolean>> = {
   notEqual: (sign) => sign !== 0,
 };
 
-const invalid = (reason: Message) => new GreenbarError("invalid-option", reason);
-
 function nameOf({ kind, name }: Figure | Threshold["figure"]): { figure: string } {
   return { figure: quote(kind === "variable" ? name : `${kind}(${name})`) };
 }
@@ -53,11 +51,11 @@ function readTotal(design: Design, { totals }: FigureScope, index: number, figur
   const measure = design.measures[index] as Measure;
   // A variable would get 0 for a masked sum, and so come out as a wrong figure.
   if (measure.masked)
-    throw invalid(
+    throw invalidOptionError(
       msg("threshold.masked", "The threshold's figure {figure} is masked for the schedule's owner.", nameOf(figure)),
     );
   if (mixesCurrencies(measure, design, totals))
-    throw invalid(
+    throw invalidOptionError(
       msg("threshold.currencies", "The threshold's figure {figure} would mix several currencies.", nameOf(figure)),
     );
   return totals[index] ?? null;
@@ -72,10 +70,10 @@ function readVariable(run: Run, figure: Figure, readMeasure: (index: number) => 
   } catch (error) {
     if (isGreenbarError(error)) throw error;
     if (error === NO_ROW)
-      throw invalid(
+      throw invalidOptionError(
         msg("threshold.of-one-row", "The threshold's figure {figure} belongs to a single row.", nameOf(figure)),
       );
-    throw invalid(
+    throw invalidOptionError(
       msg("threshold.failed", "The threshold's figure {figure} cannot be worked out: {reason}", {
         ...nameOf(figure),
         reason: messageOf(error),
@@ -94,7 +92,7 @@ function readFigure(run: Run, figure: Figure, scope: FigureScope): Datum {
 export function createThresholdCheck(run: Run, threshold: Threshold): (scope: FigureScope) => Verdict {
   const figure = listFigures(run.design).find((each) => figureKey(each) === figureKey(threshold.figure));
   if (!figure)
-    throw invalid(
+    throw invalidOptionError(
       msg(
         "threshold.figure-gone",
         "The report no longer has the figure {figure}. Choose another for the schedule's threshold.",
@@ -106,7 +104,9 @@ export function createThresholdCheck(run: Run, threshold: Threshold): (scope: Fi
     const datum = readFigure(run, figure, scope);
     if (datum === null) return { passed: false, value: null };
     if (!isScalar(datum) || !isNumericKind(datum.kind) || !isFiniteText(datum.text))
-      throw invalid(msg("threshold.not-a-number", "The threshold's figure {figure} is not a number.", nameOf(figure)));
+      throw invalidOptionError(
+        msg("threshold.not-a-number", "The threshold's figure {figure} is not a number.", nameOf(figure)),
+      );
     const value = parseScaled(datum.text);
     return { passed: TESTS[threshold.comparison](compareScaled(value, limit)), value: printScaled(value) };
   };

@@ -5,6 +5,7 @@ import { GreenbarError, invalidOptionError } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
 import type { Store, StoreConnection } from "../store/store.ts";
+import { isUuid } from "../store/uuid.ts";
 import type { Audit } from "./audit.ts";
 import { ADMIN_ROLE, refuseLastAdministrator } from "./last-administrator.ts";
 import { generateToken, hashPassword, hashToken } from "./passwords.ts";
@@ -23,10 +24,6 @@ export interface AccountChanges extends Pick<Identity, "roles" | "attributes"> {
 
 const MAX_TOKEN_DAYS = 36_500;
 const DAY_MS = 86_400_000;
-
-export function isUuid(text: string): boolean {
-  return /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(text);
-}
 
 export function normalizeEmail(email: string): string {
   return email.trim().toLowerCase().slice(0, 254).toWellFormed().replaceAll("\0", "");

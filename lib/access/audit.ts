@@ -1,10 +1,10 @@
 // The audit log: who viewed, downloaded, changed or was refused what.
 import { and, desc, eq, gte, ilike, lt, or, sql } from "drizzle-orm";
 import type { Run } from "../compute/run.ts";
+import { toStorableText } from "../store/storable-text.ts";
 import type { Store } from "../store/store.ts";
 import { isDay } from "../value/day.ts";
 import { auditEvents } from "./schema.ts";
-import { Throttle } from "./throttle.ts";
 
 export const AUDIT_ACTIONS = ["view", "download", "refusal", "failure", "sign-in", "administration"] as const;
 
@@ -16,7 +16,7 @@ export interface AuditEvent {
   readonly rows?: number;
 }
 
-export interface AuditSearch {
+interface AuditSearch {
   readonly text?: string;
   readonly action?: string;
   /** Days in UTC, both included. */
@@ -26,14 +26,9 @@ export interface AuditSearch {
   readonly before?: number;
 }
 
-export type AuditRecord = typeof auditEvents.$inferSelect;
+type AuditRecord = typeof auditEvents.$inferSelect;
 
 export const AUDIT_PAGE_SIZE = 100;
-
-/** Cuts a text to a length, and replaces what PostgreSQL cannot store: NUL and unpaired surrogates. */
-export function toStorableText(text: string, maxLength: number): string {
-  return text.slice(0, maxLength).toWellFormed().replaceAll("\0", "\ufffd");
-}
 
 export class Audit {
   readonly #store: Store;
@@ -83,9 +78,8 @@ export class Audit {
     return this.#store.select().from(auditEvents).where(where).orderBy(desc(id)).limit(AUDIT_PAGE_SIZE);
   }
 
-  /** Deletes events older than this, and the sign-in attempts that no longer count. */
+  /** Deletes the events that are older than so many days. */
   async purge(days: number): Promise<void> {
     await this.#store.delete(auditEvents).where(lt(auditEvents.at, sql`now() - ${days} * interval '1 day'`));
-    await new Throttle(this.#store).purge();
   }
 }

@@ -1,8 +1,8 @@
 // The sessions of signed-in users. A cookie only names one; the portal database says whether it still holds.
 import { and, desc, eq, gt, lte, sql } from "drizzle-orm";
+import { toStorableText } from "../store/storable-text.ts";
 import type { Store } from "../store/store.ts";
 import type { Account } from "./accounts.ts";
-import { toStorableText } from "./audit.ts";
 import { accounts, sessions } from "./schema.ts";
 
 export const SESSION_SECONDS: number = 12 * 60 * 60;

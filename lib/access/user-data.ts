@@ -5,6 +5,7 @@ import { msg } from "../errors/message.ts";
 import { checkLocale, checkTimeZone } from "../format/locale.ts";
 import { choice } from "../schema/options.ts";
 import { parse } from "../schema/parse.ts";
+import { checkName } from "../store/storable-text.ts";
 import type { Store } from "../store/store.ts";
 import { accounts, favourites, recentRuns, savedParameters } from "./schema.ts";
 
@@ -14,21 +15,9 @@ export interface SavedParameterSet {
   readonly query: string;
 }
 
-const MAX_NAME_LENGTH = 80;
 const MAX_SAVED_SETS = 100;
 
 const themeSchema = choice(["light", "dark"], "theme");
-
-/** Tidies the name that a user gave to a schedule, a snapshot or a saved set. Throws if it is empty or too long. */
-export function checkName(typed: string): string {
-  const name = typed
-    .replace(/[\s\p{Cc}]+/gu, " ")
-    .trim()
-    .toWellFormed();
-  if (name === "" || name.length > MAX_NAME_LENGTH)
-    throw invalidOptionError(msg("name.length", "A name needs 1 to {most} characters.", { most: MAX_NAME_LENGTH }));
-  return name;
-}
 
 export class UserData {
   readonly #store: Store;

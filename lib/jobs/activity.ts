@@ -1,9 +1,9 @@
 // Logs each run of a report, and reads the administrators' overview of runs, jobs and workers.
 import { and, desc, eq, gt, inArray, not, sql } from "drizzle-orm";
-import { toStorableText } from "../access/audit.ts";
 import { accounts } from "../access/schema.ts";
 import { toLogFields } from "../engine/observer.ts";
 import type { RunEnd } from "../project/run-events.ts";
+import { toStorableText } from "../store/storable-text.ts";
 import type { Store } from "../store/store.ts";
 import { log } from "../telemetry/log.ts";
 import { ACTIVE_STATES, type Job } from "./job.ts";

@@ -1,7 +1,6 @@
 // The `deliver` task: sends one batch of a job's mails, each with a stored file or with its own part of a burst.
 import { json } from "node:stream/consumers";
 import { and, gte, lt, type SQL, sql } from "drizzle-orm";
-import { toStorableText } from "../access/audit.ts";
 import type { Caller } from "../access/caller.ts";
 import { forbiddenError } from "../define/access.ts";
 import { runBurstPart, safeFileName } from "../engine/burst.ts";
@@ -11,6 +10,7 @@ import { msg } from "../errors/message.ts";
 import { createTranslator } from "../i18n/translate.ts";
 import { describeParameters } from "../layout/parameters.ts";
 import { type MailBody, renderMailBody } from "../render/mail/mail-body.ts";
+import { toStorableText } from "../store/storable-text.ts";
 import { Trace } from "../telemetry/trace.ts";
 import { claimDelivery, type Delivery, whereDelivery, whereStillPending } from "./claim.ts";
 import { composeMail, type MailContent, needsAttachment } from "./compose-mail.ts";

@@ -1,5 +1,6 @@
 // A worker's periodic maintenance: its heartbeat, freeing the tasks of dead workers, and deleting what has expired.
 import { and, inArray, isNull, lt, notInArray, or, sql } from "drizzle-orm";
+import { Throttle } from "../access/throttle.ts";
 import type { Store } from "../store/store.ts";
 import { ACTIVE_STATES } from "./job.ts";
 import { files, jobs, runRecords, workers } from "./schema.ts";
@@ -24,7 +25,7 @@ export async function unlockDeadWorkers(store: Store, seconds: number): Promise<
     having count(*) > 0`);
 }
 
-/** Deletes expired files, and jobs, run records and audit events that are older than the project keeps them. */
+/** Deletes the files, jobs, run records, audit events and sign-in attempts that are no longer kept. */
 export async function purgeExpired({ store, audit, engine }: Services): Promise<void> {
   const { auditDays, jobs: options } = engine.project;
   const historyStart = sql`now() - ${options.historyDays} * interval '1 day'`;
@@ -41,4 +42,5 @@ export async function purgeExpired({ store, audit, engine }: Services): Promise<
     );
   await store.delete(runRecords).where(lt(runRecords.at, historyStart));
   await audit.purge(auditDays);
+  await new Throttle(store).purge();
 }

@@ -1,10 +1,10 @@
 // Adds, ends and retries jobs, and puts their tasks on graphile-worker's queue.
 import { randomUUID } from "node:crypto";
 import { and, eq, inArray, isNull, type SQL, sql } from "drizzle-orm";
-import { toStorableText } from "../access/audit.ts";
 import { GreenbarError, invalidOptionError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
 import type { LoadedProject } from "../project/load-project.ts";
+import { toStorableText } from "../store/storable-text.ts";
 import type { Store, StoreConnection } from "../store/store.ts";
 import { chooseLane, taskGroup } from "./fairness.ts";
 import { ACTIVE_STATES, hasStoredFiles, type Job, type JobState } from "./job.ts";

@@ -1,6 +1,5 @@
 // The `produce` task: runs a job's report, stores its files or the rows of its burst, and queues its mails.
 import { and, eq, isNull, notInArray, sql } from "drizzle-orm";
-import { toStorableText } from "../access/audit.ts";
 import { createRecording } from "../compute/recording.ts";
 import type { ResultDescription, Run } from "../compute/run.ts";
 import type { ProgressMonitor } from "../concurrency/progress.ts";
@@ -16,6 +15,7 @@ import { quote } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
 import { describeParameters } from "../layout/parameters.ts";
 import { renderMailBody } from "../render/mail/mail-body.ts";
+import { toStorableText } from "../store/storable-text.ts";
 import { plainText } from "../value/plain.ts";
 import { FileWriter, openRecordings, storeFile, storeJson } from "./files.ts";
 import type { Job } from "./job.ts";

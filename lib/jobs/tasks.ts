@@ -1,10 +1,10 @@
 // The handlers of the queue's tasks, and what surrounds each attempt at a job: progress, cancelling and retries.
 import { sql } from "drizzle-orm";
 import type { JobHelpers, TaskList } from "graphile-worker";
-import { toStorableText } from "../access/audit.ts";
 import type { Progress, ProgressMonitor } from "../concurrency/progress.ts";
 import { GreenbarError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
+import { toStorableText } from "../store/storable-text.ts";
 import type { Store } from "../store/store.ts";
 import { log, loggable } from "../telemetry/log.ts";
 import { claimFor } from "./claim.ts";

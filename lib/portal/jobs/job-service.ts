@@ -3,10 +3,8 @@
 
 import { randomUUID } from "node:crypto";
 import { and, desc, eq, gt, inArray, lt, ne, sql } from "drizzle-orm";
-import { isUuid } from "../../access/accounts.ts";
 import { accountAsCaller, isAdministrator } from "../../access/caller.ts";
 import { accounts } from "../../access/schema.ts";
-import { checkName } from "../../access/user-data.ts";
 import { createRecording } from "../../compute/recording.ts";
 import { flattenRuns, type ResultDescription, type Run } from "../../compute/run.ts";
 import { pickAppearance } from "../../engine/check-render-options.ts";
@@ -25,6 +23,8 @@ import {
 import { mayOpenJob } from "../../jobs/job-access.ts";
 import { addJob, addJobWithFiles, checkBacklog, endJob, retryJob } from "../../jobs/queue.ts";
 import { deliveries, jobs } from "../../jobs/schema.ts";
+import { checkName } from "../../store/storable-text.ts";
+import { isUuid } from "../../store/uuid.ts";
 import { fileResponse } from "../http/file-response.ts";
 import { parseOptions } from "../http/query.ts";
 import { admitRun } from "../limits/admit.ts";

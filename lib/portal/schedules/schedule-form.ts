@@ -1,7 +1,5 @@
 // Checks what was typed into a schedule's form, and turns it into the spec of the schedule's jobs.
 
-import { toStorableText } from "../../access/audit.ts";
-import { checkName } from "../../access/user-data.ts";
 import { readNumber } from "../../define/params/parse-number.ts";
 import { pickAppearance } from "../../engine/check-render-options.ts";
 import type { RenderOptions } from "../../engine/render-options.ts";
@@ -16,6 +14,7 @@ import { checkDomain, getAllowedDomains, parseRecipients } from "../../jobs/reci
 import { parseScheduleTime } from "../../jobs/schedule-time.ts";
 import { COMPARISONS, figureKey, type Threshold } from "../../jobs/stored.ts";
 import { findRenderer } from "../../render/renderers.ts";
+import { checkName, toStorableText } from "../../store/storable-text.ts";
 import { parseOptions } from "../http/query.ts";
 import { buildJobSpec } from "../jobs/job-spec.ts";
 import type { RequestContext } from "../request-context.ts";

@@ -1,7 +1,6 @@
 // One caller's schedules: lists, saves, pauses, hands over, deletes and sends them.
 
 import { and, desc, eq, type SQL, sql } from "drizzle-orm";
-import { isUuid } from "../../access/accounts.ts";
 import { accounts } from "../../access/schema.ts";
 import { GreenbarError, invalidOptionError, isGreenbarError } from "../../errors/greenbar-error.ts";
 import { quote } from "../../errors/hints.ts";
@@ -13,6 +12,7 @@ import { cancelWaitingJobs, hasUnfinishedJob } from "../../jobs/schedule-jobs.ts
 import { nextOccurrence } from "../../jobs/schedule-time.ts";
 import { jobs, schedules } from "../../jobs/schema.ts";
 import type { StoreConnection } from "../../store/store.ts";
+import { isUuid } from "../../store/uuid.ts";
 import { admitRequest } from "../limits/admit.ts";
 import type { RequestContext } from "../request-context.ts";
 import type { PortalServices } from "../services.ts";

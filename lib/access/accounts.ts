@@ -6,16 +6,15 @@ import { quote } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
 import type { Store, StoreConnection } from "../store/store.ts";
 import { isUuid } from "../store/uuid.ts";
+import { ADMIN_ROLE, refuseLastAdministrator } from "./administrators.ts";
 import type { Audit } from "./audit.ts";
-import { ADMIN_ROLE, refuseLastAdministrator } from "./last-administrator.ts";
 import { generateToken, hashPassword, hashToken } from "./passwords.ts";
 import { accounts, apiTokens } from "./schema.ts";
 import { Throttle } from "./throttle.ts";
+import { listAttributes, normalizeRights } from "./user-rights.ts";
 
 export type Account = typeof accounts.$inferSelect;
 export type ApiToken = Pick<typeof apiTokens.$inferSelect, "id" | "name" | "expiresAt" | "createdAt">;
-
-export { ADMIN_ROLE };
 
 export interface AccountChanges extends Pick<Identity, "roles" | "attributes"> {
   readonly password?: string;
@@ -43,37 +42,6 @@ export function mailAddressOf({ email, subject, emailVerified }: Account): strin
 export function requirePasswordAccount({ subject, demo }: Account): void {
   if (subject || demo)
     throw invalidOptionError(msg("user.has-no-password", "This account signs in without a password."));
-}
-
-/** Reads `name=value` pairs. A name that is given again gets a list. */
-export function parseAttributes(pairs: readonly string[]): Record<string, string[]> {
-  const attributes = new Map<string, string[]>();
-  for (const pair of pairs.filter((each) => each.trim())) {
-    const [, name, value] = /^\s*([^=]*[^=\s])\s*=\s*(.*\S)\s*$/s.exec(pair) ?? [];
-    if (!name || !value)
-      throw invalidOptionError(
-        msg("user.attribute-syntax", "An attribute is written name=value, not {pair}.", { pair: quote(pair) }),
-      );
-    attributes.set(name, [...(attributes.get(name) ?? []), value]);
-  }
-  return Object.fromEntries(attributes);
-}
-
-export function listAttributes({ attributes }: Pick<Account, "attributes">): string[] {
-  return Object.entries(attributes).flatMap(([name, values]) => values.map((value) => `${name}=${value}`));
-}
-
-function normalizeAttributes(attributes: NonNullable<AccountChanges["attributes"]>): Account["attributes"] {
-  const entries = Object.entries(attributes).map(([name, values]) => [name, [values ?? []].flat().map(String)]);
-  return Object.fromEntries(entries);
-}
-
-/** Roles and attributes as they are stored. What is not given stays undefined. */
-export function normalizeRights({ roles, attributes }: AccountChanges): Partial<Pick<Account, "roles" | "attributes">> {
-  return {
-    roles: roles && [...new Set(roles.map((role) => role.trim()).filter(Boolean))],
-    attributes: attributes && normalizeAttributes(attributes),
-  };
 }
 
 function describeChanges(changes: AccountChanges): string {

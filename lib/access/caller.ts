@@ -5,7 +5,8 @@ import { toCanonicalText } from "../define/params/parse-value.ts";
 import type { Report } from "../define/report.ts";
 import { quote } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
-import { type Account, ADMIN_ROLE } from "./accounts.ts";
+import type { Account } from "./accounts.ts";
+import { ADMIN_ROLE } from "./administrators.ts";
 import type { EmbedGrant } from "./embed-token.ts";
 
 /**

@@ -2,9 +2,10 @@
 import { eq } from "drizzle-orm";
 import type { Identity } from "../define/api/user.ts";
 import type { Store } from "../store/store.ts";
-import { type Account, normalizeEmail, normalizeRights } from "./accounts.ts";
+import { type Account, normalizeEmail } from "./accounts.ts";
 import type { Audit } from "./audit.ts";
 import { accounts } from "./schema.ts";
+import { normalizeRights } from "./user-rights.ts";
 
 export interface ProviderUser {
   /** The provider's issuer, and its id for the user. */

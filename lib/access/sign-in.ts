@@ -1,11 +1,12 @@
 // The ways to sign in: by password and second factor, by OpenID Connect, as a demo user, and by the link that sets up
 // the first administrator.
-import { and, arrayContains, gt, not, sql } from "drizzle-orm";
+import { gt, sql } from "drizzle-orm";
 import { forbiddenError } from "../define/access.ts";
 import type { Identity } from "../define/api/user.ts";
 import { msg } from "../errors/message.ts";
 import type { Store } from "../store/store.ts";
-import { type Account, type Accounts, ADMIN_ROLE, normalizeEmail, normalizeRights } from "./accounts.ts";
+import { type Account, type Accounts, normalizeEmail } from "./accounts.ts";
+import { ADMIN_ROLE, hasAdministrator } from "./administrators.ts";
 import type { Audit } from "./audit.ts";
 import { OneTimeTokens } from "./one-time-tokens.ts";
 import { generateToken, hashToken, verifyPassword } from "./passwords.ts";
@@ -15,6 +16,7 @@ import { accounts, setupLinks } from "./schema.ts";
 import type { SecondFactorPolicy } from "./second-factor-policy.ts";
 import { challengeExpired, type SecondFactors } from "./second-factors.ts";
 import { Throttle, tooManyAttempts } from "./throttle.ts";
+import { normalizeRights } from "./user-rights.ts";
 
 interface SignInOptions {
   readonly store: Store;
@@ -153,18 +155,9 @@ export class SignIn {
     return this.#recordSignIn(account, "demo account");
   }
 
-  async #hasAdministrator(): Promise<boolean> {
-    const isAdministrator = and(
-      arrayContains(accounts.roles, [ADMIN_ROLE]),
-      not(accounts.disabled),
-      not(accounts.demo),
-    );
-    return (await this.#store.$count(accounts, isAdministrator)) > 0;
-  }
-
   /** The secret of a link that creates an administrator, while there is none. */
   async createSetupToken(): Promise<string | undefined> {
-    if (await this.#hasAdministrator()) return undefined;
+    if (await hasAdministrator(this.#store)) return undefined;
     const { token, hash } = generateToken("");
     await this.#store.insert(setupLinks).values({ hash, expiresAt: sql`now() + interval '1 day'` });
     return token;
@@ -175,7 +168,7 @@ export class SignIn {
       // Deleting every link makes a concurrent use wait, and then find none. A failure rolls the deletion back.
       const links = await transaction.delete(setupLinks).where(gt(setupLinks.expiresAt, sql`now()`)).returning();
       const isValid = links.some(({ hash }) => hash === hashToken(token));
-      if (!isValid || (await this.#hasAdministrator())) {
+      if (!isValid || (await hasAdministrator(this.#store))) {
         throw forbiddenError(
           msg(
             "setup.link-expired",

@@ -1,9 +1,10 @@
 // The commands that manage users and their API tokens.
 import { text } from "node:stream/consumers";
-import { type AccountChanges, Accounts, listAttributes, parseAttributes } from "../access/accounts.ts";
+import { type AccountChanges, Accounts } from "../access/accounts.ts";
 import { Audit } from "../access/audit.ts";
 import { RefusalLimit } from "../access/refusal-limit.ts";
 import { SecondFactorPolicy } from "../access/second-factor-policy.ts";
+import { listAttributes, parseAttributes } from "../access/user-rights.ts";
 import { Engine } from "../engine/engine.ts";
 import { GreenbarError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";

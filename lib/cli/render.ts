@@ -1,6 +1,6 @@
 // The command `greenbar render`: writes one report to a file or to standard output.
 import { extname } from "node:path";
-import { parseAttributes } from "../access/accounts.ts";
+import { parseAttributes } from "../access/user-rights.ts";
 import { Engine } from "../engine/engine.ts";
 import type { RenderOptions } from "../engine/render-options.ts";
 import { writeToFile, writeToStream } from "../engine/write-output.ts";

@@ -1,6 +1,6 @@
 // Pauses the schedules of disabled users. Workers look for them, so it does not matter how an account was disabled.
 import { and, arrayContains, eq, inArray, isNotNull, not, or } from "drizzle-orm";
-import { ADMIN_ROLE } from "../access/accounts.ts";
+import { ADMIN_ROLE } from "../access/administrators.ts";
 import { accounts } from "../access/schema.ts";
 import { quote } from "../errors/hints.ts";
 import { CANCEL_REASONS } from "./job.ts";

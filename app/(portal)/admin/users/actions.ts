@@ -2,7 +2,9 @@
 
 // What an administrator can do to users and their API tokens.
 import { revalidatePath } from "next/cache";
-import { type AccountChanges, ADMIN_ROLE, normalizeEmail, parseAttributes } from "../../../../lib/access/accounts.ts";
+import { type AccountChanges, normalizeEmail } from "../../../../lib/access/accounts.ts";
+import { ADMIN_ROLE } from "../../../../lib/access/administrators.ts";
+import { parseAttributes } from "../../../../lib/access/user-rights.ts";
 import type { Translate } from "../../../../lib/i18n/translate.ts";
 import type { Invitation } from "../../../../lib/portal/accounts/password-links.ts";
 import type { Administration } from "../../../../lib/portal/administration.ts";

@@ -1,6 +1,7 @@
 // The administrator's list of users, with the form that adds one, and whether all need a second factor.
 import type { ReactElement } from "react";
-import { type Account, listAttributes } from "../../../../lib/access/accounts.ts";
+import type { Account } from "../../../../lib/access/accounts.ts";
+import { listAttributes } from "../../../../lib/access/user-rights.ts";
 import { requireAdministrator } from "../../../context.ts";
 import { ActionForm } from "../../../controls/action-form.tsx";
 import { Field } from "../../../controls/field.tsx";

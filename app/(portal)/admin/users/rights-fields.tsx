@@ -1,6 +1,7 @@
 // The fields for a user's roles, attributes and password, in the forms that add and change a user.
 import type { ReactElement } from "react";
-import { type Account, listAttributes } from "../../../../lib/access/accounts.ts";
+import type { Account } from "../../../../lib/access/accounts.ts";
+import { listAttributes } from "../../../../lib/access/user-rights.ts";
 import { getPortal } from "../../../../lib/portal/instance.ts";
 import { Field } from "../../../controls/field.tsx";
 import { NewPassword } from "../../../controls/password-field.tsx";

@@ -1,9 +1,9 @@
-// Keeps the portal from losing its last administrator.
-import { and, arrayContains, isNotNull, not, or, sql } from "drizzle-orm";
+// Says who the portal's administrators are, and keeps it from losing the last one.
+import { and, arrayContains, isNotNull, not, or, type SQL, sql } from "drizzle-orm";
 import { invalidOptionError } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";
-import type { StoreConnection } from "../store/store.ts";
+import type { Store, StoreConnection } from "../store/store.ts";
 import { accounts } from "./schema.ts";
 
 /** The role that may manage accounts and read the audit. It opens no report by itself. */
@@ -11,6 +11,15 @@ export const ADMIN_ROLE = "admin";
 
 /** An advisory lock. Without it, two administrators could each remove the other while both still count. */
 const ADMINISTRATORS_LOCK = 0x67726e61;
+
+/** A demo account does not count, since it stops working once the project has a database of its own. */
+function whereAdministrator(): SQL | undefined {
+  return and(arrayContains(accounts.roles, [ADMIN_ROLE]), not(accounts.disabled), not(accounts.demo));
+}
+
+export async function hasAdministrator(store: Store): Promise<boolean> {
+  return (await store.$count(accounts, whereAdministrator())) > 0;
+}
 
 /**
  * Call it in the transaction that deletes or disables an account, or takes its role away. Throws if that is an
@@ -22,7 +31,7 @@ export async function refuseLastAdministrator(transaction: StoreConnection, acco
   const administrators = await transaction
     .select({ id: accounts.id, email: accounts.email, canSignIn })
     .from(accounts)
-    .where(and(arrayContains(accounts.roles, [ADMIN_ROLE]), not(accounts.disabled), not(accounts.demo)));
+    .where(whereAdministrator());
   const leaving = administrators.find(({ id }) => id === accountId);
   if (!leaving || administrators.some((other) => other !== leaving && other.canSignIn)) return;
   throw invalidOptionError(

@@ -1,5 +1,5 @@
-// Creates, changes and finds the portal's user accounts and their API tokens. Each change is written to the audit.
-import { and, asc, eq, gt, isNull, or, sql } from "drizzle-orm";
+// Creates, changes and finds the portal's user accounts. Each change is written to the audit.
+import { and, asc, eq, sql } from "drizzle-orm";
 import type { Identity } from "../define/api/user.ts";
 import { GreenbarError, invalidOptionError } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
@@ -8,21 +8,17 @@ import type { Store, StoreConnection } from "../store/store.ts";
 import { isUuid } from "../store/uuid.ts";
 import { ADMIN_ROLE, refuseLastAdministrator } from "./administrators.ts";
 import type { Audit } from "./audit.ts";
-import { generateToken, hashPassword, hashToken } from "./passwords.ts";
-import { accounts, apiTokens } from "./schema.ts";
+import { hashPassword } from "./passwords.ts";
+import { accounts } from "./schema.ts";
 import { Throttle } from "./throttle.ts";
 import { listAttributes, normalizeRights } from "./user-rights.ts";
 
 export type Account = typeof accounts.$inferSelect;
-export type ApiToken = Pick<typeof apiTokens.$inferSelect, "id" | "name" | "expiresAt" | "createdAt">;
 
 export interface AccountChanges extends Pick<Identity, "roles" | "attributes"> {
   readonly password?: string;
   readonly disabled?: boolean;
 }
-
-const MAX_TOKEN_DAYS = 36_500;
-const DAY_MS = 86_400_000;
 
 export function normalizeEmail(email: string): string {
   return email.trim().toLowerCase().slice(0, 254).toWellFormed().replaceAll("\0", "");
@@ -54,7 +50,7 @@ function describeChanges(changes: AccountChanges): string {
   return parts.join("; ");
 }
 
-/** Accounts and their API tokens. `actor` is who makes a change, for the audit. */
+/** `actor` is who makes a change, for the audit. */
 export class Accounts {
   readonly #store: Store;
   readonly #audit: Audit;
@@ -177,49 +173,5 @@ export class Accounts {
     await this.#throttle.unlock(account.email);
     await this.#throttle.unlockCodes(account.email);
     await this.#recordChange(actor, account, "unlocked");
-  }
-
-  async createToken(actor: string, idOrEmail: string, name: string, days: number | undefined): Promise<string> {
-    if (days !== undefined && !(days > 0 && days <= MAX_TOKEN_DAYS))
-      throw invalidOptionError(msg("token.invalid-life", "A token's life must be a number of days above 0."));
-    const account = await this.get(idOrEmail);
-    const { token, hash } = generateToken("gb_");
-    const expiresAt = days === undefined ? null : new Date(Date.now() + days * DAY_MS);
-    await this.#store.insert(apiTokens).values({ accountId: account.id, name, hash, expiresAt });
-    await this.#recordChange(actor, account, `token ${quote(name)} created`);
-    return token;
-  }
-
-  async listTokens(idOrEmail: string): Promise<ApiToken[]> {
-    const { id, name, expiresAt, createdAt, accountId } = apiTokens;
-    const account = await this.get(idOrEmail);
-    return this.#store
-      .select({ id, name, expiresAt, createdAt })
-      .from(apiTokens)
-      .where(eq(accountId, account.id))
-      .orderBy(createdAt);
-  }
-
-  /** With `ownerId`, another user's token counts as unknown. */
-  async revokeToken(actor: string, id: string, ownerId?: string): Promise<void> {
-    const isThisToken = and(eq(apiTokens.id, id), ownerId === undefined ? undefined : eq(apiTokens.accountId, ownerId));
-    const [token] = isUuid(id) ? await this.#store.delete(apiTokens).where(isThisToken).returning() : [];
-    if (!token)
-      throw new GreenbarError(
-        "not-found",
-        msg("token.unknown", "There is no token with the id {id}.", { id: quote(id) }),
-      );
-    await this.#recordChange(actor, await this.get(token.accountId), `token ${quote(token.name)} revoked`);
-  }
-
-  async findByToken(token: string): Promise<Account | undefined> {
-    const { hash, expiresAt, accountId } = apiTokens;
-    const isValidToken = and(eq(hash, hashToken(token)), or(isNull(expiresAt), gt(expiresAt, sql`now()`)));
-    const [found] = await this.#store
-      .select()
-      .from(apiTokens)
-      .innerJoin(accounts, eq(accounts.id, accountId))
-      .where(isValidToken);
-    return found?.account;
   }
 }

@@ -1,6 +1,7 @@
 // The commands that manage users and their API tokens.
 import { text } from "node:stream/consumers";
 import { type AccountChanges, Accounts } from "../access/accounts.ts";
+import { ApiTokens } from "../access/api-tokens.ts";
 import { Audit } from "../access/audit.ts";
 import { RefusalLimit } from "../access/refusal-limit.ts";
 import { SecondFactorPolicy } from "../access/second-factor-policy.ts";
@@ -22,14 +23,23 @@ export interface UserFlags {
 
 const ACTOR = "command line";
 
-async function withAccounts(
-  work: (accounts: Accounts, secondFactors: SecondFactorPolicy) => Promise<unknown>,
-): Promise<void> {
+interface AccountServices {
+  readonly accounts: Accounts;
+  readonly apiTokens: ApiTokens;
+  readonly secondFactors: SecondFactorPolicy;
+}
+
+async function withAccounts(work: (services: AccountServices) => Promise<unknown>): Promise<void> {
   const engine = await Engine.open(".", process.env);
   try {
     const store = await engine.databases.store();
     const audit = new Audit(store);
-    await work(new Accounts(store, audit), new SecondFactorPolicy(store, audit));
+    const accounts = new Accounts(store, audit);
+    await work({
+      accounts,
+      apiTokens: new ApiTokens(store, audit, accounts),
+      secondFactors: new SecondFactorPolicy(store, audit),
+    });
   } finally {
     await engine.close();
   }
@@ -70,7 +80,7 @@ async function parseChanges(flags: UserFlags): Promise<AccountChanges> {
 
 export async function addUser(email: string, flags: UserFlags): Promise<void> {
   const changes = await parseChanges(flags);
-  await withAccounts((accounts) => accounts.add(ACTOR, email, changes));
+  await withAccounts(({ accounts }) => accounts.add(ACTOR, email, changes));
 }
 
 export async function changeUser(email: string, flags: UserFlags): Promise<void> {
@@ -80,11 +90,11 @@ export async function changeUser(email: string, flags: UserFlags): Promise<void>
       "invalid-option",
       msg("cli.nothing-to-change", "Say what to change. --help lists the options."),
     );
-  await withAccounts((accounts) => accounts.change(ACTOR, email, changes));
+  await withAccounts(({ accounts }) => accounts.change(ACTOR, email, changes));
 }
 
 export function unlockUser(email: string): Promise<void> {
-  return withAccounts((accounts) => accounts.unlock(ACTOR, email));
+  return withAccounts(({ accounts }) => accounts.unlock(ACTOR, email));
 }
 
 /** Prints the link if it was not mailed. */
@@ -108,7 +118,7 @@ export function removeUser(email: string, { schedulesTo }: { schedulesTo?: strin
 }
 
 export function resetSecondFactor(email: string): Promise<void> {
-  return withAccounts(async (accounts, secondFactors) => secondFactors.remove(ACTOR, await accounts.get(email)));
+  return withAccounts(async ({ accounts, secondFactors }) => secondFactors.remove(ACTOR, await accounts.get(email)));
 }
 
 export async function requireSecondFactor(
@@ -117,14 +127,14 @@ export async function requireSecondFactor(
 ): Promise<void> {
   if (all === (email !== undefined))
     throw new GreenbarError("invalid-option", msg("cli.email-or-all", "Give either an email or --all."));
-  await withAccounts(async (accounts, secondFactors) => {
+  await withAccounts(async ({ accounts, secondFactors }) => {
     if (email === undefined) return secondFactors.requireOfAll(ACTOR, !off);
     return secondFactors.requireOf(ACTOR, await accounts.get(email), !off);
   });
 }
 
 export function listUsers(): Promise<void> {
-  return withAccounts(async (accounts) => {
+  return withAccounts(async ({ accounts }) => {
     for (const account of await accounts.list()) {
       const state = account.disabled ? "disabled" : "enabled";
       console.log([account.email, state, account.roles.join(), listAttributes(account).join()].join("\t"));
@@ -133,16 +143,16 @@ export function listUsers(): Promise<void> {
 }
 
 export function createToken(email: string, { name, days }: { name: string; days?: number }): Promise<void> {
-  return withAccounts(async (accounts) => console.log(await accounts.createToken(ACTOR, email, name, days)));
+  return withAccounts(async ({ apiTokens }) => console.log(await apiTokens.create(ACTOR, email, name, days)));
 }
 
 export function listTokens(email: string): Promise<void> {
-  return withAccounts(async (accounts) => {
-    for (const { id, name, expiresAt } of await accounts.listTokens(email))
+  return withAccounts(async ({ apiTokens }) => {
+    for (const { id, name, expiresAt } of await apiTokens.list(email))
       console.log([id, name, expiresAt?.toISOString() ?? "never expires"].join("\t"));
   });
 }
 
 export function revokeToken(id: string): Promise<void> {
-  return withAccounts((accounts) => accounts.revokeToken(ACTOR, id));
+  return withAccounts(({ apiTokens }) => apiTokens.revoke(ACTOR, id));
 }

@@ -1,6 +1,7 @@
 // What only an administrator may use: accounts, the audit, activity, mail domains, the cache and embed previews.
 
 import type { Accounts } from "../access/accounts.ts";
+import type { ApiTokens } from "../access/api-tokens.ts";
 import type { Audit } from "../access/audit.ts";
 import { signEmbedToken } from "../access/embed-token.ts";
 import type { SecondFactorPolicy } from "../access/second-factor-policy.ts";
@@ -26,6 +27,7 @@ export interface EmbedPreview {
 export interface Administration {
   readonly actor: string;
   readonly accounts: Accounts;
+  readonly apiTokens: ApiTokens;
   readonly invitations: Pick<PasswordLinks, "canMail" | "invite" | "invitedIds">;
   readonly secondFactors: SecondFactorPolicy;
   countSchedules(accountId: string): Promise<number>;
@@ -59,6 +61,7 @@ export async function openAdministration(
   return {
     actor: context.actor,
     accounts,
+    apiTokens: services.apiTokens,
     invitations: services.passwordLinks,
     secondFactors: services.secondFactorPolicy,
     countSchedules: (accountId) => countSchedules(services, accountId),

@@ -1,4 +1,6 @@
 // What all requests to a portal share. The routes never see it; wiring.ts builds it.
+
+import type { ApiTokens } from "../access/api-tokens.ts";
 import type { RefusalLimit } from "../access/refusal-limit.ts";
 import type { SecondFactorPolicy } from "../access/second-factor-policy.ts";
 import type { SecondFactors } from "../access/second-factors.ts";
@@ -22,6 +24,7 @@ export interface PortalServices extends Services {
   readonly brand: Brand;
   readonly authenticator: Authenticator;
   readonly signIn: SignIn;
+  readonly apiTokens: ApiTokens;
   readonly passwordLinks: PasswordLinks;
   readonly secondFactors: SecondFactors;
   readonly secondFactorPolicy: SecondFactorPolicy;

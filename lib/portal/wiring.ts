@@ -1,5 +1,6 @@
 // The one place where the application is put together: first what a worker and a portal both need, then the portal.
 import { Accounts } from "../access/accounts.ts";
+import { ApiTokens } from "../access/api-tokens.ts";
 import { Audit } from "../access/audit.ts";
 import { RefusalLimit } from "../access/refusal-limit.ts";
 import { SecondFactorPolicy } from "../access/second-factor-policy.ts";
@@ -60,6 +61,7 @@ export function createPortal(services: Services, listenUrl: string): Portal {
   const origin = project.url ?? listenUrl;
   const embedSecret = getSecret(project, "GREENBAR_EMBED_SECRET");
   const refusals = new RefusalLimit(audit, limits.requestsPerMinute);
+  const apiTokens = new ApiTokens(store, audit, accounts);
   const sessions = new Sessions(store);
   const session = new SessionCookie(sessions, deriveProjectKey(project, "sessions"), origin.startsWith("https:"));
   const secondFactors = new SecondFactors(store, audit, getSecret(project, "GREENBAR_SECRET"));
@@ -70,8 +72,9 @@ export function createPortal(services: Services, listenUrl: string): Portal {
     ...services,
     origin,
     brand: new Brand(project),
-    authenticator: new Authenticator({ accounts, session, embedSecret, demoUsers }),
+    authenticator: new Authenticator({ apiTokens, session, embedSecret, demoUsers }),
     signIn: new SignIn({ store, accounts, audit, refusals, secondFactors, secondFactorPolicy }),
+    apiTokens,
     passwordLinks: new PasswordLinks(services, origin, refusals),
     secondFactors,
     secondFactorPolicy,

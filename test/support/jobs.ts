@@ -2,7 +2,7 @@
 import { rmSync } from "node:fs";
 import postgres from "postgres";
 import { expect, onTestFinished } from "vitest";
-
+import { ApiTokens } from "../../lib/access/api-tokens.ts";
 import { runWorker } from "../../lib/jobs/worker.ts";
 import { createPortal, openServices } from "../../lib/portal/wiring.ts";
 import { projectFolder } from "./folder.ts";
@@ -81,7 +81,8 @@ export async function startJobs({ reports = {}, jobs = {}, settings = {} } = {})
     /** Makes the account NAME@example.com, and returns it with the services that a request of theirs gets. */
     async user(name, rights = {}) {
       const { id } = await services.accounts.add("test", `${name}@example.com`, rights);
-      const token = await services.accounts.createToken("test", id, "test", undefined);
+      const apiTokens = new ApiTokens(services.store, services.audit, services.accounts);
+      const token = await apiTokens.create("test", id, "test", undefined);
       const context = await portal.createContext("api", new Headers({ authorization: `Bearer ${token}` }));
       return { account: context.account, scheduleService: portal.schedules(context), jobService: portal.jobs(context) };
     },

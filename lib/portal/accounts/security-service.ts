@@ -1,5 +1,6 @@
 // What signed-in users can do about their own password, second factor, sessions and API tokens.
-import type { Account, ApiToken } from "../../access/accounts.ts";
+import type { Account } from "../../access/accounts.ts";
+import type { ApiToken } from "../../access/api-tokens.ts";
 import type { SecondFactorStatus } from "../../access/second-factor-policy.ts";
 import type { SessionSummary } from "../../access/sessions.ts";
 import { forbiddenError } from "../../define/access.ts";
@@ -70,10 +71,10 @@ export class SecurityService {
   }
 
   tokens(): Promise<ApiToken[]> {
-    return this.#services.accounts.listTokens(this.#account.id);
+    return this.#services.apiTokens.list(this.#account.id);
   }
 
   revokeToken(id: string): Promise<void> {
-    return this.#services.accounts.revokeToken(this.#account.email, id, this.#account.id);
+    return this.#services.apiTokens.revoke(this.#account.email, id, this.#account.id);
   }
 }

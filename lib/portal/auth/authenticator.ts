@@ -1,5 +1,6 @@
 // Finds out who made a request, from its session cookie, its API token or its embed token.
-import type { Account, Accounts } from "../../access/accounts.ts";
+import type { Account } from "../../access/accounts.ts";
+import type { ApiTokens } from "../../access/api-tokens.ts";
 import { ANONYMOUS_CALLER, accountAsCaller, type Caller } from "../../access/caller.ts";
 import { verifyEmbedToken } from "../../access/embed-token.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
@@ -21,7 +22,7 @@ export interface Authentication {
 export type DemoUsers = LoadedProject["demoUsers"];
 
 interface AuthenticatorOptions {
-  readonly accounts: Accounts;
+  readonly apiTokens: ApiTokens;
   readonly session: SessionCookie;
   readonly embedSecret: string;
   /** Empty unless the portal runs as the demo. */
@@ -63,7 +64,7 @@ export class Authenticator {
   }
 
   async #byApiToken(token: string, headers: HeaderReader): Promise<Authentication> {
-    const account = await this.#options.accounts.findByToken(token);
+    const account = await this.#options.apiTokens.findAccount(token);
     if (account && this.#isUsable(account, headers)) return { caller: accountAsCaller(account), account };
     throw new GreenbarError(
       "unauthenticated",

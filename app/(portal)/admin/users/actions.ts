@@ -120,11 +120,11 @@ export async function unlockUser(_: ActionResult, form: FormData): Promise<Actio
 }
 
 export async function createToken(_: ActionResult, form: FormData): Promise<ActionResult> {
-  return asAdministrator("create a token", async ({ actor, accounts }, translate) => {
+  return asAdministrator("create a token", async ({ actor, apiTokens }, translate) => {
     const days = getText(form, "days").trim();
     return {
       message: translate("Copy the token now. It is not shown again:"),
-      secret: await accounts.createToken(
+      secret: await apiTokens.create(
         actor,
         getText(form, "id"),
         getText(form, "name"),
@@ -135,8 +135,8 @@ export async function createToken(_: ActionResult, form: FormData): Promise<Acti
 }
 
 export async function revokeToken(id: string): Promise<ActionResult> {
-  return asAdministrator("revoke a token", async ({ actor, accounts }) => {
-    await accounts.revokeToken(actor, String(id));
+  return asAdministrator("revoke a token", async ({ actor, apiTokens }) => {
+    await apiTokens.revoke(actor, String(id));
     return {};
   });
 }

@@ -19,12 +19,12 @@ export default async function User({ params }: { params: Promise<{ id: string }>
     requireAdministrator(`/admin/users/${id}`),
     getI18n(),
   ]);
-  const { accounts } = administration;
+  const { accounts, apiTokens } = administration;
   const account = (await accounts.find(id)) ?? notFound();
   const usesPassword = !account.subject && !account.demo;
   const mayBeInvited = usesPassword && !account.passwordHash && !account.disabled;
   const isLocked = (await accounts.lockedEmails()).has(account.email);
-  const tokens = (await accounts.listTokens(id)).map((token) => [
+  const tokens = (await apiTokens.list(id)).map((token) => [
     token.name,
     formatTime(token.createdAt),
     token.expiresAt ? formatTime(token.expiresAt) : translate("Never"),

@@ -14,7 +14,11 @@ export const generateMetadata = pageTitle("Create the administrator");
 async function completeSetup(_: ActionResult, form: FormData): Promise<ActionResult> {
   "use server";
   const result = await runAction(async () => {
-    await getPortal().signIn.completeSetup(getText(form, "token"), getText(form, "email"), getText(form, "password"));
+    await getPortal().setupLinks.createAdministrator(
+      getText(form, "token"),
+      getText(form, "email"),
+      getText(form, "password"),
+    );
     return {};
   });
   return result.problem ? result : signIn({}, form);

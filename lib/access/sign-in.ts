@@ -1,18 +1,12 @@
-// The ways to sign in: by password and second factor, by OpenID Connect, as a demo user, and by the link that sets up
-// the first administrator.
-import { gt, sql } from "drizzle-orm";
-import { forbiddenError } from "../define/access.ts";
 import type { Identity } from "../define/api/user.ts";
-import { msg } from "../errors/message.ts";
 import type { Store } from "../store/store.ts";
 import { type Account, type Accounts, normalizeEmail } from "./accounts.ts";
-import { ADMIN_ROLE, hasAdministrator } from "./administrators.ts";
 import type { Audit } from "./audit.ts";
 import { OneTimeTokens } from "./one-time-tokens.ts";
-import { generateToken, hashToken, verifyPassword } from "./passwords.ts";
+import { verifyPassword } from "./passwords.ts";
 import { accountEmail, type ProviderUser, syncAccount } from "./provider-accounts.ts";
 import type { RefusalLimit } from "./refusal-limit.ts";
-import { accounts, setupLinks } from "./schema.ts";
+import { accounts } from "./schema.ts";
 import type { SecondFactorPolicy } from "./second-factor-policy.ts";
 import { challengeExpired, type SecondFactors } from "./second-factors.ts";
 import { Throttle, tooManyAttempts } from "./throttle.ts";
@@ -28,9 +22,9 @@ interface SignInOptions {
 }
 
 /** What the right password leads to. A challenge is a secret that gives no session until a code is added to it. */
-export type PasswordOutcome = { readonly account: Account } | { readonly challenge: string };
+type PasswordOutcome = { readonly account: Account } | { readonly challenge: string };
 
-export interface Challenge {
+interface Challenge {
   readonly account: Account;
   /** The secret to put into an authenticator app, if the user has none yet. */
   readonly newSecret?: string;
@@ -153,30 +147,5 @@ export class SignIn {
     const account = await this.#accounts.find(email);
     if (!account?.demo || account.disabled) return this.#recordRefusal(email, "demo account", address);
     return this.#recordSignIn(account, "demo account");
-  }
-
-  /** The secret of a link that creates an administrator, while there is none. */
-  async createSetupToken(): Promise<string | undefined> {
-    if (await hasAdministrator(this.#store)) return undefined;
-    const { token, hash } = generateToken("");
-    await this.#store.insert(setupLinks).values({ hash, expiresAt: sql`now() + interval '1 day'` });
-    return token;
-  }
-
-  async completeSetup(token: string, email: string, password: string): Promise<void> {
-    await this.#store.transaction(async (transaction) => {
-      // Deleting every link makes a concurrent use wait, and then find none. A failure rolls the deletion back.
-      const links = await transaction.delete(setupLinks).where(gt(setupLinks.expiresAt, sql`now()`)).returning();
-      const isValid = links.some(({ hash }) => hash === hashToken(token));
-      if (!isValid || (await hasAdministrator(this.#store))) {
-        throw forbiddenError(
-          msg(
-            "setup.link-expired",
-            "This link has been used, or has expired. While there is no administrator, each start prints a new one.",
-          ),
-        );
-      }
-      await this.#accounts.add("setup link", email, { password, roles: [ADMIN_ROLE] });
-    });
   }
 }

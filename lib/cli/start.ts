@@ -73,7 +73,7 @@ export async function startCommand(flags: StartFlags, stop: AbortSignal): Promis
     await checkSecret(project(), site.services.store, "GREENBAR_EMBED_SECRET");
     await purgeExpired(site.services);
     publish(site, address, flags);
-    const setupToken = await getPortal().signIn.createSetupToken();
+    const setupToken = await getPortal().setupLinks.createToken();
     server.serve(await startNext(flags.host, port));
 
     if (stop.aborted) return;

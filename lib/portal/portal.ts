@@ -3,6 +3,7 @@
 import { sql } from "drizzle-orm";
 import type { Account } from "../access/accounts.ts";
 import { enrolmentUri } from "../access/authenticator-codes.ts";
+import type { SetupLinks } from "../access/setup-links.ts";
 import type { SignIn } from "../access/sign-in.ts";
 import { UserData } from "../access/user-data.ts";
 import { untilAborted } from "../concurrency/abort.ts";
@@ -33,6 +34,7 @@ export class Portal {
   /** Where readers reach it. */
   readonly origin: string;
   readonly signIn: SignIn;
+  readonly setupLinks: SetupLinks;
   /** Inviting is left to `administration`. */
   readonly passwordLinks: Pick<PasswordLinks, "canMail" | "requestReset" | "find" | "setPassword">;
   readonly session: SessionCookie;
@@ -50,6 +52,7 @@ export class Portal {
     this.languages = services.languages;
     this.origin = services.origin;
     this.signIn = services.signIn;
+    this.setupLinks = services.setupLinks;
     this.passwordLinks = services.passwordLinks;
     this.session = services.session;
     this.providers = services.providers;

@@ -5,6 +5,7 @@ import type { RefusalLimit } from "../access/refusal-limit.ts";
 import type { SecondFactorPolicy } from "../access/second-factor-policy.ts";
 import type { SecondFactors } from "../access/second-factors.ts";
 import type { Sessions } from "../access/sessions.ts";
+import type { SetupLinks } from "../access/setup-links.ts";
 import type { SignIn } from "../access/sign-in.ts";
 import type { Progress } from "../concurrency/progress.ts";
 import type { Services } from "../jobs/services.ts";
@@ -24,6 +25,7 @@ export interface PortalServices extends Services {
   readonly brand: Brand;
   readonly authenticator: Authenticator;
   readonly signIn: SignIn;
+  readonly setupLinks: SetupLinks;
   readonly apiTokens: ApiTokens;
   readonly passwordLinks: PasswordLinks;
   readonly secondFactors: SecondFactors;

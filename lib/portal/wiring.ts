@@ -6,6 +6,7 @@ import { RefusalLimit } from "../access/refusal-limit.ts";
 import { SecondFactorPolicy } from "../access/second-factor-policy.ts";
 import { SecondFactors } from "../access/second-factors.ts";
 import { Sessions } from "../access/sessions.ts";
+import { SetupLinks } from "../access/setup-links.ts";
 import { SignIn } from "../access/sign-in.ts";
 import { Databases } from "../engine/databases.ts";
 import { Engine } from "../engine/engine.ts";
@@ -74,6 +75,7 @@ export function createPortal(services: Services, listenUrl: string): Portal {
     brand: new Brand(project),
     authenticator: new Authenticator({ apiTokens, session, embedSecret, demoUsers }),
     signIn: new SignIn({ store, accounts, audit, refusals, secondFactors, secondFactorPolicy }),
+    setupLinks: new SetupLinks(store, accounts),
     apiTokens,
     passwordLinks: new PasswordLinks(services, origin, refusals),
     secondFactors,

@@ -4,10 +4,9 @@
 import { and, eq, exists, not, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import type { Job as Task } from "graphile-worker";
 import type { Store } from "../store/store.ts";
+import type { Delivery } from "./job.ts";
 import { whereActiveJob, wherePendingDeliveries } from "./queue.ts";
 import { deliveries, jobs } from "./schema.ts";
-
-export type Delivery = typeof deliveries.$inferSelect;
 
 export function claimFor({ id, attempts }: Task): string {
   return `${id}/${attempts}`;

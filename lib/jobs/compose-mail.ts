@@ -1,8 +1,7 @@
 // Puts together the mail that a job sends to one recipient, from the report's file, its body, or both.
 import type { Translate } from "../i18n/translate.ts";
 import { type MailBody, toMailDocument } from "../render/mail/mail-body.ts";
-import type { Delivery } from "./claim.ts";
-import type { Job, JobSpec } from "./job.ts";
+import type { Delivery, Job, JobSpec } from "./job.ts";
 import type { Mail } from "./mailer.ts";
 import type { JobOutcome } from "./stored.ts";
 

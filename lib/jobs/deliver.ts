@@ -1,87 +1,25 @@
-// The `deliver` task: sends one batch of a job's mails, each with a stored file or with its own part of a burst.
-import { json } from "node:stream/consumers";
 import { and, gte, lt, type SQL, sql } from "drizzle-orm";
 import type { Caller } from "../access/caller.ts";
 import { forbiddenError } from "../define/access.ts";
-import { runBurstPart, safeFileName } from "../engine/burst.ts";
 import type { PreparedRequest } from "../engine/prepare-request.ts";
 import { type GreenbarError, isGreenbarError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
 import { createTranslator } from "../i18n/translate.ts";
-import { describeParameters } from "../layout/parameters.ts";
-import { type MailBody, renderMailBody } from "../render/mail/mail-body.ts";
 import { toStorableText } from "../store/storable-text.ts";
-import { Trace } from "../telemetry/trace.ts";
-import { claimDelivery, type Delivery, whereDelivery, whereStillPending } from "./claim.ts";
-import { composeMail, type MailContent, needsAttachment } from "./compose-mail.ts";
+import { claimDelivery, whereDelivery, whereStillPending } from "./claim.ts";
+import { composeMail, type MailContent } from "./compose-mail.ts";
 import { isTransient } from "./failure.ts";
-import { openRecordings, readStoredFile } from "./files.ts";
-import type { Job } from "./job.ts";
+import type { Delivery, Job } from "./job.ts";
 import { mayOpenJob, ownerAsCaller } from "./job-access.ts";
+import { loadStoredContent, renderPartContent } from "./mail-content.ts";
+import { checkDomain, getAllowedDomains } from "./mail-domains.ts";
 import { MailDelay, SenderRefusal } from "./mail-failure.ts";
 import { checkMailSize } from "./mail-size.ts";
 import type { Mail } from "./mailer.ts";
 import { endJobIfDelivered, type Tasks, wherePendingDeliveries } from "./queue.ts";
-import { checkDomain, getAllowedDomains } from "./recipients.ts";
 import { deliveries } from "./schema.ts";
 import type { Services } from "./services.ts";
-import type { JobOutcome, StoredFile } from "./stored.ts";
-
-/** Throws as soon as the file is too large for a mail, so that it is never all in memory. */
-async function readAttachment({ engine }: Services, body: AsyncIterable<Uint8Array>): Promise<Buffer> {
-  const { mailMegabytes } = engine.project.jobs;
-  const chunks: Uint8Array[] = [];
-  let length = 0;
-  for await (const chunk of body) {
-    length += chunk.length;
-    checkMailSize(mailMegabytes, length);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
-}
-
-async function readStoredAttachment(services: Services, file: StoredFile): Promise<Mail["attachment"]> {
-  const { id, fileName, contentType } = file;
-  return { fileName, contentType, content: await readAttachment(services, readStoredFile(services.store, id)) };
-}
-
-async function loadStoredContent(services: Services, { spec, outcome }: Job): Promise<MailContent> {
-  const { files, words, bodyFileId } = outcome as JobOutcome;
-  const body = bodyFileId ? ((await json(readStoredFile(services.store, bodyFileId))) as MailBody) : undefined;
-  const attachment = needsAttachment(spec, body)
-    ? await readStoredAttachment(services, files[0] as StoredFile)
-    : undefined;
-  return { parameterLines: words, body, attachment };
-}
-
-async function renderPartContent(
-  services: Services,
-  { spec, outcome }: Job,
-  prepared: PreparedRequest,
-  { part, label }: Delivery,
-  signal: AbortSignal,
-): Promise<MailContent> {
-  const { engine, store } = services;
-  const plan = engine.plan(spec.report, { ...spec.options, signal });
-  const [rows] = outcome?.shares ? openRecordings(store, outcome.shares, part) : [];
-  const trace = new Trace("report", spec.report);
-  try {
-    const { source } = engine.databases;
-    const run = await runBurstPart(prepared, { source, trace, now: prepared.now }, rows as NonNullable<typeof rows>);
-    try {
-      const body = spec.body && (await renderMailBody(engine.outputs.createContext(run, { signal, trace })));
-      const parameterLines = describeParameters(run);
-      if (!needsAttachment(spec, body)) return { parameterLines, body, attachment: undefined };
-      const content = await readAttachment(services, engine.outputs.render(run, { ...plan, trace }));
-      const fileName = safeFileName(label, plan.extension);
-      return { parameterLines, body, attachment: { fileName, contentType: plan.contentType, content } };
-    } finally {
-      run.close();
-    }
-  } finally {
-    trace.end();
-  }
-}
+import type { JobOutcome } from "./stored.ts";
 
 async function sendOnce({ store, mailer }: Services, delivery: Delivery, claim: string, mail: Mail): Promise<void> {
   const answer = await claimDelivery(store, delivery, claim);

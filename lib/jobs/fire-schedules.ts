@@ -3,9 +3,9 @@ import { eq, lte, sql } from "drizzle-orm";
 import type { Store } from "../store/store.ts";
 import { log } from "../telemetry/log.ts";
 import { countLanes } from "./fairness.ts";
+import { nextOccurrence } from "./next-occurrence.ts";
 import { addJob } from "./queue.ts";
 import { hasUnfinishedJob } from "./schedule-jobs.ts";
-import { nextOccurrence } from "./schedule-time.ts";
 import { schedules } from "./schema.ts";
 
 type Schedule = typeof schedules.$inferSelect;

@@ -1,10 +1,22 @@
 // A background job: an export, a mail, a burst or a snapshot that a worker makes. It is a row of the `job` table.
-import type { jobs } from "./schema.ts";
-import type { JobState } from "./stored.ts";
+import type { deliveries, jobs } from "./schema.ts";
+import type { JobOutcome, JobState } from "./stored.ts";
 
 export type { JobSpec, JobState } from "./stored.ts";
 
 export type Job = typeof jobs.$inferSelect;
+
+/** One mail of a job: one part, to one recipient. */
+export type Delivery = typeof deliveries.$inferSelect;
+
+export type NewDelivery = Omit<typeof deliveries.$inferInsert, "jobId">;
+
+/** What was stored for a job, and the mails that are to be sent with it. */
+export interface StoredResult extends Pick<JobOutcome, "files" | "shares" | "bodyFileId" | "figure" | "skippedParts"> {
+  readonly mails: readonly NewDelivery[];
+  /** Set if nothing passed the threshold. */
+  readonly skipped?: boolean;
+}
 
 /** The states of a job that has not ended. */
 export const ACTIVE_STATES: readonly JobState[] = ["queued", "running", "retrying"];

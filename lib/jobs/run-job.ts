@@ -1,102 +1,23 @@
 // The `produce` task: runs a job's report, stores its files or the rows of its burst, and queues its mails.
 import { and, eq, isNull, notInArray, sql } from "drizzle-orm";
-import { createRecording } from "../compute/recording.ts";
-import type { ResultDescription, Run } from "../compute/run.ts";
 import type { ProgressMonitor } from "../concurrency/progress.ts";
-import { applicableMasks } from "../data/masks.ts";
 import { computeRequirements } from "../data/requirements.ts";
 import { computeRights } from "../data/rights.ts";
-import { forbiddenError } from "../define/access.ts";
-import { type BurstPart, requireBurstOptions, splitIntoParts } from "../engine/burst.ts";
 import type { RunHandle } from "../engine/run-service.ts";
 import { holdView } from "../engine/view/view-run.ts";
-import { invalidOptionError, messageOf } from "../errors/greenbar-error.ts";
-import { quote } from "../errors/hints.ts";
-import { msg } from "../errors/message.ts";
 import { describeParameters } from "../layout/parameters.ts";
 import { renderMailBody } from "../render/mail/mail-body.ts";
-import { toStorableText } from "../store/storable-text.ts";
-import { plainText } from "../value/plain.ts";
-import { FileWriter, openRecordings, storeFile, storeJson } from "./files.ts";
-import type { Job } from "./job.ts";
+import { openRecordings, storeFile, storeJson } from "./files.ts";
+import type { Job, StoredResult } from "./job.ts";
 import { ownerAsCaller } from "./job-access.ts";
 import { endJob, endJobIfDelivered, enqueueDeliveries, whereActiveJob } from "./queue.ts";
-import { parseRecipients } from "./recipients.ts";
 import { deliveries, files, jobs } from "./schema.ts";
 import type { Services } from "./services.ts";
+import { storeBurstParts } from "./store-burst.ts";
 import type { JobOutcome, StoredFile } from "./stored.ts";
 import { createThresholdCheck } from "./threshold.ts";
 
-type NewDelivery = Omit<typeof deliveries.$inferInsert, "jobId">;
-
-/** What was stored for a job, and the mails that are to be sent with it. */
-interface StoredResult extends Pick<JobOutcome, "files" | "shares" | "bodyFileId" | "figure" | "skippedParts"> {
-  readonly mails: readonly NewDelivery[];
-  /** Set if nothing passed the threshold. */
-  readonly skipped?: boolean;
-}
-
 const SNAPSHOT_FORMATS = ["pdf", "xlsx", "csv", "json", "html"];
-
-/**
- * The recipients of one part of a burst. Throws if its rows disagree, as they may be those of two customers with one
- * name.
- */
-function readPartRecipients(run: Run, { group }: BurstPart, field: string): string[] {
-  const column = run.fields.findIndex(({ name }) => name === field);
-  let text: string | null | undefined;
-  for (const row of run.rows.range(group.first, group.first + group.count)) {
-    if (text !== undefined && text !== row[column])
-      throw new Error(`Its rows differ in ${quote(field)}, so they may not all be one recipient's.`);
-    text = row[column];
-  }
-  const datum = run.fields[column]?.datum(text) ?? null;
-  const items = datum?.kind === "list" ? datum.items : [datum];
-  const addresses = parseRecipients(items.map(plainText).join());
-  if (addresses.length === 0) throw new Error(`It has no address in ${quote(field)}.`);
-  return addresses;
-}
-
-async function storeBurstParts(
-  { store }: Services,
-  job: Job,
-  { run, prepared }: RunHandle,
-  { signal }: ProgressMonitor,
-): Promise<StoredResult> {
-  const { to } = requireBurstOptions(prepared.report);
-  if (!to)
-    throw invalidOptionError(
-      msg("burst.no-address-field", "The report does not say which field holds the addresses: its burst needs `to`."),
-    );
-  if (applicableMasks(prepared.report.masks, prepared.viewer.user).some(({ field }) => field === to))
-    throw forbiddenError(
-      msg("burst.addresses-masked", "The addresses in {to} are masked for its owner.", { to: quote(to) }),
-    );
-  const check = job.spec.threshold && createThresholdCheck(run, job.spec.threshold);
-  const writer = await FileWriter.open(store, job.id);
-  const mails: NewDelivery[] = [];
-  let part = 0;
-  let skippedParts = 0;
-  for (const burstPart of splitIntoParts(run)) {
-    signal?.throwIfAborted();
-    // A part whose figure cannot be judged fails the whole job, so that no mail rests on a guess.
-    if (check && !check(burstPart.group).passed) {
-      skippedParts++;
-      continue;
-    }
-    const label = toStorableText(burstPart.label, 300);
-    try {
-      for (const recipient of readPartRecipients(run, burstPart, to)) mails.push({ part, label, recipient });
-    } catch (error) {
-      mails.push({ part, label, recipient: "", error: toStorableText(messageOf(error), 1000) });
-    }
-    await writer.writeRecording(part, createRecording(run, burstPart.group));
-    part++;
-  }
-  await writer.flush();
-  const shares = { fileId: writer.id, headings: [run.resultDescription as ResultDescription] };
-  return { files: [], shares, mails, ...(check && { skippedParts, skipped: part === 0 }) };
-}
 
 /** Returns the id of its file, or undefined if the report is too long for a mail's body. */
 async function storeMailBody(
@@ -151,7 +72,7 @@ async function storeWholeRun(
   return { ...stored, figure, bodyFileId: body && (await storeMailBody(services, job, handle, monitor)) };
 }
 
-function buildOutcome({ run, prepared, userFacts: facts }: RunHandle, result: StoredResult): JobOutcome {
+function buildOutcome({ run, prepared, userFacts }: RunHandle, result: StoredResult): JobOutcome {
   const { files, shares, bodyFileId, figure, skippedParts } = result;
   const { resolved, values } = prepared.parameters;
   const rights = computeRights(prepared.report, values, prepared.viewer);
@@ -170,7 +91,7 @@ function buildOutcome({ run, prepared, userFacts: facts }: RunHandle, result: St
       resolved.map(({ parameter, parsedValues }) => [parameter.name, parsedValues.map(({ text }) => text)]),
     ),
     values: Object.fromEntries(Object.entries(values).map(([name, value]) => [name, value ?? null])),
-    rights: { ...rights, facts: { ...rights.facts, ...facts } },
+    rights: { ...rights, facts: { ...rights.facts, ...userFacts } },
     requirements: computeRequirements(prepared.report, values, prepared.viewer.user),
   };
 }

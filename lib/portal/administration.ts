@@ -10,7 +10,7 @@ import { checkTags } from "../define/limits.ts";
 import { invalidOptionError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
 import { type Activity, loadActivity } from "../jobs/activity.ts";
-import { getAllowedDomains, setAllowedDomains } from "../jobs/recipients.ts";
+import { getAllowedDomains, setAllowedDomains } from "../jobs/mail-domains.ts";
 import { countSchedules, deleteUser } from "./accounts/delete-user.ts";
 import type { PasswordLinks } from "./accounts/password-links.ts";
 import type { RequestContext } from "./request-context.ts";

@@ -2,8 +2,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createTranslator } from "../../lib/i18n/translate.ts";
-import { checkDomain, parseRecipients } from "../../lib/jobs/recipients.ts";
-import { nextOccurrence, parseScheduleTime } from "../../lib/jobs/schedule-time.ts";
+import { checkDomain } from "../../lib/jobs/mail-domains.ts";
+import { nextOccurrence } from "../../lib/jobs/next-occurrence.ts";
+import { parseRecipients } from "../../lib/jobs/recipients.ts";
+import { parseScheduleTime } from "../../lib/jobs/schedule-time.ts";
 import { DEFAULT_RECURRENCE, fromCron, toCron } from "../../lib/portal/schedules/recurrence.ts";
 import { describeTimes } from "../../lib/portal/schedules/recurrence-words.ts";
 import { sql } from "../support/database.ts";

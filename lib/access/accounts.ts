@@ -128,8 +128,8 @@ export class Accounts {
   }
 
   /**
-   * Sets the password that a user chose by a link. It moves the epoch on, which voids every link and session, and is
-   * false if that has happened since `account` was read. So of several uses at once, one succeeds.
+   * Sets the password that a user chose by a link, and increments the epoch, which voids every link and session.
+   * Returns false if the epoch has changed since `account` was read, so a link cannot be used twice at once.
    */
   async setOwnPassword(account: Account, password: string, auditDetail: string): Promise<boolean> {
     const passwordHash = await hashPassword(password);
@@ -144,20 +144,20 @@ export class Accounts {
     return true;
   }
 
-  /** Deletes an account with all that it owns. `handOn` runs first, in the same transaction, to move what is to stay. */
+  /** Deletes an account with all that it owns. `beforeDelete` can hand things to others in the same transaction. */
   async remove<Result>(
     actor: string,
     account: Account,
-    handOn: (transaction: StoreConnection) => Promise<Result>,
+    beforeDelete: (transaction: StoreConnection) => Promise<Result>,
   ): Promise<Result> {
     const isThisAccount = eq(accounts.id, account.id);
     const result = await this.#store.transaction(async (transaction) => {
       await refuseLastAdministrator(transaction, account.id);
-      // While the row is locked, the account can gain nothing that `handOn` would miss.
+      // While the row is locked, the account can gain nothing that `beforeDelete` would miss.
       await transaction.select().from(accounts).where(isThisAccount).for("update");
-      const handed = await handOn(transaction);
+      const outcome = await beforeDelete(transaction);
       await transaction.delete(accounts).where(isThisAccount);
-      return handed;
+      return outcome;
     });
     await this.#recordChange(actor, account, "deleted");
     return result;

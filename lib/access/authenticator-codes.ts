@@ -9,7 +9,7 @@ const RECOVERY_CODE_COUNT = 10;
 /** 80 random bits, which are too many to guess from a quick hash. */
 const RECOVERY_CODE_BYTES = 10;
 const CIPHER = "aes-256-gcm";
-const TAG = { authTagLength: 16 };
+const CIPHER_OPTIONS = { authTagLength: 16 };
 
 const toBase32 = (bytes: Buffer) => Secret.fromHex(bytes.toString("hex")).base32;
 
@@ -57,14 +57,14 @@ export class AppSecrets {
     this.#enrolmentKey = deriveKey("second factor enrolment");
   }
 
-  /** It follows from the challenge, so a reload shows the same QR code, and no other sign-in ever sees it. */
+  /** A new app's secret. It is derived from the challenge, so a reload shows the same QR code, and no other sign-in ever sees it. */
   forChallenge(challenge: string): string {
     return toBase32(createHmac("sha256", this.#enrolmentKey).update(challenge).digest().subarray(0, SECRET_BYTES));
   }
 
   encrypt(secret: string, accountId: string): string {
     const nonce = randomBytes(12);
-    const cipher = createCipheriv(CIPHER, this.#encryptionKey, nonce, TAG).setAAD(Buffer.from(accountId));
+    const cipher = createCipheriv(CIPHER, this.#encryptionKey, nonce, CIPHER_OPTIONS).setAAD(Buffer.from(accountId));
     const encrypted = Buffer.concat([cipher.update(secret), cipher.final()]);
     return [nonce, encrypted, cipher.getAuthTag()].map((part) => part.toString("base64")).join("$");
   }
@@ -74,7 +74,7 @@ export class AppSecrets {
     const [nonce, encrypted, tag] = stored.split("$").map((part) => Buffer.from(part, "base64"));
     if (!nonce || !encrypted || !tag) return undefined;
     try {
-      const decipher = createDecipheriv(CIPHER, this.#encryptionKey, nonce, TAG);
+      const decipher = createDecipheriv(CIPHER, this.#encryptionKey, nonce, CIPHER_OPTIONS);
       decipher.setAAD(Buffer.from(accountId)).setAuthTag(tag);
       return Buffer.concat([decipher.update(encrypted), decipher.final()]).toString();
     } catch {

@@ -1,11 +1,11 @@
-// Secrets that stand for an account once and for a short time. Only their hashes are stored.
+// The single-use tokens of invitations, password resets and sign-ins that wait for a code. Only their hashes are stored.
 import { and, eq, gt, inArray, lte, not, type SQL, sql } from "drizzle-orm";
 import type { Store } from "../store/store.ts";
 import type { Account } from "./accounts.ts";
 import { generateToken, hashToken } from "./passwords.ts";
 import { accounts, oneTimeTokens } from "./schema.ts";
 
-export type TokenPurpose = typeof oneTimeTokens.$inferSelect.purpose;
+type TokenPurpose = typeof oneTimeTokens.$inferSelect.purpose;
 
 export interface TokenHolder {
   readonly account: Account;
@@ -14,7 +14,7 @@ export interface TokenHolder {
 
 const LIFETIME_MINUTES: Record<TokenPurpose, number> = { invitation: 7 * 24 * 60, reset: 60, challenge: 15 };
 
-/** A new password, a change of second factor, and being disabled all move the epoch on. */
+/** A token is void once its account's epoch is incremented, as by a new password or a change of second factor. */
 const isLive = (): SQL | undefined =>
   and(
     eq(accounts.id, oneTimeTokens.accountId),
@@ -48,7 +48,7 @@ export class OneTimeTokens {
     return holder;
   }
 
-  /** Of several callers at once, it is true for one. */
+  /** Deletes the token. If several requests race to use it, only one gets true. */
   async consume(token: string): Promise<boolean> {
     const deleted = await this.#store
       .delete(oneTimeTokens)

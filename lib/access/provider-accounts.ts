@@ -20,14 +20,14 @@ export function accountEmail({ email, placeholder }: ProviderUser): string {
 }
 
 /**
- * The email that an account should have now. A verified one stays until another is verified, or the provider disowns
- * it.
+ * The email that an account should have now. It keeps a verified one until the provider verifies another, or says that
+ * this one is no longer verified.
  */
 function nextEmail(account: Account, user: ProviderUser): string {
   if (user.email?.verified) return accountEmail(user);
-  const isDisowned = user.email !== undefined && normalizeEmail(user.email.address) === account.email;
+  const isNoLongerVerified = user.email !== undefined && normalizeEmail(user.email.address) === account.email;
   const wasNeverChecked = account.emailVerified === null;
-  return isDisowned || wasNeverChecked ? accountEmail(user) : account.email;
+  return isNoLongerVerified || wasNeverChecked ? accountEmail(user) : account.email;
 }
 
 async function updateAccount(store: Store, audit: Audit, account: Account, user: ProviderUser, identity: Identity) {

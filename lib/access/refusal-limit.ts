@@ -7,8 +7,8 @@ const MINUTE_MS = 60_000;
 /** One address may be refused this fraction of the requests that a user may make in a minute. */
 const REFUSAL_FRACTION = 1 / 20;
 const MIN_PER_ADDRESS = 10;
-/** All addresses together get as many refusals as this many single ones. */
-const TOTAL_IN_ADDRESSES = 10;
+/** The limit for all addresses together is this many times that for one. */
+const TOTAL_FACTOR = 10;
 
 /** Each process counts for itself, a minute at a time. */
 export class RefusalLimit {
@@ -32,7 +32,7 @@ export class RefusalLimit {
       this.#overflowRecorded = false;
     }
     const count = this.#counts.get(address) ?? 0;
-    if (count >= this.#perAddress || this.#total >= this.#perAddress * TOTAL_IN_ADDRESSES) return false;
+    if (count >= this.#perAddress || this.#total >= this.#perAddress * TOTAL_FACTOR) return false;
     this.#counts.set(address, count + 1);
     this.#total++;
     return true;
@@ -56,9 +56,7 @@ export class RefusalLimit {
     return new GreenbarError(
       "too-many-requests",
       msg("limit.too-many-requests", "You have made too many requests. Wait a moment."),
-      {
-        retryAfter: Math.max(1, Math.ceil((this.#minuteEnd - Date.now()) / 1000)),
-      },
+      { retryAfter: Math.max(1, Math.ceil((this.#minuteEnd - Date.now()) / 1000)) },
     );
   }
 }

@@ -16,10 +16,10 @@ export interface SecondFactorStatus {
   readonly recoveryCodesLeft: number;
 }
 
-const REQUIRED = "second-factor-required";
+const POLICY_NAME = "second-factor-required";
 
-/** Their next sign-in makes them set one up, so no session outlasts the requirement. */
-async function signOutThoseWithout(transaction: StoreConnection, among?: SQL): Promise<void> {
+/** Ends the sessions of password accounts that have no second factor. If one is required, signing in again sets it up. */
+async function signOutUnenrolled(transaction: StoreConnection, among?: SQL): Promise<void> {
   const enrolled = transaction.select({ id: secondFactors.accountId }).from(secondFactors);
   await transaction
     .update(accounts)
@@ -42,7 +42,7 @@ export class SecondFactorPolicy {
   }
 
   async isRequiredOfAll(): Promise<boolean> {
-    return (await this.#store.$count(accountPolicies, eq(accountPolicies.name, REQUIRED))) > 0;
+    return (await this.#store.$count(accountPolicies, eq(accountPolicies.name, POLICY_NAME))) > 0;
   }
 
   async status(account: Account): Promise<SecondFactorStatus> {
@@ -54,7 +54,7 @@ export class SecondFactorPolicy {
     };
   }
 
-  /** The ids of the accounts that have one. */
+  /** The ids of the accounts that have a second factor. */
   async enrolledIds(): Promise<Set<string>> {
     const rows = await this.#store.select({ id: secondFactors.accountId }).from(secondFactors);
     return new Set(rows.map(({ id }) => id));
@@ -63,10 +63,10 @@ export class SecondFactorPolicy {
   async requireOfAll(actor: string, required: boolean): Promise<void> {
     await this.#store.transaction(async (transaction) => {
       if (required) {
-        await transaction.insert(accountPolicies).values({ name: REQUIRED }).onConflictDoNothing();
-        await signOutThoseWithout(transaction);
+        await transaction.insert(accountPolicies).values({ name: POLICY_NAME }).onConflictDoNothing();
+        await signOutUnenrolled(transaction);
       } else {
-        await transaction.delete(accountPolicies).where(eq(accountPolicies.name, REQUIRED));
+        await transaction.delete(accountPolicies).where(eq(accountPolicies.name, POLICY_NAME));
       }
     });
     await this.#recordChange(actor, "all users", required ? "required" : "optional");
@@ -77,7 +77,7 @@ export class SecondFactorPolicy {
     const isThisAccount = eq(accounts.id, account.id);
     await this.#store.transaction(async (transaction) => {
       await transaction.update(accounts).set({ secondFactorRequired: required }).where(isThisAccount);
-      if (required) await signOutThoseWithout(transaction, isThisAccount);
+      if (required) await signOutUnenrolled(transaction, isThisAccount);
     });
     await this.#recordChange(actor, account.email, required ? "required" : "optional");
   }
@@ -88,7 +88,7 @@ export class SecondFactorPolicy {
       const removed = await transaction.delete(secondFactors).where(eq(secondFactors.accountId, id)).returning();
       if (removed.length === 0)
         throw invalidOptionError(msg("second-factor.none", "{email} has no second factor.", { email: quote(email) }));
-      await signOutThoseWithout(transaction, eq(accounts.id, id));
+      await signOutUnenrolled(transaction, eq(accounts.id, id));
     });
     await new Throttle(this.#store).unlockCodes(email);
     await this.#recordChange(actor, email, "removed");

@@ -10,8 +10,8 @@ import { hashToken } from "./passwords.ts";
 import { accounts, secondFactors } from "./schema.ts";
 import { Throttle, tooManyAttempts } from "./throttle.ts";
 
-export interface Enrolment {
-  /** As it is now that its earlier sessions have ended. */
+interface Enrolment {
+  /** With its new epoch, which a session must have now that the earlier ones have ended. */
   readonly account: Account;
   readonly recoveryCodes: string[];
 }

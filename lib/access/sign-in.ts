@@ -1,3 +1,4 @@
+// The ways to sign in: by password and second factor, by OpenID Connect, and as a demo user.
 import type { Identity } from "../define/api/user.ts";
 import type { Store } from "../store/store.ts";
 import { type Account, type Accounts, normalizeEmail } from "./accounts.ts";

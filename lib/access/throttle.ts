@@ -64,7 +64,7 @@ async function admitUnknownAddress(
   return countUpTo(connection, email, MAX_FOR_EMAIL);
 }
 
-/** Counts an attempt from any address, and is false if the window has had its share. */
+/** Counts an attempt under a key, whatever its address. Returns false, uncounted, if the window has `max` already. */
 async function countUpTo(connection: StoreConnection, key: string, max: number): Promise<boolean> {
   const counted = await connection
     .insert(signInAttempts)

@@ -1,3 +1,4 @@
+// A user's roles and attributes: reads them as typed, prints them, and tidies them for storing.
 import type { Identity } from "../define/api/user.ts";
 import { invalidOptionError } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";

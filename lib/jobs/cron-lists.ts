@@ -13,8 +13,7 @@ function expandItem(item: string, field: CronField): (number | string)[] {
 
 function withoutOverlaps(text: string, field: CronField): string {
   const items = text.split(",");
-  // `H` picks a value by the whole expression, and `#` is no part of an item's values, so neither can be expanded
-  // alone.
+  // `H` (a value hashed from the whole expression) and `#` (the nth weekday of a month) are no plain lists of values.
   const expandable = items.every((item) => item !== "" && !item.startsWith("H") && !item.includes("#"));
   if (items.length === 1 || !expandable) return text;
   const values = new Set(items.flatMap((item) => expandItem(item, field)));

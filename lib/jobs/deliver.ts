@@ -1,3 +1,4 @@
+// The `deliver` task: sends one batch of a job's mails, each with a stored file or with its own part of a burst.
 import { and, gte, lt, type SQL, sql } from "drizzle-orm";
 import type { Caller } from "../access/caller.ts";
 import { forbiddenError } from "../define/access.ts";

@@ -1,7 +1,10 @@
 // Shares the workers among users, by two rules.
-// Lanes: a user's reports are read in named queues, each of which runs one task at a time, so workers stay free for
-// others. Turns: when a task ends, the same user's other tasks of its kind (by hand, scheduled or mail) go behind whatever else
-// is waiting. Such a group of tasks is marked by graphile-worker's `flags`.
+//
+// Lanes: a user's reports run in a few named queues, each of which runs one task at a time. That leaves workers free
+// for other users.
+//
+// Turns: a task belongs to a group, by its user and its kind (by hand, scheduled or mail), which is stored in
+// graphile-worker's `flags`. When a task ends, the rest of its group go behind whatever else is waiting.
 import { sql } from "drizzle-orm";
 import type { Job as Task } from "graphile-worker";
 import type { Store, StoreConnection } from "../store/store.ts";

@@ -50,8 +50,8 @@ async function readStoredFieldNames(store: Store, { files }: JobOutcome): Promis
 }
 
 /**
- * Whether today's report still has a scope if the snapshot had one, and selects all its fields, so that its rules
- * apply.
+ * For a snapshot without stored rules: whether the report's current rules can stand in for them. They can if it still
+ * selects every stored field, and still has a scope if the snapshot had one.
  */
 async function isStillGuarded(store: Store, report: Report, outcome: JobOutcome, user: User): Promise<boolean> {
   if (outcome.rights.scopes.length > 0 && !report.scoped) return false;
@@ -66,7 +66,12 @@ async function isOwner(store: Store, { user }: Caller, { accountId }: Job): Prom
   return owner !== undefined && owner.email === user.id;
 }
 
-async function passesBothRules(engine: Engine, caller: Caller, job: Job, outcome: JobOutcome): Promise<boolean> {
+async function passesStoredAndCurrentRules(
+  engine: Engine,
+  caller: Caller,
+  job: Job,
+  outcome: JobOutcome,
+): Promise<boolean> {
   const viewer = createViewer(engine.project, caller);
   const { user } = viewer;
   const { rights, requirements } = outcome;
@@ -95,5 +100,5 @@ async function passesBothRules(engine: Engine, caller: Caller, job: Job, outcome
 export async function mayOpenJob(engine: Engine, caller: Caller, job: Job): Promise<boolean> {
   if (!job.outcome) return false;
   // If the rules cannot be evaluated, access is refused.
-  return passesBothRules(engine, caller, job, job.outcome).catch(() => false);
+  return passesStoredAndCurrentRules(engine, caller, job, job.outcome).catch(() => false);
 }

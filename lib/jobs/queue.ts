@@ -125,7 +125,7 @@ export async function enqueueDeliveries(connection: StoreConnection, job: Job): 
     );
 }
 
-/** Ends a job that is under way. Of two that try at once, one does. */
+/** Ends a job, unless it has ended already. The owner of a job that failed is told by mail. */
 export async function endJob(
   connection: StoreConnection,
   { jobs: options }: LoadedProject,

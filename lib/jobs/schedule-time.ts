@@ -1,3 +1,4 @@
+// Parses the time of a schedule, typed in English words or as cron, into cron.
 import { invalidOptionError } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
 import { msg } from "../errors/message.ts";

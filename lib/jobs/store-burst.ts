@@ -1,3 +1,4 @@
+// Stores the rows of each part of a burst, and finds its recipients. The files are made later, as they are mailed.
 import { createRecording } from "../compute/recording.ts";
 import type { ResultDescription, Run } from "../compute/run.ts";
 import type { ProgressMonitor } from "../concurrency/progress.ts";

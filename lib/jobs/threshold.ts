@@ -13,18 +13,18 @@ import { type Figure, listFigures } from "./figures.ts";
 import { type Comparison, figureKey, type Threshold } from "./stored.ts";
 
 /** The rows that a figure is taken over: those of a whole run, or of one of its groups. */
-export interface FigureScope {
+interface FigureScope {
   readonly count: number;
   readonly totals: readonly Datum[];
 }
 
-export interface Verdict {
+interface Verdict {
   readonly passed: boolean;
   /** Null if the figure has no value, as the average of no rows has none. */
   readonly value: string | null;
 }
 
-/** Each takes the sign of the figure less the threshold. */
+/** `sign` is negative if the figure is below the threshold, 0 if they are equal, and positive if it is above. */
 const TESTS: Readonly<Record<Comparison, (sign: number) => boolean>> = {
   above: (sign) => sign > 0,
   atLeast: (sign) => sign >= 0,

@@ -1,6 +1,7 @@
 // Duplex printing, bands at the foot, columns, wide tables and the breaks in subreports, as read back from PDFs.
 import { sql } from "drizzle-orm";
-import { expr } from "greenbar";
+import { expr, pack } from "greenbar";
+import JSZip from "jszip";
 import { describe, expect, test } from "vitest";
 import { counting } from "../support/database.ts";
 import { documentsProject, hasDocuments } from "../support/documents.ts";
@@ -43,11 +44,40 @@ describe("duplex printing", () => {
     ]);
   });
 
+  test("goes by a pack's pages, in which a part with odd starts begins on an odd page too", async () => {
+    const first = counting(1, {}, { title: "First" }).bands((b) => [b.detail([b.label("first")])]);
+    const post = pack({ title: "Post" })
+      .add(first)
+      .add(letters({ newPage: "odd" }));
+    const { pages, document } = await project.pdf(post);
+    expect(pages.map(({ lines }) => lines[0])).toEqual([
+      "first",
+      undefined,
+      "1",
+      undefined,
+      "2",
+      "4",
+      "5",
+      undefined,
+      "6",
+    ]);
+    expect(pages[2].lines.at(-1)).toBe("3/9");
+    const [, { dest }] = await document.getOutline();
+    expect(await document.getPageIndex(dest[0])).toBe(2);
+    expect(await project.text(post, { format: "svg", page: 2 })).not.toContain("<use");
+    expect(await project.text(post, { format: "svg", page: 3 })).toContain("<use");
+    const word = await JSZip.loadAsync((await project.render(post, { format: "docx" })).bytes);
+    const starts = (await word.file("word/document.xml").async("string")).match(/(?<=<w:type w:val=")\w+/g);
+    expect(starts).toEqual(["nextPage", "oddPage", "oddPage", "oddPage", "oddPage"]);
+  });
+
   test("swaps the margins on even pages", async () => {
     const page = { size: { width: 200, height: 60 }, margin: { top: 20, bottom: 20, start: 50, end: 10 } };
     const report = counting(3, {}, { page: { ...page, mirrorMargins: true } }).bands((b) => [b.detail([b.label("x")])]);
     const { pages } = await project.pdf(report);
     expect(pages.map(({ items }) => Math.round(items[0].x))).toEqual([54, 14, 54]);
+    const afterCover = (await project.pdf(pack({ title: "Pack", cover: true }).add(report))).pages.slice(1);
+    expect(afterCover.map(({ items }) => Math.round(items[0].x))).toEqual([14, 54, 14]);
   });
 });
 

@@ -2,7 +2,7 @@
 // with "Page X of Y" and a table of contents, and no report has to fit into memory.
 
 import type { RowPosition } from "../../compute/replay.ts";
-import type { BandRule, Design } from "../../define/design/model.ts";
+import type { BandRule } from "../../define/design/model.ts";
 import { tableWidth } from "../../define/flow.ts";
 import { limitExceededError } from "../../define/limits.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
@@ -14,7 +14,8 @@ import { Evaluator, singlePageInfo } from "../evaluator.ts";
 import { fillBand } from "../fill.ts";
 import { buildContentsPages } from "./contents.ts";
 import { Measurer } from "./measure.ts";
-import { composePage, createBookmarkFinder, type Page } from "./page.ts";
+import { asksForOddPages } from "./new-page.ts";
+import { BLANK_PAGE, composePage, createBookmarkFinder, type Page } from "./page.ts";
 import { listItems, type PagePlan } from "./page-plan.ts";
 import { findOuterNumbering } from "./page-state.ts";
 import { paginate } from "./paginate.ts";
@@ -73,12 +74,6 @@ async function measureColumns(layout: LayoutContext): Promise<ColumnWidths> {
   return widths;
 }
 
-/** Whether it matters which side of a sheet a page is on. */
-function isDuplex({ report }: Design): boolean {
-  const starts = [...report.groups, ...report.bands.map(({ options }) => options)];
-  return report.paper.mirrorMargins || starts.some(({ newPage }) => newPage === "odd");
-}
-
 /** How many depths of groups get bookmarks. */
 function countBookmarkDepths({ run, problems }: LayoutContext): number {
   let depths = 0;
@@ -130,8 +125,9 @@ export async function layoutDocument(layout: LayoutContext): Promise<PagedDocume
     firstPass());
   const depths = countBookmarkDepths(layout);
   const outerCount = findOuterNumbering(layout)?.total;
+  const isDuplex = report.paper.mirrorMargins || asksForOddPages(report);
   const front = contents.length > 0 ? buildContentsPages(contents, layout, new Measurer(layout, widths)) : [];
-  if (front.length % 2 === 1 && isDuplex(layout.run.design)) front.push({ blank: true, bands: [], bookmarks: [] });
+  if (front.length % 2 === 1 && isDuplex) front.push(BLANK_PAGE);
 
   function* pages(first = 1): Generator<Page | undefined> {
     yield* front.map((page, index) => (index + 1 < first ? undefined : page));

@@ -8,7 +8,7 @@ export interface PagePlace {
   readonly section: number;
   /** Within its section. */
   readonly number: number;
-  /** Among all the run's pages, from 1. An odd one is the front of a sheet of paper. */
+  /** Among all the document's pages, from 1: in a pack, from its cover. An odd one is the front of a sheet of paper. */
   readonly sheet: number;
 }
 

@@ -36,6 +36,8 @@ export interface Page {
   readonly bookmarks: readonly Bookmark[];
 }
 
+export const BLANK_PAGE: Page = { blank: true, bands: [], bookmarks: [] };
+
 /** Finds the groups that start with an item. It must be called for every item, in order. */
 type BookmarkFinder = (item: PageItem) => Omit<Bookmark, "y">[];
 

@@ -205,7 +205,7 @@ export function* paginate(layout: LayoutContext, widths: ColumnWidths): Generato
   const { design } = layout.run;
   const measurer = new Measurer(layout, widths);
   const restarts = design.report.groups.some((group) => group.restartPageNumbers);
-  let place: PagePlace = { section: 0, number: 1, sheet: 1 };
+  let place: PagePlace = { section: 0, number: 1, sheet: (layout.pageNumbering?.before ?? 0) + 1 };
   for (const panel of planPanels(design, widths) ?? [undefined]) {
     const last = yield* new Paginator(layout, measurer, panel, place).pages();
     place = findNextPlace(last, restarts);

@@ -6,7 +6,7 @@ import { type BandInstance, findBands, findRepeatedHeaders, isBody, iterateBands
 import type { LayoutContext } from "../../layout/context.ts";
 import { Evaluator, singlePageInfo } from "../../layout/evaluator.ts";
 import { endsSection, findForcedBreak } from "../../layout/paper/breaks.ts";
-import { readNewPage } from "../../layout/paper/new-page.ts";
+import { asksForOddPages, readNewPage } from "../../layout/paper/new-page.ts";
 import { RepeatFinder } from "../../layout/repeats.ts";
 import { fillBodyBand } from "./page-fields.ts";
 
@@ -36,6 +36,7 @@ export async function planPages(layout: LayoutContext, onBand: (band: Band) => v
   const { run } = layout;
   const { groups, flow } = run.design.report;
   const columnFooters = run.rows.length > 0 ? findBands(run.design, "columnFooter") : [];
+  const firstPage = asksForOddPages(run.design.report) ? "odd" : true;
   const runs: PageRun[] = [];
   let finder = new RepeatFinder();
   let above: BandInstance | undefined;
@@ -60,7 +61,7 @@ export async function planPages(layout: LayoutContext, onBand: (band: Band) => v
     if (!band) continue;
     const asked = readNewPage(rule, new Evaluator(run, position, singlePageInfo(run)), layout);
     const below = { instance, pending: { newPage: asked } };
-    const newPage = !above || findForcedBreak({ instance: above, pending: {} }, below, groups);
+    const newPage = above ? findForcedBreak({ instance: above, pending: {} }, below, groups) : firstPage;
     const isFirst = !above || endsSection(above, instance, groups);
     if (newPage || isFirst) {
       runs.push({ newPage, isFirst, bands: [], start: position, end: position });
@@ -72,7 +73,7 @@ export async function planPages(layout: LayoutContext, onBand: (band: Band) => v
     above = instance;
   }
   const end = next.value;
-  if (runs.length === 0) runs.push({ newPage: true, isFirst: true, bands: [], start: end, end });
+  if (runs.length === 0) runs.push({ newPage: firstPage, isFirst: true, bands: [], start: end, end });
   addColumnFooters(end);
   return runs;
 }

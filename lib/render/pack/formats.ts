@@ -3,11 +3,10 @@
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
 import { docx } from "../docx/docx.ts";
-import { png, svg } from "../pdf/page-image.ts";
 import type { Renderer } from "../renderer.ts";
 import { xlsx } from "../xlsx/xlsx.ts";
 import { renderPackHtml } from "./html.tsx";
-import { renderPackPage, renderPackPdf } from "./pdf.ts";
+import { renderPackPdf, renderPackPng, renderPackSvg } from "./pdf.ts";
 import { renderPackCsv, renderPackJson } from "./records.ts";
 
 const PACK_FORMATS = new Map<string, Renderer["render"]>([
@@ -17,8 +16,8 @@ const PACK_FORMATS = new Map<string, Renderer["render"]>([
   ["csv", renderPackCsv],
   ["json", renderPackJson],
   ["html", renderPackHtml],
-  ["svg", (context) => renderPackPage(svg, context)],
-  ["png", (context) => renderPackPage(png, context)],
+  ["svg", renderPackSvg],
+  ["png", renderPackPng],
 ]);
 
 export function rendersPacks({ format }: Renderer): boolean {

@@ -5,15 +5,16 @@ import { ColumnWidths } from "../../layout/column-widths.ts";
 import { buildContentsPages } from "../../layout/paper/contents.ts";
 import { computePagination, layoutDocument, type PagedDocument } from "../../layout/paper/document.ts";
 import { Measurer } from "../../layout/paper/measure.ts";
-import type { Page } from "../../layout/paper/page.ts";
+import { asksForOddPages } from "../../layout/paper/new-page.ts";
+import { BLANK_PAGE, type Page } from "../../layout/paper/page.ts";
 import type { ContentsEntry } from "../../layout/paper/pagination.ts";
 import { templatePages } from "../pdf/authored/pages.ts";
 import type { PackPagination, PlacedRun, RenderContext } from "../renderer.ts";
 
-/** The cover, the contents or a part. */
+/** The cover, the contents, a part, or the blank page that lets a part begin on an odd one. */
 export interface Section {
   readonly context: RenderContext;
-  /** The cover has none. */
+  /** The cover and a blank page have none. */
   readonly bookmark: string | undefined;
   /** How many of the pack's pages come before it. */
   readonly before: number;
@@ -41,6 +42,8 @@ async function placeParts(parts: readonly RenderContext[], frontPages: number) {
   const contents: ContentsEntry[] = [];
   let pageCount = frontPages;
   for (const part of parts) {
+    const { report } = part.run.design;
+    if (pageCount % 2 === 1 && !report.template && asksForOddPages(report)) pageCount++;
     const place = await placeRun(part, pageCount);
     contents.push({ depth: 0, label: part.run.design.title, page: pageCount + 1 });
     for (const { depth, label, page } of place.pagination?.contents ?? [])
@@ -73,31 +76,35 @@ function toSection(own: RenderContext, place: PlacedRun, total: number, bookmark
   return { context, bookmark, before, pageCount, layOut: () => layoutDocument(context) };
 }
 
-function toContentsSection(context: RenderContext, { cover, contents, contentsPageCount }: PackPagination): Section {
+/** A section whose pages are laid out without a run. */
+function toFixedSection(place: Omit<Section, "layOut">, layOutPages: () => Page[]): Section {
   function* pages(first = 1): Generator<Page | undefined> {
-    yield* layOutContents(context, contents).map((page, index) => (index + 1 < first ? undefined : page));
+    yield* layOutPages().map((page, index) => (index + 1 < first ? undefined : page));
   }
-  // With this the pack's own run lays out as a report that begins with these contents, from which a page can be drawn.
-  const pagination = { widths: new ColumnWidths(context), pageCount: 1, sectionLengths: [], contents };
-  return {
-    context: { ...context, loadPagination: async () => pagination },
-    bookmark: context.run.design.translate("Contents"),
-    before: cover?.pageCount ?? 0,
-    pageCount: contentsPageCount,
-    layOut: async () => ({ pageCount: contentsPageCount, contentsPageCount: 0, pages }),
-  };
+  return { ...place, layOut: async () => ({ pageCount: place.pageCount, contentsPageCount: 0, pages }) };
 }
 
 /** In the order of their pages. It also notes the count of pages in the context. */
 export async function listSections(context: RenderContext): Promise<Section[]> {
   const pagination = await (context.loadPackPagination?.() ?? paginatePack(context));
-  const { cover, pageCount, contentsPageCount } = pagination;
+  const { cover, contents, pageCount, contentsPageCount } = pagination;
   context.pages = pageCount;
-  return [
-    ...(cover ? [toSection(context, cover, pageCount)] : []),
-    ...(contentsPageCount > 0 ? [toContentsSection(context, pagination)] : []),
-    ...(context.parts ?? []).map((part, index) =>
-      toSection(part, pagination.parts[index] as PlacedRun, pageCount, part.run.design.title),
-    ),
-  ];
+  const sections = cover ? [toSection(context, cover, pageCount)] : [];
+  let pagesSoFar = cover?.pageCount ?? 0;
+  if (contentsPageCount > 0) {
+    const bookmark = context.run.design.translate("Contents");
+    const place = { context, bookmark, before: pagesSoFar, pageCount: contentsPageCount };
+    sections.push(toFixedSection(place, () => layOutContents(context, contents)));
+    pagesSoFar += contentsPageCount;
+  }
+  for (const [index, part] of (context.parts ?? []).entries()) {
+    const place = pagination.parts[index] as PlacedRun;
+    if (place.before > pagesSoFar) {
+      const blank = { context: part, bookmark: undefined, before: pagesSoFar, pageCount: 1 };
+      sections.push(toFixedSection(blank, () => [BLANK_PAGE]));
+    }
+    sections.push(toSection(part, place, pageCount, part.run.design.title));
+    pagesSoFar = place.before + place.pageCount;
+  }
+  return sections;
 }

@@ -5,9 +5,10 @@ import { msg } from "../../errors/message.ts";
 import { Assembler } from "../pdf/assembler.ts";
 import { checkPageExists, compileTemplate } from "../pdf/authored/pages.ts";
 import type { OutlineEntry } from "../pdf/outline.ts";
+import { renderPageAsSvg, toPng } from "../pdf/page-image.ts";
 import { type ChunkOptions, type CompiledChunk, compileChunks } from "../pdf/pdf.ts";
 import { shouldTag, standardNotMet } from "../pdf/standards.ts";
-import type { RenderContext, Renderer } from "../renderer.ts";
+import type { RenderContext } from "../renderer.ts";
 import { listSections, type Section } from "./pages.ts";
 
 /** `total` is the pack's count of pages, which its progress goes by. */
@@ -58,11 +59,19 @@ export async function* renderPackPdf(context: RenderContext): AsyncGenerator<Uin
   yield assembler.finish(outline);
 }
 
-/** Has a format of single pages draw one of a pack's. */
-export async function* renderPackPage(renderer: Renderer, context: RenderContext): AsyncGenerator<Uint8Array | string> {
+async function drawPage(context: RenderContext): Promise<Uint8Array> {
   const { page = 1 } = context.settings;
   const sections = await listSections(context);
   checkPageExists(page, context.pages ?? 0);
   const section = sections.findLast(({ before }) => before < page) as Section;
-  yield* renderer.render({ ...section.context, settings: { page: page - section.before } });
+  // A copy, since drawing notes the section's count of pages in its context.
+  return renderPageAsSvg({ ...section.context }, page - section.before, section.layOut);
+}
+
+export async function* renderPackSvg(context: RenderContext): AsyncGenerator<Uint8Array> {
+  yield await drawPage(context);
+}
+
+export async function* renderPackPng(context: RenderContext): AsyncGenerator<Uint8Array> {
+  yield await toPng(drawPage(context));
 }

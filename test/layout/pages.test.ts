@@ -71,6 +71,13 @@ describe("duplex printing", () => {
     expect(starts).toEqual(["nextPage", "oddPage", "oddPage", "oddPage", "oddPage"]);
   });
 
+  test("leaves the watermark off a blank page", async () => {
+    const drafts = counting(2, {}, { watermark: "Draft" }).groupBy("n", { newPage: "odd" }).table();
+    const texts = await pageTexts(drafts);
+    expect(texts[0]).toContain("Draft");
+    expect(texts[1]).toBe("");
+  });
+
   test("swaps the margins on even pages", async () => {
     const page = { size: { width: 200, height: 60 }, margin: { top: 20, bottom: 20, start: 50, end: 10 } };
     const report = counting(3, {}, { page: { ...page, mirrorMargins: true } }).bands((b) => [b.detail([b.label("x")])]);

@@ -237,7 +237,7 @@ export class Chunk {
       }
       itemsByBand.push(items);
     }
-    if (watermark?.trim()) {
+    if (watermark?.trim() && !page.blank) {
       nodes.push(this.#watermarkNode(watermark));
       segments.push({ marks: [mark] });
     }

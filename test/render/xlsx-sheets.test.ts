@@ -93,6 +93,13 @@ test("rich text keeps its styles, and rows are as tall as their text and images"
   expect(await parts(/media/)).toHaveLength(1);
 });
 
+test("a translucent colour is mixed with white", async () => {
+  const { sheet } = await render(
+    counting(1).bands((b) => [b.detail([b.field("n", { style: { background: "#0000001a" } })])]),
+  );
+  expect(sheet.getCell("A1").fill.fgColor.argb).toBe("FFE5E5E5");
+});
+
 test("charts are Excel's own, drawn from cells, and the kinds that it lacks are pictures", async () => {
   const y = (b) => ({ Sales: b.sum("amount", { format: "currency" }), Orders: b.count() });
   const { sheets, rows, parts } = await renderToValidate(

@@ -1,12 +1,12 @@
 // The document's named styles. Each takes the look of the first text that uses it, and later texts state only how they differ.
+
 import type { IParagraphStyleOptions, IRunStylePropertiesOptions, ISpacingProperties, IStylesOptions } from "docx";
 import type { ComputedStyle } from "../../define/computed-style.ts";
 import type { Design } from "../../define/design/model.ts";
+import { isBold } from "../plain-style.ts";
 import { SPACER_STYLE } from "./blocks.ts";
 import { element, halfPoints, hexColor, twips } from "./values.ts";
 
-/** Word has no weights between regular and bold. */
-const isBold = ({ weight }: ComputedStyle) => weight >= 600;
 const styleId = (name: string) => name.replaceAll(" ", "");
 
 export function headingStyle(level: number): string {

@@ -1,7 +1,8 @@
 // Lengths, colours, borders and texts as WordprocessingML takes them.
+
 import { type IBorderOptions, ImportedXmlComponent, type IShadingAttributesProperties, type XmlComponent } from "docx";
 import type { Stroke } from "../../define/computed-style.ts";
-import { mixColors } from "../../value/color-mix.ts";
+import { opaque } from "../plain-style.ts";
 
 export const WORD = "http://schemas.openxmlformats.org/wordprocessingml/2006/main";
 export const RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
@@ -15,9 +16,8 @@ export function halfPoints(points: number): number {
   return Math.max(2, Math.round(points * 2));
 }
 
-/** Word has no translucent colours, so one is taken to lie on white. */
 export function hexColor(color: string): string {
-  return mixColors(color, color, 0).slice(1);
+  return opaque(color).slice(1);
 }
 
 export function toShading(color: string | null | undefined): IShadingAttributesProperties | undefined {

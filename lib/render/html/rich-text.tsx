@@ -1,4 +1,5 @@
 // Draws blocks of rich text as HTML. Every element is made here, and none comes from the markup that was parsed.
+
 import { createElement, Fragment, type ReactNode } from "react";
 import type { Cell } from "../../layout/band.ts";
 import {
@@ -12,6 +13,7 @@ import {
   type TextBlock,
   type TextRun,
 } from "../../layout/rich-text.ts";
+import { isBold } from "../plain-style.ts";
 import { textAlign } from "./cell-css.ts";
 import { cssLength, textCss } from "./css.ts";
 import type { BandContext } from "./draw-context.ts";
@@ -30,7 +32,7 @@ function drawRun(run: TextRun, block: TextBlock, cell: Cell, { styles, view }: B
     const background = style.background ? `background:${style.background};` : "";
     // A raised or lowered run must not make its line taller.
     const css = textCss(style, view.families) + background + (run.script ? "line-height:0;" : "");
-    const emphasis = (run.weight ?? 0) >= 600 ? "strong" : "span";
+    const emphasis = isBold(run) ? "strong" : "span";
     const tag = run.script ? { super: "sup", sub: "sub" }[run.script] : emphasis;
     node = createElement(tag, { className: styles.classFor(css) }, node);
     // An underline has the colour of its link, not of what is inside.

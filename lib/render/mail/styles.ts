@@ -1,5 +1,7 @@
 // Turns computed styles into the inline CSS that mail programs keep: pixels, left and right, and opaque colours.
+
 import type { ComputedStyle, Stroke } from "../../define/computed-style.ts";
+import { isBold, opaque } from "../plain-style.ts";
 
 /** A mail cannot bring its fonts along. */
 export const FONT_CSS = "font-family:Helvetica,Arial,sans-serif;";
@@ -26,19 +28,9 @@ export function styleAttribute(css: string): string {
   return css && ` style="${css}"`;
 }
 
-/** Outlook ignores a colour that has an alpha, so such a colour is mixed with white. */
-export function opaque(color: string): string {
-  if (color.length !== 9) return color;
-  const [red = 0, green = 0, blue = 0, alpha = 0] = Buffer.from(color.slice(1), "hex");
-  const mixed = [red, green, blue].map((channel) => Math.round(255 - ((255 - channel) * alpha) / 255));
-  return `#${Buffer.from(mixed).toString("hex")}`;
-}
-
 export function strokeCss({ width, color }: Stroke): string {
   return `${Math.max(1, toPixels(width))}px solid ${opaque(color)}`;
 }
-
-const isBold = ({ weight }: ComputedStyle) => weight >= 600;
 
 /** Only what differs from the inherited style, since every byte counts towards the size of the mail. */
 export function textCss(style: ComputedStyle, inherited?: ComputedStyle): string {

@@ -1,11 +1,13 @@
 // Draws bands as nested tables, which are the only layout that every mail program shows.
+
 import type { ComputedStyle } from "../../define/computed-style.ts";
 import type { GridColumns } from "../../define/design/model.ts";
 import { type Band, type Cell, type Grid, spanSize } from "../../layout/band.ts";
 import { ColumnWidths } from "../../layout/column-widths.ts";
+import { opaque } from "../plain-style.ts";
 import type { RenderContext } from "../renderer.ts";
 import type { MailPictures } from "./pictures.ts";
-import { decorationCss, FONT_CSS, opaque, paddingCss, strokeCss, styleAttribute, textCss, toPixels } from "./styles.ts";
+import { decorationCss, FONT_CSS, paddingCss, strokeCss, styleAttribute, textCss, toPixels } from "./styles.ts";
 import { drawText, withLink } from "./text.ts";
 
 /** One HTML table, which the rows of several bands may share. Widths are in points. */

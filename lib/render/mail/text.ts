@@ -1,4 +1,5 @@
 // Draws a cell's text, plain or rich, as HTML for a mail.
+
 import type { Cell, Text } from "../../layout/band.ts";
 import {
   INDENT,
@@ -9,7 +10,8 @@ import {
   type TextBlock,
   type TextRun,
 } from "../../layout/rich-text.ts";
-import { escapeHtml, opaque, textCss, textToHtml, toPixels } from "./styles.ts";
+import { opaque } from "../plain-style.ts";
+import { escapeHtml, textCss, textToHtml, toPixels } from "./styles.ts";
 
 /** An address without a scheme leads nowhere from a mail. */
 export function withLink(html: string, link: string | undefined): string {

@@ -4,7 +4,7 @@ import type { AxisName, ChartData, Tick } from "../../layout/chart-data.ts";
 import { findCode } from "./chart-codes.ts";
 import type { PlannedSeries, PlotKind } from "./chart-plan.ts";
 import type { ChartColumn, ChartSheet, ColumnReferences } from "./chart-sheet.ts";
-import { CHART, DRAWING, escapeXml, XML_DECLARATION } from "./xml.ts";
+import { CHART, DRAWING, escapeXml, hexColor, XML_DECLARATION } from "./xml.ts";
 
 type References = ReadonlyMap<ChartColumn, ColumnReferences>;
 type Theme = Design["report"]["theme"];
@@ -22,7 +22,7 @@ const isRound = (kind: PlotKind) => kind === "pie" || kind === "doughnut";
 
 function fill(color: string, opacity = 1): string {
   const alpha = opacity < 1 ? `<a:alpha val="${opacity * 100_000}"/>` : "";
-  return `<a:solidFill><a:srgbClr val="${color.slice(1, 7).toUpperCase()}">${alpha}</a:srgbClr></a:solidFill>`;
+  return `<a:solidFill><a:srgbClr val="${hexColor(color)}">${alpha}</a:srgbClr></a:solidFill>`;
 }
 
 function line(color: string, points: number, dashed = false): string {

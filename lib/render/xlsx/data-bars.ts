@@ -1,7 +1,7 @@
 // Writes a worksheet's data bars as conditional formats, so that their cells stay plain numbers.
 import type { BarScale } from "../../layout/band.ts";
 import type { ProblemLog } from "../../layout/problem-log.ts";
-import { columnName } from "./xml.ts";
+import { columnName, hexColor } from "./xml.ts";
 
 declare module "./format-codes.ts" {
   interface CodedNumber {
@@ -27,7 +27,7 @@ const XM = 'xmlns:xm="http://schemas.microsoft.com/office/excel/2006/main"';
 const RULE_EXTENSION = "{B025F937-C7B1-47D3-B67F-A62EFF666E3E}";
 const SHEET_EXTENSION = "{78C0D931-6437-407d-A8EE-F0AAD7539E65}";
 
-const rgb = (color: string) => `rgb="FF${color.slice(1, 7).toUpperCase()}"`;
+const rgb = (color: string) => `rgb="FF${hexColor(color)}"`;
 const ruleId = (index: number) => `{00000000-0000-4000-8000-${String(index + 1).padStart(12, "0")}}`;
 
 function reference({ column, firstRow, lastRow }: BarRange): string {

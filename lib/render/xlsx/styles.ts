@@ -4,8 +4,8 @@ import type { Align, ComputedStyle, Stroke } from "../../define/computed-style.t
 import type { Design } from "../../define/design/model.ts";
 import { CELL_PADDING } from "../../define/theme.ts";
 import { Interner } from "../interner.ts";
-import { BODY_SIZE } from "./text-size.ts";
-import { escapeXml, SPREADSHEET, XML_DECLARATION } from "./xml.ts";
+import { BODY_SIZE, isBoldInSheet } from "./text-size.ts";
+import { escapeXml, hexColor, SPREADSHEET, XML_DECLARATION } from "./xml.ts";
 
 const FIRST_CUSTOM_FORMAT = 164;
 /** Excel's own limits. */
@@ -17,13 +17,13 @@ const INDENT_STEP = 12;
 const LINK_COLOR = "#0563c1";
 
 function colorXml(tag: string, hex: string): string {
-  return `<${tag} rgb="FF${hex.slice(1, 7).toUpperCase()}"/>`;
+  return `<${tag} rgb="FF${hexColor(hex)}"/>`;
 }
 
 /** The reader's machine has none of the report's fonts, so the body text is Excel's usual one, and sizes keep their ratio to it. */
 export function fontProperties(style: ComputedStyle, baseSize: number): { emphasis: string; sizeAndColor: string } {
   const size = Math.min(MAX_FONT_SIZE, Math.max(1, Math.round((2 * BODY_SIZE * style.size) / baseSize) / 2));
-  const bold = style.weight >= 500 ? "<b/>" : "";
+  const bold = isBoldInSheet(style) ? "<b/>" : "";
   const italic = style.italic ? "<i/>" : "";
   return { emphasis: bold + italic, sizeAndColor: `<sz val="${size}"/>${colorXml("color", style.color)}` };
 }

@@ -11,10 +11,21 @@ export const CHARACTER_WIDTH = 5.25;
 /** Chinese, Japanese and Korean characters are as wide as two digits. */
 const WIDE = /[\u1100-\u11ff\u2e80-\ud7af\uff00-\uff60]/g;
 const CAPITAL = /[\p{Lu}\d]/gu;
+/** In digits: the width of a small letter and of a space, and what a wide character and a capital add to the former. */
+const WIDTHS = { letter: 0.92, space: 0.5, wide: 1.1, capital: 0.2 };
+/** As a multiple of the regular width. */
+const BOLD_WIDTH = 1.05;
+
+/** A sheet has no medium weight. It is set in bold, so that it still stands out. */
+export function isBoldInSheet({ weight }: ComputedStyle): boolean {
+  return weight >= 500;
+}
 
 /** In digits, which are wider than most small letters. */
 function textWidth(text: string): number {
-  return 0.92 * text.length + 1.1 * (text.match(WIDE)?.length ?? 0) + 0.2 * (text.match(CAPITAL)?.length ?? 0);
+  const wide = text.match(WIDE)?.length ?? 0;
+  const capitals = text.match(CAPITAL)?.length ?? 0;
+  return WIDTHS.letter * text.length + WIDTHS.wide * wide + WIDTHS.capital * capitals;
 }
 
 function countLines(text: string, room: number): number {
@@ -30,7 +41,7 @@ function countLines(text: string, room: number): number {
       }
       const breaks = Math.max(0, Math.ceil(width / room) - 1);
       lines += breaks;
-      used += width - breaks * room + 0.5;
+      used += width - breaks * room + WIDTHS.space;
     }
   }
   return lines;
@@ -38,9 +49,9 @@ function countLines(text: string, room: number): number {
 
 /** In points, when it wraps in `room` characters. `baseSize` is that of the report's body text. */
 export function wrappedHeight({ text, blocks }: Text, style: ComputedStyle, room: number, baseSize: number): number {
-  const heightAt = (part: string, { size, weight }: ComputedStyle) => {
-    const scale = size / baseSize;
-    const characters = Math.max(1, (room - 1) / scale / (weight >= 500 ? 1.05 : 1));
+  const heightAt = (part: string, partStyle: ComputedStyle) => {
+    const scale = partStyle.size / baseSize;
+    const characters = Math.max(1, (room - 1) / scale / (isBoldInSheet(partStyle) ? BOLD_WIDTH : 1));
     return countLines(part, characters) * LINE_HEIGHT * scale;
   };
   if (!blocks) return heightAt(text, style);

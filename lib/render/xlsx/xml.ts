@@ -1,4 +1,6 @@
 // The pieces of Office Open XML that a workbook's parts share: namespaces, escaping, relationships and column names.
+import { opaque } from "../plain-style.ts";
+
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 export const SPREADSHEET = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
 export const RELATIONSHIP = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
@@ -39,4 +41,9 @@ export function columnName(index: number): string {
     columnNames[index] = prefix + String.fromCharCode(65 + (index % 26));
   }
   return columnNames[index];
+}
+
+/** A colour as six hexadecimal digits. */
+export function hexColor(color: string): string {
+  return opaque(color).slice(1).toUpperCase();
 }

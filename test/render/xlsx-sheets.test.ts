@@ -93,6 +93,21 @@ test("rich text keeps its styles, and rows are as tall as their text and images"
   expect(await parts(/media/)).toHaveLength(1);
 });
 
+test("rows without headings line up with a subreport's wider table, as on paper", async () => {
+  const lines = counting(2, { item: "'Tea'", price: "4", amount: "n * 4" }).table();
+  const around = (b) => [
+    b.detail([b.subreport(() => lines)], { columns: 1 }),
+    b.detail([b.label("Total"), b.field("total")]),
+  ];
+  const invoice = () => counting(1, { total: "12" }).columns("1fr 80pt");
+  const columnOf = ({ rows }, value) => rows.find((row) => row.includes(value)).indexOf(value);
+  const form = await render(invoice().bands(around));
+  expect(columnOf(form, "Amount")).toBe(3);
+  expect(columnOf(form, 12)).toBe(3);
+  const list = await render(invoice().bands((b) => [b.columnHeader([b.label("What"), b.label("Sum")]), ...around(b)]));
+  expect(columnOf(list, 12)).toBe(1);
+});
+
 test("a translucent colour is mixed with white", async () => {
   const { sheet } = await render(
     counting(1).bands((b) => [b.detail([b.field("n", { style: { background: "#0000001a" } })])]),

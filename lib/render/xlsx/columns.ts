@@ -1,5 +1,8 @@
 // Decides the widths of a sheet's columns, and which of them each cell of a band takes.
+
+import type { Design } from "../../define/design/model.ts";
 import type { Band, Cell, Grid } from "../../layout/band.ts";
+import { isBody } from "../../layout/band-sequence.ts";
 import { ColumnWidths } from "../../layout/column-widths.ts";
 import type { LayoutContext } from "../../layout/context.ts";
 import { imageFrameSize, maxImageHeight } from "../../layout/paper/measure.ts";
@@ -16,6 +19,8 @@ export const MAX_UNWRAPPED_LENGTH = 55;
 const SPARKLINE_LENGTH = 12;
 const CHART_LENGTH = 45;
 export const INDENT_LENGTH = 1.5;
+/** A digit, with its share of the separators between thousands. */
+const CHARACTERS_PER_DIGIT = 1.3;
 
 /** Text runs on into the empty cells that it spans, so one that is aligned to the end is put in the last of them. */
 export function valueColumn({ cell, column, span }: FlatCell): number {
@@ -26,6 +31,18 @@ const isContainer = ({ content }: Cell) => content.kind === "grid";
 
 function hasTable({ table, cells }: Grid): boolean {
   return table !== undefined || cells.some(({ content }) => content.kind === "grid" && hasTable(content.grid));
+}
+
+/** Whether the report's rows have no headings but may stand around a subreport's table, as an invoice's totals do. */
+function isForm({ bands, subreports }: Design): boolean {
+  return subreports.length > 0 && !bands.some(({ kind }) => kind === "columnHeader" || kind === "detailHeader");
+}
+
+/** How many columns a band of the body needs, if it holds a table with more than the report's own; else 0. */
+function countWideTableColumns({ rule, grid }: Band, { columns }: Design): number {
+  if (!isBody(rule) || !hasTable(grid)) return 0;
+  const count = leastColumns(grid).reduce((sum, least) => sum + least, 0);
+  return count > columns.tracks.length ? count : 0;
 }
 
 function needsRoom({ content }: Cell): boolean {
@@ -69,46 +86,65 @@ export class SheetColumns {
   readonly #edges: readonly number[];
   /** Whether the sheet has been made as wide as the page. */
   #fillsPage = false;
+  /** In a form: the columns of the widest table among its rows, over which those rows are spread. Else 0. */
+  #formColumns = 0;
+  /** The widths on paper of a form's rows. They are measured once, so that the rows line up with each other. */
+  readonly #formWidths: ColumnWidths;
 
   constructor(sample: Iterable<Band>, layout: LayoutContext) {
     const { design, rows } = layout.run;
     this.#layout = layout;
+    this.#formWidths = new ColumnWidths(layout);
     this.scale = BODY_SIZE / design.report.theme.base.size;
     // A total after the sample can be far wider than any row, and Excel shows a number that does not fit as ####.
-    const digitsForTotals = Math.ceil(Math.log10(rows.length + 1) * 1.3);
+    const digitsForTotals = Math.ceil(Math.log10(rows.length + 1) * CHARACTERS_PER_DIGIT);
     const widthsForTotals: number[] = [];
     // Whether these are spread may depend on the bands after them.
-    const outsideTable: Band[] = [];
+    const mayBeSpread: Band[] = [];
     let fillsPage = false;
     let sampled = 0;
-    for (const band of sample) {
+    for (const band of isForm(design) ? this.#measureForm(sample) : sample) {
       const flat = flatten(band.grid);
-      if (this.isSpread(band)) {
+      const isSpread = this.isSpread(band);
+      if (isSpread) {
         fillsPage = true;
         for (const widths of [this.widths, widthsForTotals]) addColumns(widths, flat.columns);
       } else {
         this.#widen(this.widths, flat, band, { isSpread: false, extraDigits: 0 });
         this.#widen(widthsForTotals, flat, band, { isSpread: false, extraDigits: digitsForTotals });
       }
-      if (!band.rule.tabular) outsideTable.push(band);
+      if (isSpread || !band.rule.tabular) mayBeSpread.push(band);
       sampled++;
     }
     const goesOn = sampled === SAMPLED_BANDS;
     if (goesOn) this.widths = widthsForTotals;
+    addColumns(this.widths, this.#formColumns);
     if (fillsPage) this.#fillPage();
     const whole = this.room(0, this.widths.length);
     this.#edges = toOffsets(this.widths).map((edge) => edge / whole);
     const asSpread = { isSpread: true, extraDigits: goesOn ? digitsForTotals : 0 };
-    for (const band of outsideTable)
+    for (const band of mayBeSpread)
       if (this.isSpread(band)) this.#widen(this.widths, this.spread(band), band, asSpread);
+  }
+
+  /** Goes over the whole sample, since a form's table may come after some of its rows. Returns the same bands. */
+  #measureForm(sample: Iterable<Band>): Band[] {
+    const bands = [...sample];
+    for (const band of bands) {
+      this.#formColumns = Math.max(this.#formColumns, countWideTableColumns(band, this.#layout.run.design));
+      if (band.rule.tabular) this.#formWidths.observe(band.grid);
+    }
+    return bands;
   }
 
   /**
    * Whether a band is laid over the sheet's width as it is over the page's. One with drawings or running text is, and
-   * then so are those with containers but no table, so that they line up with it.
+   * then so are those with containers but no table, so that they line up with it. The rows of a form are spread
+   * over the columns of its table, so that a total stands under its amounts.
    */
-  isSpread({ rule, grid }: Band): boolean {
-    if (rule.tabular) return false;
+  isSpread(band: Band): boolean {
+    const { rule, grid } = band;
+    if (rule.tabular) return this.#formColumns > 0 && countWideTableColumns(band, this.#layout.run.design) === 0;
     if (grid.cells.some(needsRoom)) return true;
     return this.#fillsPage && grid.cells.some(isContainer) && !hasTable(grid);
   }
@@ -121,12 +157,12 @@ export class SheetColumns {
   }
 
   /** A band's cells, each in the columns that are nearest to its place on paper. */
-  spread({ grid }: Band): FlatGrid {
+  spread({ rule, grid }: Band): FlatGrid {
     const flat = withoutHiddenRows(flatten(grid));
-    const count = this.widths.length;
+    const count = rule.tabular ? this.#formColumns : this.widths.length;
     if (flat.columns > count) return flat;
-    const paperWidths = new ColumnWidths(this.#layout);
-    paperWidths.observe(grid);
+    const paperWidths = rule.tabular ? this.#formWidths : new ColumnWidths(this.#layout);
+    if (!rule.tabular) paperWidths.observe(grid);
     const page = { left: 0, width: this.#layout.run.design.report.paper.innerWidth, from: 0, to: count };
     const regions = new Map(this.#divide(grid, page, paperWidths));
     const cells = flat.cells.map((each) => {

@@ -1,7 +1,7 @@
 // Scales a photograph down to the pixels that print needs at the size it is drawn.
 import { type Picture, POINTS_PER_PIXEL } from "../define/picture.ts";
 
-const PRINT_PIXELS_PER_POINT = 300 / 72;
+export const PRINT_PIXELS_PER_POINT: number = 300 / 72;
 const MAX_CACHED_BYTES = 32 * 2 ** 20;
 
 /** The formats that have pixels. Each is written as it was read, so transparency stays and only JPEG is lossy. */

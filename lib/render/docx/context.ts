@@ -1,7 +1,9 @@
 // What the parts of the Word renderer share while they write one document.
+
 import { BookmarkEnd, BookmarkStart, type ParagraphChild } from "docx";
 import type { Cell } from "../../layout/band.ts";
 import type { ColumnWidths } from "../../layout/column-widths.ts";
+import type { Bitmap } from "../bitmap.ts";
 import type { RenderContext } from "../renderer.ts";
 import type { Lists } from "./lists.ts";
 import type { Styles } from "./styles.ts";
@@ -13,9 +15,7 @@ export interface Heading {
 }
 
 /** Its size is in points. */
-export interface Bitmap {
-  readonly type: "png" | "jpg";
-  readonly data: Uint8Array;
+export interface SizedBitmap extends Bitmap {
   readonly width: number;
   readonly height: number;
 }
@@ -28,7 +28,7 @@ export class DocumentState {
   /** The font families that text is set in. */
   readonly families: Set<string> = new Set();
   /** The images that are converted already, by their file and size. */
-  readonly bitmaps: Map<string, Bitmap> = new Map();
+  readonly bitmaps: Map<string, SizedBitmap> = new Map();
   #lastId = 0;
 
   constructor(styles: Styles, lists: Lists) {

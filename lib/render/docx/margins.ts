@@ -5,7 +5,7 @@ import { type Band, isBlank } from "../../layout/band.ts";
 import { findBands } from "../../layout/band-sequence.ts";
 import { writeBands } from "./bands.ts";
 import { type Block, SPACER_STYLE, toChildren } from "./blocks.ts";
-import type { Bitmap, ReportContext } from "./context.ts";
+import type { ReportContext, SizedBitmap } from "./context.ts";
 import { fillPageBand } from "./page-fields.ts";
 import { toImageRun } from "./pictures.ts";
 import type { PageRun } from "./plan.ts";
@@ -66,7 +66,7 @@ function findHeaderRules(design: Design, pageNumber: number) {
 export async function writeMargins(
   pages: PageRun,
   pageNumber: number,
-  background: Bitmap | undefined,
+  background: SizedBitmap | undefined,
   context: ReportContext,
 ): Promise<Margins> {
   const { layout, widths } = context;

@@ -1,10 +1,11 @@
 // The charts and images of a mail's body. Each is an attachment that the HTML names by its content id.
+
 import type { Cell, Image } from "../../layout/band.ts";
 import type { ChartData } from "../../layout/chart-data.ts";
 import { pictureSize } from "../../layout/paper/box.ts";
 import { imageFrameSize, maxImageHeight } from "../../layout/paper/measure.ts";
+import { type Bitmap, chartToBitmap, pictureToBitmap } from "../bitmap.ts";
 import type { RenderContext } from "../renderer.ts";
-import { type Bitmap, chartToBitmap, pictureToBitmap } from "../xlsx/pictures.ts";
 import { escapeHtml, toPixels } from "./styles.ts";
 
 export interface InlinePicture {

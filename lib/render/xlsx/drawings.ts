@@ -1,13 +1,14 @@
 // Places images and charts on a sheet. They can be written only after its rows, so their number and size are bounded.
+
 import type { Cell, Content, Image } from "../../layout/band.ts";
 import { pictureSize } from "../../layout/paper/box.ts";
 import { imageFrameSize, maxImageHeight } from "../../layout/paper/measure.ts";
+import { type Bitmap, chartToBitmap, pictureToBitmap } from "../bitmap.ts";
 import type { RenderContext } from "../renderer.ts";
 import { planChart } from "./chart-plan.ts";
 import type { ChartSheet } from "./chart-sheet.ts";
 import { chartXml } from "./chart-xml.ts";
 import { OFFICE_TYPE, type Package } from "./package.ts";
-import { type Bitmap, chartToBitmap, pictureToBitmap } from "./pictures.ts";
 import { CHARACTER_WIDTH } from "./text-size.ts";
 import type { Drawing, PlacedDrawing } from "./worksheet.ts";
 import { CHART, DRAWING, escapeXml, RELATIONSHIP, type Relationship, XML_DECLARATION } from "./xml.ts";

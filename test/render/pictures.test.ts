@@ -104,4 +104,7 @@ test("photographs are scaled to 300 dpi, upright and transparent, and small ones
   expect(await sharp(scaled).metadata()).toMatchObject({ width: 150, height: 75 });
   expect((await sharp(scaled).stats()).isOpaque).toBe(false);
   expect(kept).toEqual(small);
+  const html = await project.text(album, { format: "html" });
+  const inHtml = [...html.matchAll(/<img src="[^,]+,([^"]+)/g)].map(([, data]) => Buffer.from(data, "base64"));
+  expect(inHtml).toEqual([upright, scaled, small]);
 });

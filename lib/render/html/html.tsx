@@ -1,8 +1,6 @@
 // The HTML format: one self-contained file with its fonts, images and charts, written as the bands come.
 
 import type { ReactElement } from "react";
-import type { FittedChart } from "../../charts/fitted.ts";
-import type { ComputedStyle } from "../../define/computed-style.ts";
 import type { Band } from "../../layout/band.ts";
 import { layoutSheet } from "../../layout/sheet.ts";
 import { sampleLength } from "../../layout/sheet-index.ts";
@@ -10,7 +8,8 @@ import { inBatches, type RenderContext, type Renderer } from "../renderer.ts";
 import { cssLength, StyleSheet } from "./css.ts";
 import { EmbeddedFonts } from "./embedded-fonts.ts";
 import { drawHead } from "./head.tsx";
-import { PLACEHOLDER, splitAtPlaceholders } from "./placeholder.tsx";
+import { type DrawBands, renderBands, renderInPieces } from "./markup.ts";
+import { PLACEHOLDER } from "./placeholder.tsx";
 import { drawSection, type Section, splitIntoSections } from "./sections.tsx";
 import { drawFrame, drawMainTable } from "./sheet.tsx";
 import { createSheetView, type SheetView } from "./view.ts";
@@ -43,33 +42,20 @@ async function takeSample(sheet: Iterator<Band | undefined>, context: RenderCont
 }
 
 async function* renderHtml(context: RenderContext): AsyncGenerator<string> {
-  const { renderToStaticMarkup } = await import("react-dom/server");
-  const renderInPieces = (element: ReactElement) => splitAtPlaceholders(renderToStaticMarkup(element));
   const sheet = layoutSheet(context);
   const leading = await takeSample(sheet, context);
   const view = createSheetView(context, leading);
   const styles = new StyleSheet();
   const fonts = new EmbeddedFonts(context);
-  const [openFrame, closeFrame] = renderInPieces(drawFrame({ view, styles, children: PLACEHOLDER }));
-  const [openTable = "", closeTable = ""] = renderInPieces(drawMainTable({ view, styles, children: PLACEHOLDER }));
-  const [openPage, closePage] = renderInPieces(drawDocument(view));
+  const [openFrame, closeFrame] = await renderInPieces(drawFrame({ view, styles, children: PLACEHOLDER }));
+  const [openTable = "", closeTable = ""] = await renderInPieces(
+    drawMainTable({ view, styles, children: PLACEHOLDER }),
+  );
+  const [openPage, closePage] = await renderInPieces(drawDocument(view));
 
-  /** A section's charts are drawn all at once, and each is put in as it is ready. */
-  function* writeSection(section: Section): Generator<string | Promise<string>> {
-    const charts: Promise<string>[] = [];
-    const drawChart = (chart: FittedChart, style: ComputedStyle) => {
-      const drawn = fonts.drawChart(chart, style, context);
-      // It is awaited in its turn; this only keeps an early failure from counting as unhandled.
-      drawn.catch(() => undefined);
-      charts.push(drawn);
-      return PLACEHOLDER;
-    };
-    for (const { grid } of section.bands) fonts.observe(grid.cells);
-    const markups = renderInPieces(drawSection(section, { view, styles, drawChart }));
-    for (const [index, markup] of markups.entries()) {
-      yield markup;
-      yield charts[index] ?? "";
-    }
+  function renderSection({ tag, bands }: Section): Promise<string> {
+    const draw: DrawBands = (scaled, drawChart) => drawSection({ tag, bands: scaled }, { view, styles, drawChart });
+    return renderBands(bands, draw, fonts, context);
   }
 
   function* pieces(): Generator<string | Promise<string>> {
@@ -87,7 +73,7 @@ async function* renderHtml(context: RenderContext): AsyncGenerator<string> {
       const belongsInTable = section.tag !== "div";
       if (belongsInTable !== inTable) yield belongsInTable ? openTable : closeTable;
       inTable = belongsInTable;
-      yield* writeSection(section);
+      yield renderSection(section);
     }
     if (inTable) yield closeTable;
   }

@@ -1,19 +1,16 @@
 // A pack as HTML: one self-contained file with a heading, links to the parts, and each part's sheet.
 
 import type { ReactElement } from "react";
-import type { FittedChart } from "../../charts/fitted.ts";
-import type { ComputedStyle } from "../../define/computed-style.ts";
 import { layoutSheetPart } from "../../layout/sheet.ts";
 import { SheetIndex } from "../../layout/sheet-index.ts";
 import { cssLength, StyleSheet } from "../html/css.ts";
 import { EmbeddedFonts } from "../html/embedded-fonts.ts";
 import { drawHead } from "../html/head.tsx";
-import { PLACEHOLDER, splitAtPlaceholders } from "../html/placeholder.tsx";
+import { type DrawBands, renderBands, renderInPieces } from "../html/markup.ts";
+import { PLACEHOLDER } from "../html/placeholder.tsx";
 import { Sheet } from "../html/sheet.tsx";
 import { createSheetView } from "../html/view.ts";
 import type { RenderContext } from "../renderer.ts";
-
-type RenderInPieces = (element: ReactElement) => string[];
 
 /** Each sheet brings these rules. They are written once, since a later copy would override an earlier sheet's classes. */
 const SHARED_CSS = String(new StyleSheet());
@@ -51,40 +48,29 @@ function drawDocument(context: RenderContext): ReactElement {
 }
 
 /** A long part is drawn in the stretches that the screen shows it in, so that memory stays flat. */
-async function* writePart(part: RenderContext, name: string, fonts: EmbeddedFonts, renderInPieces: RenderInPieces) {
+async function* writePart(part: RenderContext, name: string, fonts: EmbeddedFonts): AsyncGenerator<string> {
   const lines = new SheetIndex(part.run);
-  for (let stretch = 1; stretch <= Math.max(1, lines.partCount); stretch++) {
+  for (let stretch = 1; stretch <= lines.partCount; stretch++) {
     const bands = await layoutSheetPart(part, lines, stretch);
     const view = createSheetView(part, bands);
-    const charts: [FittedChart, ComputedStyle][] = [];
-    const drawChart = (chart: FittedChart, style: ComputedStyle) => {
-      charts.push([chart, style]);
-      return PLACEHOLDER;
-    };
-    for (const { grid } of bands) fonts.observe(grid.cells);
-    const sheet = (
+    const draw: DrawBands = (scaled, drawChart) => (
       <div style={{ width: cssLength(view.width) }}>
-        <Sheet view={view} bands={bands} prefix={`${name}-${stretch}-`} drawChart={drawChart} />
+        <Sheet view={view} bands={scaled} prefix={`${name}-${stretch}-`} drawChart={drawChart} />
       </div>
     );
-    for (const [index, markup] of renderInPieces(sheet).entries()) {
-      yield index === 0 ? markup.replace(SHARED_CSS, "") : markup;
-      const chart = charts[index];
-      if (chart) yield await fonts.drawChart(...chart, part);
-    }
+    const markup = await renderBands(bands, draw, fonts, part);
+    yield markup.replace(SHARED_CSS, "");
   }
 }
 
 export async function* renderPackHtml(context: RenderContext): AsyncGenerator<string> {
-  const { renderToStaticMarkup } = await import("react-dom/server");
-  const renderInPieces: RenderInPieces = (element) => splitAtPlaceholders(renderToStaticMarkup(element));
-  const [openPage, closePage] = renderInPieces(drawDocument(context));
+  const [openPage, closePage] = await renderInPieces(drawDocument(context));
   const fonts = new EmbeddedFonts(context);
   yield `<!doctype html>${openPage}`;
   for (const [index, part] of (context.parts ?? []).entries()) {
     const name = `part-${index + 1}`;
     yield `<section id="${name}">`;
-    yield* writePart(part, name, fonts, renderInPieces);
+    yield* writePart(part, name, fonts);
     yield "</section>";
   }
   yield `<style>${await fonts.css()}</style>${closePage}\n`;

@@ -5,22 +5,30 @@ import type { Band, Cell, Content, Grid } from "../layout/band.ts";
 
 /** A cell that is not empty, as plain data. */
 export interface DescribedCell {
+  /** What the cell holds. A `grid` is a container, with `cells` of its own. */
   readonly kind: "text" | "image" | "line" | "chart" | "grid";
+  /** The column that it starts in, from 0. */
   readonly column: number;
+  /** The row that it starts in, from 0 within its band or container. */
   readonly row: number;
+  /** How many columns it covers. */
   readonly span: number;
+  /** How many rows it covers. */
   readonly rowSpan: number;
-  /** Formatted, as the reader sees it. */
+  /** Its text, formatted as the reader sees it. */
   readonly text?: string;
-  /** Those of a container. */
+  /** The cells of a container. */
   readonly cells?: readonly DescribedCell[];
+  /** The address that it leads to. */
   readonly link?: string;
 }
 
 export interface DescribedBand {
+  /** The method of `b` that made it, such as `detail` or `groupFooter`. */
   readonly kind: BandKind;
-  /** The name of its group. */
+  /** For a group's header or footer, the name of the group. */
   readonly group?: string;
+  /** Its cells in reading order, without the empty ones. */
   readonly cells: readonly DescribedCell[];
 }
 

@@ -7,7 +7,6 @@ export { type ReportBuilder, type ReportOptions, report } from "./define/api/bui
 export { drill } from "./define/api/drill.ts";
 export type { Element } from "./define/api/elements.ts";
 export { type PackBuilder, pack } from "./define/api/pack.ts";
-export type { PackOptions } from "./define/api/pack-schema.ts";
 export { type DateRange, param } from "./define/api/param.ts";
 export type { Context, Shape } from "./define/api/shape.ts";
 export { expr, related, within } from "./define/api/sql.ts";

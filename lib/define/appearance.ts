@@ -29,7 +29,7 @@ export function findPaperName({ width, height }: Paper): PaperName | undefined {
   return (Object.keys(PAPER_SIDES) as PaperName[]).find((name) => PAPER_SIDES[name] === sides);
 }
 
-export function getOrientation({ width, height }: Paper): Orientation {
+function getOrientation({ width, height }: Paper): Orientation {
   return width > height ? "landscape" : "portrait";
 }
 

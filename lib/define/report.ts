@@ -30,7 +30,6 @@ import type { DeclaredSource } from "./query/select-builder.ts";
 import { defineSettings, type ProjectContext, type Settings } from "./settings.ts";
 import { defineTemplate, type Template } from "./template.ts";
 
-export type { Group };
 
 export const DEFAULT_SOURCE = "default";
 

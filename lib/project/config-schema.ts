@@ -22,7 +22,7 @@ import { parseSubnets } from "./subnets.ts";
 
 const NEEDS_ENV = 'say which environment variable holds its URL: { env: "NAME" }.';
 
-export const sourceSchema = optionsOf({
+const sourceSchema = optionsOf({
   /** The environment variable that holds its URL. It may be set in `.env`. */
   env: required<string>((name) => typeof name === "string", NEEDS_ENV),
   /** How Drizzle names columns that the schema gives no name. Default: by their keys, as they are. */
@@ -81,7 +81,7 @@ function requiredText(what: string): v.GenericSchema<string> {
   return required((text) => typeof text === "string" && text !== "", `it needs ${what}.`);
 }
 
-export const providerSchema = optionsOf({
+const providerSchema = optionsOf({
   /** What the sign-in button calls the provider. */
   name: requiredText("name"),
   /** The provider's address, below which it has `/.well-known/openid-configuration`. */

@@ -48,7 +48,7 @@ export function integerDatum(count: number): Scalar {
   return { kind: "integer", text: String(count) };
 }
 
-export function booleanDatum(value: boolean): Scalar {
+function booleanDatum(value: boolean): Scalar {
   return { kind: "boolean", text: value ? "t" : "f" };
 }
 

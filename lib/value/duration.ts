@@ -11,7 +11,7 @@ export const ZERO_DURATION: Duration = { months: 0, days: 0, microseconds: 0n };
 
 export const SECOND_MICROSECONDS = 1_000_000n;
 export const MINUTE_MICROSECONDS: bigint = 60n * SECOND_MICROSECONDS;
-export const HOUR_MICROSECONDS: bigint = 60n * MINUTE_MICROSECONDS;
+const HOUR_MICROSECONDS = 60n * MINUTE_MICROSECONDS;
 export const DAY_MICROSECONDS: bigint = 24n * HOUR_MICROSECONDS;
 
 const MONTH_DAYS = 30;
@@ -71,16 +71,8 @@ export function totalMicroseconds({ months, days, microseconds }: Duration): big
   return BigInt(months * MONTH_DAYS + days) * DAY_MICROSECONDS + microseconds;
 }
 
-export function compareDurations(a: Duration, b: Duration): number {
-  return Math.sign(Number(totalMicroseconds(a) - totalMicroseconds(b)));
-}
-
 export function addDurations(a: Duration, b: Duration): Duration {
   return { months: a.months + b.months, days: a.days + b.days, microseconds: a.microseconds + b.microseconds };
-}
-
-export function subtractDurations(a: Duration, b: Duration): Duration {
-  return { months: a.months - b.months, days: a.days - b.days, microseconds: a.microseconds - b.microseconds };
 }
 
 function roundHalfEven(value: number): number {
@@ -106,3 +98,4 @@ export function scaleDuration(duration: Duration, scale: (part: number) => numbe
     microseconds: BigInt(roundHalfEven(time)),
   };
 }
+

@@ -28,7 +28,7 @@ export const onErrorSchema = choice(["fail", "continue", "collect"], "way to han
 
 export const pdfStandardSchema = choice(["a-2b", "a-2a", "a-3b", "ua-1"], "PDF standard");
 
-export const cacheSchema = optionsOf({
+const cacheSchema = optionsOf({
   /** How long a run, an option list or a file is used again. */
   seconds: positiveAmount("seconds"),
   /** Names by which it can be invalidated sooner. `report:ID` is always one. */

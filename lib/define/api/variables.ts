@@ -2,7 +2,7 @@
 import type { Decimal } from "../../value/decimal.ts";
 import type { DurationFieldName, FieldName, FieldValue, NumberFieldName, RowContext, Scope, Shape } from "./shape.ts";
 
-export const AGGREGATES = [
+const AGGREGATES = [
   "sum",
   "count",
   "countDistinct",

@@ -1,7 +1,7 @@
 // The rules for where a page may, or must, break between two bands.
 
 import type { NewPage } from "../../define/api/group-schema.ts";
-import type { Group } from "../../define/report.ts";
+import type { Group } from "../../define/group.ts";
 import type { Band } from "../band.ts";
 import { type BandInstance, isBody } from "../band-sequence.ts";
 

@@ -1,6 +1,6 @@
 // Reads a figure from some rows' totals, and adds figures up by the same exact rules as a run's own totals.
 import type { FigureRef, Measure } from "../define/design/model.ts";
-import { type Datum, isScalar } from "../value/datum.ts";
+import type { Datum } from "../value/datum.ts";
 import { type Aggregator, createAggregator } from "./aggregators.ts";
 import { type ComputeContext, Variables } from "./variables.ts";
 
@@ -25,9 +25,4 @@ export function sumOf(values: readonly Datum[]): Datum {
 
 export function averageOf(values: readonly Datum[]): Datum {
   return fold(AVERAGE, values);
-}
-
-export function negate(value: Datum): Datum {
-  if (!isScalar(value) || value.text === "NaN") return value;
-  return { ...value, text: value.text.startsWith("-") ? value.text.slice(1) : `-${value.text}` };
 }

@@ -9,6 +9,8 @@ import { type Picture, requireImage } from "./picture.ts";
 /** A theme with everything decided. */
 export interface ResolvedTheme {
   readonly base: ComputedStyle;
+  /** The font sizes other than the body's, in points: of notes and column headers, of headings, and of titles. */
+  readonly sizes: Readonly<Record<"small" | "heading" | "title", number>>;
   readonly accent: string;
   readonly muted: string;
   readonly rule: string;
@@ -21,6 +23,8 @@ export function resolveTheme(
   project: { readonly families: readonly string[]; readPicture(path: string): Picture },
   diagnostics: Diagnostics,
 ): ResolvedTheme {
+  // The sizes are given as they are beside body text of 9 points.
+  const scaleSize = (points: number) => (theme.fontSize * points) / 9;
   return {
     base: {
       ...NO_BOX,
@@ -33,6 +37,7 @@ export function resolveTheme(
       align: null,
       verticalAlign: "top",
     },
+    sizes: { small: scaleSize(8), heading: scaleSize(10), title: scaleSize(16) },
     accent: theme.accent,
     muted: theme.muted,
     rule: theme.rule,
@@ -44,23 +49,29 @@ export function resolveTheme(
 export const CELL_PADDING: StylePatch = { paddingTop: 2, paddingBottom: 2, paddingStart: 4, paddingEnd: 4 };
 
 /** How each kind of band looks when its author says nothing. `level` is its group's depth, from 0. */
-export function bandStyle(kind: BandKind, level: number, { base, accent, muted, rule }: ResolvedTheme): StylePatch {
+export function bandStyle(kind: BandKind, level: number, theme: ResolvedTheme): StylePatch {
+  const { base, sizes, accent, muted, rule } = theme;
   const hairline = { width: HAIRLINE, color: rule };
-  const small = (base.size * 8) / 9;
-  const heading: StylePatch = { size: small, weight: 600, color: muted, verticalAlign: "bottom", paddingBottom: 1 };
+  const heading: StylePatch = {
+    size: sizes.small,
+    weight: 600,
+    color: muted,
+    verticalAlign: "bottom",
+    paddingBottom: 1,
+  };
   switch (kind) {
     case "title":
-      return { size: (base.size * 16) / 9, weight: 600, paddingBottom: 12 };
+      return { size: sizes.title, weight: 600, paddingBottom: 12 };
     case "pageHeader":
-      return { size: small, color: muted, paddingBottom: 8 };
+      return { size: sizes.small, color: muted, paddingBottom: 8 };
     case "pageFooter":
-      return { size: small, color: muted, paddingTop: 8 };
+      return { size: sizes.small, color: muted, paddingTop: 8 };
     case "columnHeader":
     case "detailHeader":
       return { ...heading, borderBottom: { width: 0.75, color: accent } };
     case "groupHeader":
       return level === 0
-        ? { size: (base.size * 10) / 9, weight: 600, color: accent, paddingTop: 7 }
+        ? { size: sizes.heading, weight: 600, color: accent, paddingTop: 7 }
         : { weight: 600, paddingTop: 3 };
     case "detailFooter":
     case "columnFooter":

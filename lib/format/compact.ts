@@ -1,7 +1,8 @@
 // Compact numbers, such as 1.2M. Intl supplies each locale's units and their names; the digits stay exact.
+
 import { memo } from "../cache/memo.ts";
 import { magnitude, multiply, parseScaled, printScaled, round, type Scaled, shift, trim } from "../value/scaled.ts";
-import { type NumberSettings, roundTo } from "./number.ts";
+import { type NumberSettings, roundTo, scaleFactor } from "./number.ts";
 import type { Affixes, NumberPattern } from "./number-pattern.ts";
 
 export type CompactDisplay = "short" | "long";
@@ -54,10 +55,6 @@ function unitReader(locale: string, compactDisplay: CompactDisplay) {
   };
 }
 
-function factorOf(pattern: NumberPattern, { multiplier }: NumberSettings): Scaled {
-  return multiplier ?? shift({ units: 1n, scale: 0 }, pattern.power);
-}
-
 /**
  * A function that finds the scale for a finite number's text. Unless there is a precision, or the author wrote the
  * pattern, it keeps the whole digits and at least two significant ones, as CLDR does.
@@ -68,7 +65,7 @@ export function scaleChooser(
 ): (text: string) => CompactScale {
   const { locale, precision, rounding } = settings;
   const units = unitReader(locale, display);
-  const factor = factorOf(pattern, settings);
+  const factor = scaleFactor(pattern, settings);
   const intern = memo((json: string): CompactScale => JSON.parse(json));
 
   const roundDigits = (value: Scaled): Scaled => {
@@ -109,7 +106,7 @@ export function applyScale(
     { ...pattern, positive: withUnit(pattern.positive), negative: withUnit(pattern.negative) },
     {
       ...settings,
-      multiplier: shift(factorOf(pattern, settings), -scale.power),
+      multiplier: shift(scaleFactor(pattern, settings), -scale.power),
       precision: roundsItself ? undefined : scale.decimals,
     },
   ];

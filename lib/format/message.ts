@@ -1,4 +1,5 @@
 // Translates a report's labels, and fills in their placeholders, which are in ICU message syntax.
+
 import { type MessageFormatElement, type PluralElement, parse, TYPE } from "@formatjs/icu-messageformat-parser";
 import { memo } from "../cache/memo.ts";
 import { messageOf } from "../errors/greenbar-error.ts";
@@ -6,6 +7,7 @@ import { quote } from "../errors/hints.ts";
 import { type Datum, isScalar } from "../value/datum.ts";
 import { plainText } from "../value/plain.ts";
 import { isFiniteText, parseScaled, printScaled, subtract } from "../value/scaled.ts";
+import { DATE_LENGTHS, type DateLength } from "./date.ts";
 import { append } from "./direction.ts";
 import { isNumberPattern } from "./number-pattern.ts";
 import { type FormatOptions, resolveFormat } from "./spec.ts";
@@ -46,6 +48,8 @@ export interface Placeholder {
   readonly format: FormatOptions | undefined;
 }
 
+const isDateLength = (style: string) => DATE_LENGTHS.some((length) => length === style);
+
 function parsePlaceholderFormat(
   element: MessageFormatElement,
   named: Readonly<Record<string, unknown>>,
@@ -57,10 +61,9 @@ function parsePlaceholderFormat(
   if (element.type === TYPE.number) {
     return style && isNumberPattern(style) ? { pattern: style } : resolveFormat(style ?? "number", named);
   }
-  if (!style || ["short", "medium", "long", "full"].includes(style)) {
-    return element.type === TYPE.date
-      ? { dateStyle: (style ?? "medium") as "medium" }
-      : { timeStyle: (style ?? "short") as "short" };
+  if (!style || isDateLength(style)) {
+    const length = style as DateLength | null | undefined;
+    return element.type === TYPE.date ? { dateStyle: length ?? "medium" } : { timeStyle: length ?? "short" };
   }
   return Object.hasOwn(named, style) ? resolveFormat(style, named) : { pattern: style };
 }

@@ -173,3 +173,8 @@ export function compileNumber(written: NumberPattern, settings: NumberSettings):
     return addAffixes(value.units < 0n, localise(writeDigits(value, pattern, decimals, symbols)));
   };
 }
+
+/** What a value is multiplied by before it is shown. */
+export function scaleFactor(pattern: NumberPattern, { multiplier }: NumberSettings): Scaled {
+  return multiplier ?? shift({ units: 1n, scale: 0 }, pattern.power);
+}

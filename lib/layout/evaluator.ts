@@ -1,6 +1,6 @@
 // Reads the values that cells show at one position in a run (fields, totals, variables, the page), and formats them.
 // It also makes the context that an author's callbacks get.
-import { averageOf, negate, sumOf } from "../compute/figures.ts";
+import { averageOf, sumOf } from "../compute/figures.ts";
 import { fieldAt } from "../compute/members.ts";
 import type { PivotResult } from "../compute/pivot.ts";
 import type { RowPosition } from "../compute/replay.ts";
@@ -18,6 +18,7 @@ import type { FormatSource, Formatted, Formatter } from "../format/formatter.ts"
 import { type Datum, integerDatum, isScalar, type Scalar, textDatum, toDatum } from "../value/datum.ts";
 import { Decimal } from "../value/decimal.ts";
 import { parseDuration, totalMicroseconds } from "../value/duration.ts";
+import { negate } from "../value/negate.ts";
 import { type CellAxes, findEarlierTotals, readSeries } from "./neighbours.ts";
 
 /** What can be known of the page that a band is on. */

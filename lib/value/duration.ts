@@ -15,7 +15,7 @@ const HOUR_MICROSECONDS = 60n * MINUTE_MICROSECONDS;
 export const DAY_MICROSECONDS: bigint = 24n * HOUR_MICROSECONDS;
 
 const MONTH_DAYS = 30;
-const DAY_SECONDS = 86_400;
+export const DAY_SECONDS = 86_400;
 
 const DURATION =
   /^(?:([+-]?\d+) years? ?)?(?:([+-]?\d+) mons? ?)?(?:([+-]?\d+) days? ?)?(?:([+-]?)(\d+):([0-5]\d)(?::([0-5]\d)(?:\.(\d{1,6}))?)?)?$/;
@@ -98,4 +98,3 @@ export function scaleDuration(duration: Duration, scale: (part: number) => numbe
     microseconds: BigInt(roundHalfEven(time)),
   };
 }
-

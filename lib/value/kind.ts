@@ -25,6 +25,11 @@ export function isNumericKind(kind: Kind | undefined): boolean {
   return kind === "decimal" || kind === "integer" || kind === "bigint" || kind === "float";
 }
 
+/** Whether its values have a day: all temporal kinds but the time of day. */
+export function isDateKind(kind: Kind | undefined): boolean {
+  return kind === "date" || kind === "timestamp" || kind === "instant";
+}
+
 export function isTemporalKind(kind: Kind | undefined): boolean {
-  return kind === "date" || kind === "timestamp" || kind === "instant" || kind === "time";
+  return isDateKind(kind) || kind === "time";
 }

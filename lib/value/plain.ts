@@ -1,5 +1,7 @@
 // Writes values without any locale or format, as CSV and JSON need them.
+
 import { type Datum, isScalar, parseBoolean } from "./datum.ts";
+import { isDateKind } from "./kind.ts";
 import { isoDate, isoDateTime, parseMoment } from "./moment.ts";
 import { isFiniteText } from "./scaled.ts";
 
@@ -10,7 +12,7 @@ export function plainText(datum: Datum): string {
   if (kind === "boolean") return String(parseBoolean(text));
   if (kind === "bytes") return Buffer.from(text.slice(2), "hex").toString("base64");
   if (kind === "date" && text.length === 10) return text;
-  if (kind !== "date" && kind !== "timestamp" && kind !== "instant") return text;
+  if (!isDateKind(kind)) return text;
   const moment = parseMoment(text);
   if (!moment) return text;
   return kind === "date" ? isoDate(moment) : isoDateTime(moment);

@@ -1,4 +1,5 @@
 // Parses a filter that a reader typed above a column of the data view into a test of that column's values.
+
 import type { Field } from "../../data/fields.ts";
 import { type ParseContext, readRange } from "../../define/params/parse-date.ts";
 import { readNumberRange } from "../../define/params/parse-number.ts";
@@ -10,7 +11,7 @@ import { searchable } from "../../format/text.ts";
 import { createOrder } from "../../value/compare.ts";
 import { parseBoolean } from "../../value/datum.ts";
 import { parseDuration } from "../../value/duration.ts";
-import { isNumericKind } from "../../value/kind.ts";
+import { isDateKind, isNumericKind } from "../../value/kind.ts";
 import { plainText } from "../../value/plain.ts";
 
 export type Condition = (text: string | null) => boolean;
@@ -57,7 +58,7 @@ function createLocator(field: Field, typed: string, exact: boolean, context: Par
     return createRangeLocator("decimal", ends, (text) => text);
   }
   // The server prints an instant in the run's zone, so its day is the one that the reader sees.
-  if (kind === "date" || kind === "timestamp" || kind === "instant")
+  if (isDateKind(kind))
     return createRangeLocator("date", readRange(typed, context).map(String), (text) => text.replace(/ [\d:.+-]+/, ""));
   if (kind === "duration") return createDurationLocator(typed);
   if (kind === "boolean") {

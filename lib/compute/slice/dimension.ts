@@ -11,6 +11,7 @@ import { splitOnly, type ViewOptions } from "../../paths/view-keys.ts";
 import { equalityKey } from "../../value/compare.ts";
 import { type Datum, isScalar, parseBoolean, type Scalar } from "../../value/datum.ts";
 import type { Kind } from "../../value/kind.ts";
+import { isDateKind } from "../../value/kind.ts";
 import { inZone, isoDate, parseMoment } from "../../value/moment.ts";
 import { isFiscal, PERIODS, startOfPeriod } from "../../value/period.ts";
 import type { Run } from "../run.ts";
@@ -25,7 +26,6 @@ export interface ViewDimension {
   readonly period: Period | undefined;
 }
 
-const DATE_KINDS: readonly Kind[] = ["date", "timestamp", "instant"];
 const KEY_KINDS: readonly Kind[] = ["text", "integer", "bigint", "decimal", "float", "boolean", "time"];
 /** How many days' periods are remembered. */
 const DAYS_KEPT = 5000;
@@ -44,7 +44,7 @@ export function listDimensions({ fields, design }: Run, column: number): ViewDim
   // An address could not tell such a name from a value.
   if (field.name.includes("=") || design.fields[column]?.hidden) return [];
   if (KEY_KINDS.includes(field.kind)) return [{ id: field.name, column, field, period: undefined }];
-  if (!DATE_KINDS.includes(field.kind)) return [];
+  if (!isDateKind(field.kind)) return [];
   const periods = PERIODS.filter((period) => !isFiscal(period) || design.conventions.fiscalYear);
   return periods.map((period) => ({ id: `${field.name}:${period}`, column, field, period }));
 }

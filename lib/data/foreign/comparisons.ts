@@ -1,6 +1,7 @@
 // Gives `eq`, `inArray`, `gte`, `between`, `within` and their kin the meaning on a foreign database that they have on
 // PostgreSQL. Left alone, MySQL holds "north" equal to "North" and "7up" equal to 7, and neither it nor SQLite knows the
 // run's zone. In a scope, each of those would show a reader someone else's rows.
+
 import {
   Column,
   is,
@@ -15,7 +16,7 @@ import {
 import { Temporal } from "temporal-polyfill";
 import type { DateRange } from "../../define/api/param.ts";
 import { quote } from "../../errors/hints.ts";
-import { isNumericKind } from "../../value/kind.ts";
+import { isDateKind, isNumericKind } from "../../value/kind.ts";
 import { fieldIndexOf } from "../column-refs.ts";
 import { VALUE_WRITERS } from "../staging/values.ts";
 import type { ColumnType, ForeignDialect, MomentValue, Operator } from "./database.ts";
@@ -42,7 +43,7 @@ const MAX_COMPARISON_CHUNKS = 7;
 const LOCAL_TIME: ColumnType = { kind: "timestamp", write: VALUE_WRITERS.timestamp };
 
 function isDated({ kind, isMoment = false }: ColumnType): boolean {
-  return isMoment || kind === "date" || kind === "timestamp" || kind === "instant";
+  return isMoment || isDateKind(kind);
 }
 
 /** A field, or a table's column of dates. The other columns of an author's select compare as their database has it. */

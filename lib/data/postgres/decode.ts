@@ -1,17 +1,17 @@
 // Turns a datum into the value that Drizzle's types promise a callback, by giving the column's decoder what a PostgreSQL
 // driver would have given it.
+
 import { is } from "drizzle-orm";
 import { PgArray } from "drizzle-orm/pg-core";
 import type { Decoder } from "../../define/selection.ts";
 import { type Datum, isScalar, type Scalar, toNative } from "../../value/datum.ts";
 import type { Kind } from "../../value/kind.ts";
+import { isDateKind } from "../../value/kind.ts";
 
 export const UNDECODED: Decoder = { mapFromDriverValue: (value) => value };
 
 /** A driver hands all other kinds over as text. */
 const PARSED_BY_DRIVER: readonly Kind[] = ["integer", "float", "boolean", "bytes", "json"];
-
-const DATE_KINDS: readonly Kind[] = ["date", "timestamp", "instant"];
 
 function isBuiltInColumn(decoder: Decoder): boolean {
   return "columnType" in decoder && !String(decoder.columnType).endsWith("CustomColumn");
@@ -32,7 +32,7 @@ function decodeScalar(datum: Scalar, decoder: Decoder, name: string): unknown {
     throw new Error(`"${name}" is too large for a JavaScript number. Give its column mode: "bigint".`);
   }
   // Drizzle's own parsing misreads early years, and its Date would not remember that it has no zone.
-  const isParsedDate = value instanceof Date && DATE_KINDS.includes(datum.kind);
+  const isParsedDate = value instanceof Date && isDateKind(datum.kind);
   return isParsedDate ? toNative(datum) : value;
 }
 

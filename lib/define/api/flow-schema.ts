@@ -1,8 +1,8 @@
 // The options of `.flow`, which sets a report's rows in several columns.
 
 import * as v from "valibot";
-import { callback, choice, optionsOf, parsedBy, wholeNumberFrom } from "../../schema/options.ts";
-import { type Length, parseLength } from "../length.ts";
+import { callback, choice, optionsOf, wholeNumberFrom } from "../../schema/options.ts";
+import { lengthSchema } from "../length.ts";
 import type { ParamsContext, Shape } from "./shape.ts";
 
 const DEFAULT_GAP = 14;
@@ -11,10 +11,7 @@ export const flowSchema = optionsOf({
   /** How many columns stand side by side on a page. */
   columns: wholeNumberFrom(1, "columns"),
   /** The space between the columns. Default: 14 points, about 5 mm. */
-  gap: v.optional(
-    parsedBy((gap: Length) => parseLength(gap)),
-    DEFAULT_GAP,
-  ),
+  gap: v.optional(lengthSchema, DEFAULT_GAP),
   /** `down`, the default, fills one column after another, as in a catalogue. `across` fills row by row, as for labels. */
   direction: v.optional(choice(["down", "across"], "direction"), "down"),
   skip: v.optional(

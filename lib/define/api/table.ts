@@ -2,18 +2,9 @@
 
 import type { Element, ElementFactory, ValueOptions } from "./elements.ts";
 import type { IndicatorOptions } from "./indicators.ts";
-import type {
-  FieldName,
-  FieldValue,
-  GroupName,
-  InGroup,
-  NumberFieldName,
-  RowContext,
-  Shape,
-  VariableName,
-} from "./shape.ts";
+import type { FieldName, FieldValue, GroupName, InGroup, NumberFieldName, Shape, VariableName } from "./shape.ts";
 import type { ColumnWidth, Style } from "./style.ts";
-import type { Input, NumberCallback } from "./variables.ts";
+import type { Input, NumberCallback, Where } from "./variables.ts";
 
 type CountTotal = "count" | "countDistinct" | "min" | "max";
 export type Total = CountTotal | "sum" | "average" | "median";
@@ -44,7 +35,7 @@ export interface TableColumn<S extends Shape, Value = unknown, Totals = Total> e
    */
   roundLines?: boolean;
   /** The rows that count. The others are blank in this column, and left out of its totals. */
-  where?: (context: RowContext<S>) => boolean | null | undefined;
+  where?: Where<S>;
 }
 
 interface ValueColumn<S extends Shape, From, Totals> extends TableColumn<S, unknown, Totals> {

@@ -2,7 +2,7 @@
 
 import { quote } from "../../errors/hints.ts";
 import type { Conventions } from "../../format/locale.ts";
-import { isTemporalKind } from "../../value/kind.ts";
+import { isDateKind } from "../../value/kind.ts";
 import { isFiscal, requireFiscalYear } from "../../value/period.ts";
 import { BAND_KINDS, type BandSpec } from "../api/bands.ts";
 import type { Diagnostics } from "../diagnostics.ts";
@@ -24,8 +24,7 @@ function bindGroupKeys(binder: Binder, diagnostics: Diagnostics): DisplayValue[]
   return report.groups.flatMap(({ name, by, period }, level) => {
     const at = diagnostics.at(`groupBy > ${quote(name)}`).from(report.findOrigin("groupBy", name));
     const kind = typeof by === "string" ? at.attempt(() => binder.column(by))?.kind : undefined;
-    if (period && kind && (!isTemporalKind(kind) || kind === "time"))
-      at.fault(`a period needs a date, and this is of kind ${kind}.`);
+    if (period && kind && !isDateKind(kind)) at.fault(`a period needs a date, and this is of kind ${kind}.`);
     if (period && isFiscal(period)) at.attempt(() => requireFiscalYear(binder.conventions));
     return at.attempt(() => bindFormat(resolveGroupKey(binder, level), {}, { binder, diagnostics: at })) ?? [];
   });

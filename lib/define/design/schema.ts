@@ -1,20 +1,21 @@
 // The schemas of the options that elements share.
 // The option types are generic in the report's shape, so they are written by hand, and `satisfies` compares their keys.
+
 import * as v from "valibot";
-import { type EntriesFor, optionsOf, parsedBy, wholeNumberFrom } from "../../schema/options.ts";
+import { type EntriesFor, optionsOf, parsedBy, unchecked, wholeNumberFrom } from "../../schema/options.ts";
 import { parseColor } from "../../value/color.ts";
 import type { CellOptions, ElementOptions, TextOptions, ValueOptions } from "../api/elements.ts";
 import type { Shape } from "../api/shape.ts";
-import type { Color, Length } from "../api/style.ts";
-import { parseLength } from "../length.ts";
+import type { Color } from "../api/style.ts";
+import { lengthSchema } from "../length.ts";
 
 /** An option that is checked as it is bound, because that needs the report: a field's name, a format or a style. */
 export function deferred<Value>() {
-  return v.optional(v.custom<Value>(() => true));
+  return v.optional(unchecked<Value>());
 }
 
 /** It comes out in points. */
-export const LENGTH = parsedBy((length: Length) => parseLength(length));
+export const LENGTH = lengthSchema;
 export const COLOR = parsedBy((color: Color) => parseColor(color));
 export const OPTIONAL_TEXT = v.optional(v.string());
 export const OPTIONAL_FLAG = v.optional(v.boolean());
@@ -61,3 +62,5 @@ export function aggregateEntries(method: string): object {
   if (method === "reduce") return { initial: deferred<unknown>() };
   return {};
 }
+
+export const VALUE_OPTIONS = optionsOf({ ...VALUE_ENTRIES, link: LINK } satisfies EntriesFor<ValueOptions<Shape>>);

@@ -21,7 +21,7 @@ function titleBand({ report, factory: b }: Binder): BandSpec {
   const lines = [literal(title)];
   if (parameters.length > 0) lines.push(b.parameters({ style: muted }));
   if (!theme.logo) return b.title([b.stack(lines)], { columns: "1fr" });
-  return b.title([b.stack(lines), b.logo({ height: 30, style: { textAlign: "end" } })], { columns: "1fr 28%" });
+  return b.title([b.stack(lines), b.logo({ style: { textAlign: "end" } })], { columns: "1fr 28%" });
 }
 
 function pageFooterBand({ report, factory: b }: Binder): BandSpec {

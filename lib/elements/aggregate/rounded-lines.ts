@@ -1,4 +1,5 @@
 // The `roundLines` option: an aggregate over each row's amount as its format prints it, so that an invoice adds up.
+
 import { weakMemo } from "../../cache/memo.ts";
 import type { ValueOptions } from "../../define/api/elements.ts";
 import type { Shape } from "../../define/api/shape.ts";
@@ -6,7 +7,7 @@ import type { BindContext } from "../../define/design/element-definition.ts";
 import type { InputRow } from "../../define/design/model.ts";
 import { bindFormat } from "../../define/design/values.ts";
 import { type AppliedFormat, type FormatSource, numberPlan } from "../../format/formatter.ts";
-import { roundTo, withPrecision } from "../../format/number.ts";
+import { roundTo, scaleFactor, withPrecision } from "../../format/number.ts";
 import { getFormatFamily } from "../../format/spec.ts";
 import { type Datum, isScalar } from "../../value/datum.ts";
 import {
@@ -17,11 +18,9 @@ import {
   parseScaled,
   printScaled,
   type Scaled,
-  shift,
   trim,
 } from "../../value/scaled.ts";
 
-const ONE: Scaled = { units: 1n, scale: 0 };
 /** How many decimals are kept where undoing a multiplier leaves a quotient without an end. */
 const EXTRA_PLACES = 20;
 
@@ -29,7 +28,7 @@ const EXTRA_PLACES = 20;
 const rounderFor = weakMemo(({ options, conventions, compact }: AppliedFormat) => {
   const [written, settings] = numberPlan(options, conventions.locale, conventions.currency, compact);
   const pattern = withPrecision(written, settings);
-  const factor = settings.multiplier ?? shift(ONE, pattern.power);
+  const factor = scaleFactor(pattern, settings);
   return (value: Scaled): Scaled => {
     if (pattern.exponent) throw new Error("roundLines does not apply to scientific notation.");
     if (settings.precision === "own") return value;

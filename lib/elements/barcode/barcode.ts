@@ -77,7 +77,7 @@ export const barcode: ElementDefinition<"barcode"> = {
     if (!text) return { ...picture, options: { ...cellOptions, link } };
 
     const b = binder.factory;
-    const fontSize = (binder.report.theme.base.size * 8) / 9;
+    const fontSize = binder.report.theme.sizes.small;
     const caption = valueElement(element, binder, { fontSize, fontWeight: "normal", textAlign: "center" });
     const captioned = b.grid([picture, caption], { columns: [width], inset: 0, gutter: 1 });
     return b.stack([captioned], { ...cellOptions, inset: { top: 2, bottom: 2, start: 4, end: 4 } });

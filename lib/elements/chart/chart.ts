@@ -45,9 +45,9 @@ function addTitleAndCaption(element: Element<"chart">, { binder }: BindContext):
   const chartOptions = Object.fromEntries(entries.filter(([key]) => !Object.hasOwn(CELL_ENTRIES, key)));
 
   const b = binder.factory;
-  const { base, muted } = binder.report.theme;
-  const titleStyle: Style = { fontSize: (base.size * 10) / 9, fontWeight: "semibold" };
-  const captionStyle: Style = { fontSize: (base.size * 8) / 9, fontWeight: "normal", color: muted };
+  const { sizes, muted } = binder.report.theme;
+  const titleStyle: Style = { fontSize: sizes.heading, fontWeight: "semibold" };
+  const captionStyle: Style = { fontSize: sizes.small, fontWeight: "normal", color: muted };
   const lines: Element[] = [];
   if (title !== undefined) lines.push(b.label(title, { style: titleStyle }));
   lines.push({ ...element, options: chartOptions });

@@ -1,10 +1,10 @@
 // Places durations on a chart's axis, which counts seconds and has its ticks at round minutes, hours or days.
+
 import { type DisplayValue, findMeasure } from "../../define/design/model.ts";
 import type { Tick } from "../../layout/chart-data.ts";
 import type { Evaluator } from "../../layout/evaluator.ts";
-import { parseDuration, printDuration, totalMicroseconds } from "../../value/duration.ts";
+import { DAY_SECONDS, parseDuration, printDuration, totalMicroseconds } from "../../value/duration.ts";
 
-const DAY_SECONDS = 86_400;
 const CLOCK_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200];
 
 export function durationPosition(text: string): number | null {

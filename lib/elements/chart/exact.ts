@@ -1,8 +1,7 @@
-// Exact arithmetic on the figures of a chart: sums, negatives and shares.
+// Exact arithmetic on the figures of a chart: sums and shares.
 import { sumDurations } from "../../compute/duration-aggregators.ts";
 import { type Datum, isApproximate, isScalar, type Scalar, toDatum } from "../../value/datum.ts";
 import { Decimal } from "../../value/decimal.ts";
-import { parseDuration, printDuration } from "../../value/duration.ts";
 import { isNumericKind } from "../../value/kind.ts";
 import { isFiniteText, parseScaled } from "../../value/scaled.ts";
 import { axisPosition } from "./scales.ts";
@@ -21,14 +20,6 @@ export function sumValues(all: readonly Datum[]): Datum {
   const approximate = values.some((value) => isScalar(value) && isApproximate(value)) || undefined;
   const decimals = values.reduce((most, value) => Math.max(most, countDecimals(value)), total.decimalPlaces() ?? 0);
   return { kind: "decimal", text: total.toFixed(decimals), approximate };
-}
-
-export function negate(value: Datum): Datum {
-  if (!isScalar(value) || axisPosition(value) === 0) return value;
-  const duration = value.kind === "duration" && parseDuration(value.text);
-  if (!duration) return { ...value, text: value.text.startsWith("-") ? value.text.slice(1) : `-${value.text}` };
-  const { months, days, microseconds } = duration;
-  return { ...value, text: printDuration({ months: -months, days: -days, microseconds: -microseconds }) };
 }
 
 /** Whether it is a finite number or a duration. */

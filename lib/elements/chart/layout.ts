@@ -91,7 +91,7 @@ function layOutPlot(rule: ChartRule, plot: Plot, fill: FillContext, style: Compu
   const { design } = fill.layout.run;
   const { theme, paper } = design.report;
   const { notes, legend, currency: _, ...drawn } = plot;
-  const noteStyle = inheritStyle(style, { size: (theme.base.size * 8) / 9, weight: 400, color: theme.muted });
+  const noteStyle = inheritStyle(style, { size: theme.sizes.small, weight: 400, color: theme.muted });
   const noteRow = (sentences: readonly string[]) =>
     [textContent(sentences.join(" "), false, design.rightToLeft), noteStyle] as const;
 

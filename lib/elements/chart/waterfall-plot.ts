@@ -4,9 +4,10 @@ import type { Dimension, DisplayValue } from "../../define/design/model.ts";
 import type { ChartMark, LegendEntry } from "../../layout/chart-data.ts";
 import type { Evaluator } from "../../layout/evaluator.ts";
 import { type Datum, isScalar } from "../../value/datum.ts";
+import { negate } from "../../value/negate.ts";
 import type { Figure } from "../pivot/bind.ts";
 import { indexByKeys, orderKeys } from "../pivot/keys.ts";
-import { isQuantity, negate, sumValues } from "./exact.ts";
+import { isQuantity, sumValues } from "./exact.ts";
 import type { ChartRule, Plot, WaterfallRule } from "./model.ts";
 import { axisPosition, formatNote } from "./scales.ts";
 

@@ -1,4 +1,5 @@
 // `b.table`: a grid with a header and a footer, inside one cell.
+
 import * as v from "valibot";
 import type { Cells, Element } from "../../define/api/elements.ts";
 import type { Shape } from "../../define/api/shape.ts";
@@ -8,7 +9,7 @@ import { alignAbove, autoColumns, bindGrid, columnsNeeded, type GridSpec } from 
 import type { GridRule } from "../../define/design/model.ts";
 import { deferred } from "../../define/design/schema.ts";
 import { bandStyle, type ResolvedTheme } from "../../define/theme.ts";
-import { type EntriesFor, optionsOf } from "../../schema/options.ts";
+import { type EntriesFor, optionsOf, unchecked } from "../../schema/options.ts";
 import { parse } from "../../schema/parse.ts";
 import { buildGridSpec } from "./grid-spec.ts";
 import { GRID_OPTIONS, type GridOptions } from "./schema.ts";
@@ -35,7 +36,7 @@ declare module "../../define/api/elements.ts" {
 const PARTS = optionsOf(
   {
     header: deferred<Cells>(),
-    rows: v.array(v.custom<Cells>(() => true)),
+    rows: v.array(unchecked<Cells>()),
     footer: deferred<Cells>(),
   } satisfies EntriesFor<TableParts>,
   "part of a table",

@@ -1,4 +1,5 @@
 // `b.custom`: shapes that the author's function draws for each row, shown as an SVG image.
+
 import * as v from "valibot";
 import type { Element, ElementOptions } from "../../define/api/elements.ts";
 import type { Context, PerRow, Shape } from "../../define/api/shape.ts";
@@ -6,6 +7,7 @@ import type { Length } from "../../define/api/style.ts";
 import { type ElementDefinition, parseOptions } from "../../define/design/element-definition.ts";
 import type { Callback } from "../../define/design/model.ts";
 import { CELL_ENTRIES, deferred, LENGTH, LINK } from "../../define/design/schema.ts";
+import { POINTS_PER_PIXEL } from "../../define/picture.ts";
 import { type EntriesFor, optionsOf } from "../../schema/options.ts";
 import { bindImage } from "../image/bind.ts";
 import { checkShapes } from "./shapes.ts";
@@ -56,8 +58,6 @@ const OPTIONS = optionsOf({
   alt: deferred<PerRow<Shape, string>>(),
   link: LINK,
 } satisfies EntriesFor<CustomOptions<Shape>>);
-
-const POINTS_PER_PIXEL = 0.75;
 
 /** The bytes of an SVG file with what the author's function returned, or null if it drew nothing. */
 function toSvgFile(drawn: unknown, { width, height }: Canvas): Uint8Array | null {

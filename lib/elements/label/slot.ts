@@ -1,4 +1,5 @@
 // Binds one placeholder of a text: the value that it shows, and the style and link of the element that gives it.
+
 import { hasRole } from "../../define/access.ts";
 import type { Element, ValueOptions } from "../../define/api/elements.ts";
 import type { Link } from "../../define/api/link.ts";
@@ -6,7 +7,7 @@ import type { Shape } from "../../define/api/shape.ts";
 import type { ComputedStyle, StylePatch } from "../../define/computed-style.ts";
 import { type BindContext, parseOptions } from "../../define/design/element-definition.ts";
 import type { Callback, DisplayValue, Styled } from "../../define/design/model.ts";
-import { LINK, VALUE_ENTRIES } from "../../define/design/schema.ts";
+import { VALUE_OPTIONS } from "../../define/design/schema.ts";
 import { bindStyled, toCallback } from "../../define/design/styled.ts";
 import { bindFormat, resolveValue } from "../../define/design/values.ts";
 import { amountsText } from "../../layout/amounts-content.ts";
@@ -14,7 +15,6 @@ import type { Evaluator } from "../../layout/evaluator.ts";
 import type { FillContext } from "../../layout/fill-context.ts";
 import { resolveLink } from "../../layout/link.ts";
 import type { RunFormat, TextRun } from "../../layout/rich-text.ts";
-import { optionsOf } from "../../schema/options.ts";
 import type { Datum } from "../../value/datum.ts";
 
 export interface Slot {
@@ -23,7 +23,6 @@ export interface Slot {
   readonly look?: Styled & { readonly link: Callback<Link> | undefined };
 }
 
-const VALUE_OPTIONS = optionsOf({ ...VALUE_ENTRIES, link: LINK });
 /** These have no options of their own, and check the shared ones only when they fill a cell. */
 const SIMPLE_KINDS = ["field", "expression", "variable", "key"];
 const CELL_ONLY = ["column", "row", "span", "rowSpan", "at", "hideRepeats", "dataBar", "colorScale", "trend"] as const;

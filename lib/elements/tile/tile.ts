@@ -61,14 +61,9 @@ export const tile: ElementDefinition<"tile"> = {
       throw new Error('its change must be an element, such as b.variable("growth").');
     if (downIsGood && !change) throw new Error("downIsGood needs a change.");
     const b = context.binder.factory;
-    const { base, muted, rule, accent } = context.binder.report.theme;
-    const small: Style = { fontSize: (base.size * 8) / 9, fontWeight: "normal", color: muted, textAlign: "start" };
-    const large: Style = {
-      fontSize: (base.size * 16) / 9,
-      fontWeight: "semibold",
-      color: base.color,
-      textAlign: "start",
-    };
+    const { base, sizes, muted, rule, accent } = context.binder.report.theme;
+    const small: Style = { fontSize: sizes.small, fontWeight: "normal", color: muted, textAlign: "start" };
+    const large: Style = { fontSize: sizes.title, fontWeight: "semibold", color: base.color, textAlign: "start" };
     const frame: Style = { border: { color: rule }, borderTop: { width: 1.5, color: accent }, padding: 8 };
 
     const lines = [b.label(element.label, { style: small }), withDefaults(element.value, large, link)];

@@ -16,6 +16,7 @@ export { line } from "./line/line.ts";
 export { html, markdown } from "./markup/markup.ts";
 export { parameters } from "./parameters/parameters.ts";
 export { subreport } from "./subreport/subreport.ts";
+export { tileChange } from "./tile/change.ts";
 export { tile } from "./tile/tile.ts";
 export { expression } from "./value/expression.ts";
 export { field } from "./value/field.ts";

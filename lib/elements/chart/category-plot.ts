@@ -10,9 +10,12 @@ import { type Datum, toNative } from "../../value/datum.ts";
 import type { Figure } from "../pivot/bind.ts";
 import { indexByKeys, orderKeys } from "../pivot/keys.ts";
 import { findMissingPeriods, insertPeriods } from "../pivot/periods.ts";
-import { sumValues, toShares } from "./exact.ts";
+import { sumValues, toShares } from "./arithmetic.ts";
+import { MAX_SERIES, OTHER_COLOR, seriesColor } from "./colors.ts";
+import { downsample } from "./downsample.ts";
 import { type ChartRule, isRound, type Plot } from "./model.ts";
-import { axisPosition, downsample, formatNote, MAX_SERIES, OTHER_COLOR, seriesColor } from "./scales.ts";
+import { formatNote } from "./note.ts";
+import { axisPosition } from "./position.ts";
 
 /** One key, or the several that "Other" stands for. */
 type Bucket = readonly Datum[];

@@ -19,7 +19,8 @@ import type { DimensionOption } from "../pivot/options.ts";
 import { bindAxes, checkFigureNames, listFigureKeys } from "./bind-axes.ts";
 import { layOutChart } from "./layout.ts";
 import { type ChartRule, isRound, type WaterfallRule } from "./model.ts";
-import { CHART_KIND, type ChartOptions, type ChartSettings, chartSchema } from "./schema.ts";
+import type { ChartOptions } from "./options.ts";
+import { CHART_KIND, type ChartSettings, chartSchema } from "./schema.ts";
 
 declare module "../../define/api/elements.ts" {
   interface ElementKinds {

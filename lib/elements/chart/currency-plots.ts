@@ -5,7 +5,7 @@ import { inCurrency, listCurrencies } from "../../layout/amounts.ts";
 import type { FillContext } from "../../layout/fill-context.ts";
 import { figurePlot } from "./figure-plot.ts";
 import type { ChartRule, Plot } from "./model.ts";
-import { formatNote } from "./scales.ts";
+import { formatNote } from "./note.ts";
 
 export function currencyPlots(rule: ChartRule, split: CurrencySplit, { evaluator, layout }: FillContext): Plot[] {
   const { result } = evaluator.pivot(rule.pivot);

@@ -1,30 +1,21 @@
-// Places durations on a chart's axis, which counts seconds and has its ticks at round minutes, hours or days.
+// Chooses the ticks of an axis of durations, which counts seconds and has them at round minutes, hours or days.
 
 import { type DisplayValue, findMeasure } from "../../define/design/model.ts";
 import type { Tick } from "../../layout/chart-data.ts";
 import type { Evaluator } from "../../layout/evaluator.ts";
-import { DAY_SECONDS, parseDuration, printDuration, totalMicroseconds } from "../../value/duration.ts";
+import { DAY_SECONDS, printDuration } from "../../value/duration.ts";
+import { roundStepUp } from "./position.ts";
 
 const CLOCK_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200];
-
-export function durationPosition(text: string): number | null {
-  const duration = parseDuration(text);
-  return duration ? Number(totalMicroseconds(duration)) / 1e6 : null;
-}
 
 export function showsDurations({ ref, format }: DisplayValue, { run }: Evaluator): boolean {
   const source = ref.from === "field" ? run.fields[ref.index] : findMeasure(ref, run.design);
   return format.duration !== undefined || source?.kind === "duration";
 }
 
-function roundUp(value: number): number {
-  const power = 10 ** Math.floor(Math.log10(value));
-  return ([1, 2, 5].find((multiple) => multiple * power >= value) ?? 10) * power;
-}
-
 function chooseStep(seconds: number): number {
-  if (seconds < 1) return Math.max(roundUp(seconds), 1e-6);
-  return CLOCK_STEPS.find((step) => step >= seconds) ?? roundUp(Math.ceil(seconds / DAY_SECONDS)) * DAY_SECONDS;
+  if (seconds < 1) return Math.max(roundStepUp(seconds), 1e-6);
+  return CLOCK_STEPS.find((step) => step >= seconds) ?? roundStepUp(Math.ceil(seconds / DAY_SECONDS)) * DAY_SECONDS;
 }
 
 export function durationTicks(

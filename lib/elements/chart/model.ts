@@ -5,7 +5,7 @@ import type { Context, Shape } from "../../define/api/shape.ts";
 import type { CurrencySplit, DisplayValue, ValueRef } from "../../define/design/model.ts";
 import type { AxisName, ChartData, ChartKind, Series } from "../../layout/chart-data.ts";
 import type { Figure } from "../pivot/bind.ts";
-import type { BarKeys } from "./schema.ts";
+import type { BarKeys } from "./options.ts";
 
 export interface AxisRule {
   /** How its ticks are formatted, if the author said. */

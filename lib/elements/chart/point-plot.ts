@@ -8,19 +8,13 @@ import { type Datum, isScalar } from "../../value/datum.ts";
 import { isNumericKind } from "../../value/kind.ts";
 import { DAY_MILLISECONDS } from "../../value/moment.ts";
 import { orderKeys } from "../pivot/keys.ts";
+import { MAX_SERIES, OTHER_COLOR, seriesColor } from "./colors.ts";
+import { downsample } from "./downsample.ts";
 import { durationTicks } from "./duration-axis.ts";
 import type { ChartRule, Plot } from "./model.ts";
-import {
-  axisPosition,
-  downsample,
-  findRange,
-  formatNote,
-  MAX_SERIES,
-  numberTicks,
-  OTHER_COLOR,
-  seriesColor,
-  timeTicks,
-} from "./scales.ts";
+import { formatNote } from "./note.ts";
+import { axisPosition, findRange } from "./position.ts";
+import { numberTicks, timeTicks } from "./ticks.ts";
 
 const MAX_DOTS = 1500;
 const MAX_TASKS = 36;

@@ -2,9 +2,11 @@
 import { type AxisName, markExtents, type Target, type Tick } from "../../layout/chart-data.ts";
 import type { Evaluator } from "../../layout/evaluator.ts";
 import { Decimal } from "../../value/decimal.ts";
-import { isQuantity } from "./exact.ts";
+import { isQuantity } from "./arithmetic.ts";
 import type { AxisRule, ChartRule, Plot } from "./model.ts";
-import { axisPosition, findRange, formatNote, numberTicks } from "./scales.ts";
+import { formatNote } from "./note.ts";
+import { axisPosition, findRange } from "./position.ts";
+import { numberTicks } from "./ticks.ts";
 
 type Range = readonly [number, number];
 

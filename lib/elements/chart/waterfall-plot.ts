@@ -7,9 +7,10 @@ import { type Datum, isScalar } from "../../value/datum.ts";
 import { negate } from "../../value/negate.ts";
 import type { Figure } from "../pivot/bind.ts";
 import { indexByKeys, orderKeys } from "../pivot/keys.ts";
-import { isQuantity, sumValues } from "./exact.ts";
+import { isQuantity, sumValues } from "./arithmetic.ts";
 import type { ChartRule, Plot, WaterfallRule } from "./model.ts";
-import { axisPosition, formatNote } from "./scales.ts";
+import { formatNote } from "./note.ts";
+import { axisPosition } from "./position.ts";
 
 interface Step {
   /** What a subtotal may call it, besides its name. */

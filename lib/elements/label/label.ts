@@ -7,8 +7,8 @@ import type { DynamicContent } from "../../define/design/model.ts";
 import { quote } from "../../errors/hints.ts";
 import { beginsRightToLeft } from "../../format/direction.ts";
 import { blockText } from "../../layout/rich-text.ts";
+import { BoundText, insertValues } from "./bound-text.ts";
 import { LABEL_OPTIONS, type LabelOptions } from "./schema.ts";
-import { insertValues, Template } from "./template.ts";
 
 declare module "../../define/api/elements.ts" {
   interface ElementKinds {
@@ -24,14 +24,14 @@ declare module "../../define/api/elements.ts" {
 
 function bindLabel(element: Element<"label">, context: BindContext): DynamicContent {
   const options = parseOptions(LABEL_OPTIONS, element, context);
-  const template = new Template(String(element.text), options, context);
+  const boundText = new BoundText(String(element.text), options, context);
   const { locale } = options;
   return {
     kind: "dynamic",
     layOut(fill, style) {
-      const plain = template.writePlain(fill.evaluator);
+      const plain = boundText.writePlain(fill.evaluator);
       if (plain !== undefined) return locale ? { ...fill.text(plain), locale } : fill.text(plain);
-      const { text, values } = template.writeApart(fill, style);
+      const { text, values } = boundText.writeWithStandIns(fill, style);
       const runs = insertValues([{ text }], values);
       const rightToLeft = beginsRightToLeft(blockText({ runs })) ?? fill.evaluator.run.design.rightToLeft;
       return { ...fill.richText([{ runs, rightToLeft, listLevel: 0 }]), locale };

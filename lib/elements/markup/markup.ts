@@ -16,9 +16,9 @@ import { quote } from "../../errors/hints.ts";
 import { beginsRightToLeft } from "../../format/direction.ts";
 import type { FillContext } from "../../layout/fill-context.ts";
 import { blockText, type TextBlock, type TextRun } from "../../layout/rich-text.ts";
+import { BoundText, insertInAddress, insertValues } from "../label/bound-text.ts";
 import { LABEL_OPTIONS, type LabelOptions } from "../label/schema.ts";
 import { bindSlot, linkFormat, showSlot } from "../label/slot.ts";
-import { insertInAddress, insertValues, Template } from "../label/template.ts";
 import { type ParsedBlock, parseHtml } from "./parse-html.ts";
 import { parseMarkdown } from "./parse-markdown.ts";
 
@@ -45,8 +45,8 @@ type MarkupReader = (fill: FillContext, style: ComputedStyle) => { text: string;
 
 function bindSource(source: unknown, options: LabelOptions<Shape>, context: BindContext): MarkupReader {
   if (typeof source === "string") {
-    const template = new Template(source, options, context);
-    return (fill, style) => template.writeApart(fill, style);
+    const boundText = new BoundText(source, options, context);
+    return (fill, style) => boundText.writeWithStandIns(fill, style);
   }
   const { binder } = context;
   const element = typeof source === "function" ? binder.factory.expression(source as () => unknown) : source;

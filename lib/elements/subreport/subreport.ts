@@ -1,21 +1,18 @@
 // `b.subreport`: a report inside a cell, over the row's related rows or over a query of its own.
 // It has its parent's settings and parameters, and its cell's width for a page.
 
-import { isDeepStrictEqual } from "node:util";
-import { type Draft, getDraft, type ReportBuilder, report } from "../../define/api/builder.ts";
+import { getDraft, type ReportBuilder, report } from "../../define/api/builder.ts";
 import type { CellOptions, Element } from "../../define/api/elements.ts";
 import type { OwnQueryShape, RelatedFieldName, RelatedShape, Shape } from "../../define/api/shape.ts";
 import type { Binder } from "../../define/design/binder.ts";
 import { type BindContext, type ElementDefinition, parseOptions } from "../../define/design/element-definition.ts";
 import type { DynamicContent, KnownField } from "../../define/design/model.ts";
 import { CELL_ENTRIES, OPTIONAL_TEXT } from "../../define/design/schema.ts";
-import type { Diagnostics } from "../../define/diagnostics.ts";
-import { DEFAULT_SOURCE, defineReport, type Report } from "../../define/report.ts";
-import { defineSettings } from "../../define/settings.ts";
+import { defineReport } from "../../define/report.ts";
 import { quote } from "../../errors/hints.ts";
 import { type EntriesFor, optionsOf } from "../../schema/options.ts";
-import type { Calendar } from "../../value/period.ts";
 import { layOutSubreport } from "./layout.ts";
+import { standaloneSettings } from "./standalone.ts";
 
 /** Takes a builder, and returns it with bands or a table. */
 type DefineSubreport<From extends Shape> = (builder: ReportBuilder<From>) => object;
@@ -45,39 +42,6 @@ const OPTIONS = optionsOf({ ...CELL_ENTRIES, source: OPTIONAL_TEXT } satisfies E
 
 /** The builder's methods that make no sense without a query. */
 const NEEDS_QUERY = ["query", "rows", "filter", "scope", "mask", "limit", "groupBy"];
-
-/** A run has one calendar. In another than its own, a report's periods would hold other rows or have other names. */
-function checkSameCalendar(own: Calendar, parent: Calendar, diagnostics: Diagnostics): void {
-  const fault = (name: keyof Calendar) =>
-    diagnostics.fault(`its ${name} is not its parent's. Give both the same, or set it on the project alone.`);
-  if ((own.weekStart ?? 1) !== (parent.weekStart ?? 1)) fault("weekStart");
-  if (own.fiscalYear && !isDeepStrictEqual(own.fiscalYear, parent.fiscalYear)) fault("fiscalYear");
-}
-
-/**
- * What a report that was written to stand alone keeps as a subreport: all that gives its figures their meaning.
- * A run has one zone and locale, so it is a fault if it asks for another.
- */
-function standaloneSettings(
-  { options }: Draft,
-  parent: Report,
-  diagnostics: Diagnostics,
-): Pick<Report, "conventions" | "formats" | "limits" | "defaultSource"> {
-  const own = defineSettings(options, parent.projectContext, diagnostics);
-  for (const name of ["locale", "timeZone"] as const) {
-    const asked = own.conventions[name];
-    const given = parent.conventions[name];
-    if (options[name] !== undefined && asked !== given)
-      diagnostics.fault(`its ${name} is ${quote(asked)}, and a subreport has its parent's, ${quote(given)}.`);
-  }
-  checkSameCalendar(own.conventions, parent.conventions, diagnostics);
-  return {
-    conventions: { ...parent.conventions, currency: own.conventions.currency },
-    formats: { ...parent.formats, ...own.formats },
-    defaultSource: DEFAULT_SOURCE,
-    limits: options.limits ? own.limits : parent.limits,
-  };
-}
 
 /** The fields of the related rows in a field, if the query's fields are known yet. */
 function relatedFields(name: string, binder: Binder): readonly KnownField[] | undefined {

@@ -1,14 +1,22 @@
 // The line of a tile that shows a change: its value, after a mark for up or down, in a colour for good or bad.
+
 import type { Element } from "../../define/api/elements.ts";
 import { inheritStyle, type StylePatch } from "../../define/computed-style.ts";
+import type { ElementDefinition } from "../../define/design/element-definition.ts";
 import { type BindContext, getDefinition } from "../../define/design/element-definition.ts";
 import type { ContentRule, DisplayValue } from "../../define/design/model.ts";
 import { bindValue } from "../../define/design/values.ts";
 import { type Amount, readAmounts } from "../../layout/amounts.ts";
 import { stackContents } from "../../layout/compose.ts";
 import { textContent } from "../../layout/text.ts";
-import { isQuantity } from "../chart/exact.ts";
-import { axisPosition } from "../chart/scales.ts";
+import { isQuantity } from "../chart/arithmetic.ts";
+import { axisPosition } from "../chart/position.ts";
+
+declare module "../../define/api/elements.ts" {
+  interface ElementKinds {
+    tileChange: { value: Element; downIsGood: boolean };
+  }
+}
 
 const GOOD: StylePatch = { color: "#1a7340" };
 const BAD: StylePatch = { color: "#b3261e" };
@@ -23,7 +31,7 @@ function describeChange({ datum, evaluator }: Amount, shown: DisplayValue, downI
   return { text: `${isDown ? "↓" : "↑"} ${text}`, patch: isDown === downIsGood ? GOOD : BAD };
 }
 
-export function bindChange(element: Element, downIsGood: boolean, context: BindContext): ContentRule {
+function bindChange({ value: element, downIsGood }: Element<"tileChange">, context: BindContext): ContentRule {
   // The element's own binding checks its options.
   const rule = getDefinition(element, context.binder).bind?.(element, context);
   const shown = rule?.kind === "value" ? rule.shown : bindValue(element, context);
@@ -38,3 +46,9 @@ export function bindChange(element: Element, downIsGood: boolean, context: BindC
     },
   };
 }
+
+export const tileChange: ElementDefinition<"tileChange"> = {
+  methods: {},
+  describe: () => "tile",
+  bind: bindChange,
+};

@@ -6,8 +6,7 @@ import { type ElementDefinition, isElement, parseOptions } from "../../define/de
 import { CELL_ENTRIES, deferred, LINK, OPTIONAL_FLAG } from "../../define/design/schema.ts";
 import { withDefaultStyle } from "../../define/design/styled.ts";
 import { type EntriesFor, optionsOf } from "../../schema/options.ts";
-import type { ChartOptions } from "../chart/schema.ts";
-import { bindChange } from "./change.ts";
+import type { ChartOptions } from "../chart/options.ts";
 
 export interface TileOptions<S extends Shape> extends ElementOptions<S> {
   /** A line below the figure: a label's text, or an element. */
@@ -22,8 +21,7 @@ export interface TileOptions<S extends Shape> extends ElementOptions<S> {
 
 declare module "../../define/api/elements.ts" {
   interface ElementKinds {
-    /** A tile expands into a stack. Its change is a cell of that stack: a tile with `change` set, and that value. */
-    tile: { label: string; value: Element; change?: { downIsGood: boolean } };
+    tile: { label: string; value: Element };
   }
   interface ElementFactory<S extends Shape> {
     /** A key figure with its name. */
@@ -51,12 +49,8 @@ function withDefaults(element: Element, style: Style, link?: ElementOptions<Shap
 export const tile: ElementDefinition<"tile"> = {
   methods: { tile: (label, value, options = {}) => ({ kind: "tile", label, value, options }) },
   expand(element, context) {
-    if (element.change) return element;
-    const { note, change, downIsGood, sparkline, link, style, ...cellOptions } = parseOptions(
-      OPTIONS,
-      element,
-      context,
-    );
+    const options = parseOptions(OPTIONS, element, context);
+    const { note, change, downIsGood = false, sparkline, link, style, ...cellOptions } = options;
     if (change !== undefined && !isElement(change, context.binder))
       throw new Error('its change must be an element, such as b.variable("growth").');
     if (downIsGood && !change) throw new Error("downIsGood needs a change.");
@@ -68,12 +62,7 @@ export const tile: ElementDefinition<"tile"> = {
 
     const lines = [b.label(element.label, { style: small }), withDefaults(element.value, large, link)];
     if (change) {
-      const line: Element<"tile"> = {
-        ...element,
-        value: change,
-        change: { downIsGood: downIsGood ?? false },
-        options: change.options,
-      };
+      const line: Element = { ...element, kind: "tileChange", value: change, downIsGood, options: change.options };
       lines.push(withDefaults(line, { ...small, fontSize: base.size, fontWeight: "semibold" }));
     }
     if (note) lines.push(withDefaults(typeof note === "string" ? b.label(note) : note, small));
@@ -85,5 +74,4 @@ export const tile: ElementDefinition<"tile"> = {
     }
     return b.stack(lines, { ...cellOptions, inset: 0, gutter: 1, style: withDefaultStyle(frame, style) });
   },
-  bind: ({ value, change }, context) => bindChange(value, change?.downIsGood ?? false, context),
 };

@@ -4,7 +4,7 @@ import { type Datum, isApproximate, isScalar, type Scalar, toDatum } from "../..
 import { Decimal } from "../../value/decimal.ts";
 import { isNumericKind } from "../../value/kind.ts";
 import { isFiniteText, parseScaled } from "../../value/scaled.ts";
-import { axisPosition } from "./scales.ts";
+import { axisPosition } from "./position.ts";
 
 /** The decimals that a number is written with, trailing zeros included. */
 function countDecimals(value: Datum): number {

@@ -19,7 +19,7 @@ import { bindSlot, fillSlot, type Slot, showSlot } from "./slot.ts";
 const STAND_IN = /\ufdd1(\d+)\ufdd2/g;
 const standIn = (index: number) => `\ufdd1${index}\ufdd2`;
 
-export class Template {
+export class BoundText {
   readonly #message: ParsedLabel;
   readonly #locale: string;
   readonly #slots = new Map<MessageFormatElement, Slot>();
@@ -65,7 +65,7 @@ export class Template {
   }
 
   /** The text with a stand-in for each value, so that it can be parsed as markup while the values stay text. */
-  writeApart(fill: FillContext, style: ComputedStyle): { text: string; values: TextRun[] } {
+  writeWithStandIns(fill: FillContext, style: ComputedStyle): { text: string; values: TextRun[] } {
     const values: TextRun[] = [];
     const text = this.#write(fill.evaluator, (slot, datum) => {
       values.push(fillSlot(slot, datum, fill, style));

@@ -4,8 +4,9 @@
 // field is made of are secret, and the server is asked what else depends on them: another field, or which rows come.
 
 import type { SQL } from "drizzle-orm";
-import { forbiddenError, type Mask } from "../define/access.ts";
+import { forbiddenError } from "../define/access.ts";
 import type { User } from "../define/api/user.ts";
+import type { Mask } from "../define/mask.ts";
 import type { Query, Select } from "../define/query/query.ts";
 import type { Report } from "../define/report.ts";
 import { GreenbarError } from "../errors/greenbar-error.ts";

@@ -1,6 +1,7 @@
 // Which of a report's masks apply to a user.
-import { hasRole, type Mask } from "../define/access.ts";
+import { hasRole } from "../define/access.ts";
 import type { User } from "../define/api/user.ts";
+import type { Mask } from "../define/mask.ts";
 
 /** The user that a run is for, with what is needed to restrict the rows to them. */
 export interface Viewer {

@@ -1,7 +1,7 @@
 // The part of a source that writes SQL. `statement.ts` decides what a run reads, and this spells it for one database.
 import type { SQL, SQLWrapper } from "drizzle-orm";
-import type { Mask } from "../define/access.ts";
 import type { Group } from "../define/group.ts";
+import type { Mask } from "../define/mask.ts";
 import type { Calendar } from "../value/period.ts";
 import type { TypeId } from "./fields.ts";
 import type { Ordering, OrderingProbe, Orderings } from "./ordering.ts";

@@ -5,18 +5,6 @@ import type { Message } from "../errors/message.ts";
 import { msg } from "../errors/message.ts";
 import type { Identity, User } from "./api/user.ts";
 
-/** A field whose value is hidden from users who have none of `unlessRoles`. */
-export interface Mask {
-  readonly field: string;
-  readonly unlessRoles: readonly string[];
-  readonly pattern: string | undefined;
-  /** How many of the pattern's `#` show the first characters of the value. */
-  readonly leading?: number;
-  readonly pseudonym: boolean;
-  /** The columns to keep secret; undefined for all that the field is made of. */
-  readonly columns: readonly string[] | undefined;
-}
-
 export function checkRoles(roles: unknown): string[] {
   if (isListOfNames(roles)) return roles;
   throw new Error("roles must be a list of at least one name.");

@@ -5,7 +5,7 @@ import { msg } from "../errors/message.ts";
 import type { Draft } from "./api/builder.ts";
 import type { SharedOptions } from "./api/report-schema.ts";
 import { checkReport } from "./check.ts";
-import type { Paper } from "./length.ts";
+import type { Paper } from "./paper.ts";
 import type { Report } from "./report.ts";
 import type { ProjectContext } from "./settings.ts";
 
@@ -35,13 +35,12 @@ function getOrientation({ width, height }: Paper): Orientation {
 
 /** Whether a report is made for one sheet: a size of its own, labels, a letterhead, or a template that sets its own pages. */
 export function hasFixedPaper(report: Report, { page }: SharedOptions): boolean {
-  const { size, background, laterBackground }: Record<string, unknown> = {
-    ...report.projectContext.shared.page,
-    ...page,
-  };
+  const { size } = { ...report.projectContext.shared.page, ...page };
+  const hasOwnSize = typeof size === "object";
+  const { background, laterBackground } = report.paper;
   const isLabels = report.flow?.direction === "across";
-  const hasLetterhead = /\.pdf"/i.test(JSON.stringify([background, laterBackground]));
-  return typeof size === "object" || isLabels || hasLetterhead || report.template !== undefined;
+  const hasLetterhead = [background, laterBackground].some((each) => /\.pdf$/i.test(each?.file ?? ""));
+  return hasOwnSize || isLabels || hasLetterhead || report.template !== undefined;
 }
 
 function changesPaper({ paper }: Report, chosen: Appearance): boolean {

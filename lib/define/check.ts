@@ -10,7 +10,7 @@ import type { KnownResult } from "./design/binder.ts";
 import { buildDesign } from "./design/design.ts";
 import type { Design, KnownField } from "./design/model.ts";
 import { Diagnostics } from "./diagnostics.ts";
-import { sampleValue } from "./params/parameter.ts";
+import { sampleValue } from "./params/sample-values.ts";
 import { readQuery } from "./query/query.ts";
 import { defineReport, type Report } from "./report.ts";
 import type { Selection } from "./selection.ts";

@@ -6,7 +6,7 @@ import type { BandKind } from "./api/bands.ts";
 import { type Flow, flowSchema } from "./api/flow-schema.ts";
 import type { BuilderCalls } from "./builder-calls.ts";
 import type { Diagnostics } from "./diagnostics.ts";
-import type { Paper } from "./length.ts";
+import type { Paper } from "./paper.ts";
 
 interface OnPaper {
   readonly flow: Flow | undefined;
@@ -36,10 +36,15 @@ export function defineFlow(
   if (!calls.has("flow")) return undefined;
   const at = diagnostics.at("flow").from(calls.origin("flow"));
   const flow = at.parse(flowSchema, calls.single("flow") ?? {});
-  if (isSubreport) at.fault("a subreport has no pages of its own to divide into columns.");
-  else if (flow && flowColumnWidth(flow, paper) < MIN_COLUMN_WIDTH) at.fault("its columns do not fit the page.");
-  else return flow;
-  return undefined;
+  if (isSubreport) {
+    at.fault("a subreport has no pages of its own to divide into columns.");
+    return undefined;
+  }
+  if (flow && flowColumnWidth(flow, paper) < MIN_COLUMN_WIDTH) {
+    at.fault("its columns do not fit the page.");
+    return undefined;
+  }
+  return flow;
 }
 
 /** Whether a band stands in one of a flow's columns. Across, only the rows do, and their groups' bands span the page. */

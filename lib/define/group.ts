@@ -2,7 +2,7 @@
 import type { SQLWrapper } from "drizzle-orm";
 import type { InferOutput } from "valibot";
 import type { EntriesFor } from "../schema/options.ts";
-import type { GroupOptions } from "./api/builder.ts";
+import type { GroupOptions } from "./api/group.ts";
 import { groupSchema, type NewPage } from "./api/group-schema.ts";
 import type { Period } from "./api/period-schema.ts";
 import type { Shape } from "./api/shape.ts";

@@ -3,7 +3,6 @@ import * as v from "valibot";
 import { quote } from "../errors/hints.ts";
 import { type EntriesFor, optionsOf, parsedBy, wholeNumberFrom } from "../schema/options.ts";
 import { parse } from "../schema/parse.ts";
-import type { Backgrounds } from "./background.ts";
 
 /** A number is in points. */
 export type Length = number | `${number}${"pt" | "mm" | "cm" | "in"}`;
@@ -95,16 +94,4 @@ export function parseColumns(columns: Columns): Track[] {
 export function fixedWidth({ unit, size }: Track, available: number): number {
   if (unit === "pt") return size;
   return unit === "%" ? (available * size) / 100 : 0;
-}
-
-/** A page's size and margins, in points, and what is drawn under it. */
-export interface Paper extends Backgrounds {
-  readonly width: number;
-  readonly height: number;
-  readonly margin: Readonly<Record<Side, number>>;
-  /** Whether even pages swap the start and end margins. */
-  readonly mirrorMargins: boolean;
-  /** The room inside the margins. */
-  readonly innerWidth: number;
-  readonly innerHeight: number;
 }

@@ -1,4 +1,4 @@
-// The limits that a run is held to, the error for passing one, and the rule for cache tags.
+// The limits that a run is held to, and the error for passing one.
 import type { InferOutput } from "valibot";
 import { GreenbarError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
@@ -8,14 +8,6 @@ import { limitsSchema } from "./api/limits-schema.ts";
 export type Limits = Readonly<InferOutput<typeof limitsSchema>>;
 
 export const DEFAULT_LIMITS: Limits = parse(limitsSchema, {});
-
-export function checkTags(tags: unknown): string[] {
-  if (Array.isArray(tags) && tags.every((tag) => typeof tag === "string" && /^\P{Cc}{1,200}$/u.test(tag))) return tags;
-  throw new GreenbarError(
-    "invalid-option",
-    msg("cache.invalid-tags", "tags must be a list of texts of 1 to 200 characters."),
-  );
-}
 
 /** `what` says what there is too much of. */
 export function limitExceededError(limits: Limits, name: keyof Limits, what: string): GreenbarError {

@@ -2,13 +2,10 @@
 
 import type { SQL } from "drizzle-orm";
 import { quote, suggest } from "../errors/hints.ts";
-import { checkLeading } from "../format/mask.ts";
 import { choice, wholeNumberFrom } from "../schema/options.ts";
-import type { Mask } from "./access.ts";
 import { type BandSpec, createBandFactory } from "./api/bands.ts";
 import type { Draft, Method } from "./api/builder.ts";
 import type { Flow } from "./api/flow-schema.ts";
-import { maskSchema } from "./api/mask-schema.ts";
 import { type Param, param } from "./api/param.ts";
 import { reportOptionsSchema } from "./api/report-schema.ts";
 import type { Columns } from "./api/style.ts";
@@ -20,6 +17,8 @@ import { BuilderCalls } from "./builder-calls.ts";
 import type { Diagnostics } from "./diagnostics.ts";
 import { defineFlow } from "./flow.ts";
 import { defineGroups, type Group } from "./group.ts";
+import type { Mask } from "./mask.ts";
+import { defineMasks } from "./mask.ts";
 import { getOrigin, type Origin, withOrigins } from "./origin.ts";
 import { defineParameter, type Parameter, type ParameterContext } from "./params/parameter.ts";
 import { definePdfExtras, type PdfExtras } from "./pdf-extras.ts";
@@ -29,7 +28,6 @@ import { CODE_SOURCE, defineRowsQuery } from "./query/rows.ts";
 import type { DeclaredSource } from "./query/select-builder.ts";
 import { defineSettings, type ProjectContext, type Settings } from "./settings.ts";
 import { defineTemplate, type Template } from "./template.ts";
-
 
 export const DEFAULT_SOURCE = "default";
 
@@ -89,7 +87,7 @@ function parseSource(
   return name === undefined ? undefined : diagnostics.parse(choice([...sources.keys()], "source"), name);
 }
 
-/** An unknown name has had its fault. The default source stands in for it, so that checking can go on. */
+/** An unknown name has been reported already. The default source stands in for it, so that checking can go on. */
 function findSource(name: string, { sources }: ProjectContext): DeclaredSource {
   return sources.get(name) ?? (sources.get(DEFAULT_SOURCE) as DeclaredSource);
 }
@@ -126,8 +124,9 @@ function defineOwnQuery(
   diagnostics: Diagnostics,
 ): QueryFunction | undefined {
   const given = calls.single("query");
-  const [[fields, rows] = [], another] = calls.all<[unknown, unknown]>("rows");
-  if (calls.has("rows")) {
+  const [rowsCall, another] = calls.all<[unknown, unknown]>("rows");
+  if (rowsCall) {
+    const [fields, rows] = rowsCall;
     const at = diagnostics.at("rows").from(calls.origin("rows"));
     if (another || calls.has("query")) at.fault("a report has one .query or one .rows.");
     return defineRowsQuery(fields, rows, at);
@@ -164,26 +163,31 @@ function defineTable(calls: BuilderCalls): TableSpec | undefined {
   return calls.has("table") ? { columns, options } : undefined;
 }
 
-function defineMasks(calls: BuilderCalls): Mask[] {
-  return calls.all<[string, unknown?]>("mask").flatMap(([field, given = {}]) => {
-    const at = calls.at("mask", field);
-    const options = at.parse(maskSchema, given);
-    if (!options) return [];
-    const { unlessRole = [], pattern, leading, pseudonym, columns } = options;
-    if (pattern !== undefined && pseudonym) {
-      at.fault("give a pattern or a pseudonym, not both.");
-      return [];
-    }
-    at.attempt(() => checkLeading(pattern, leading));
-    return { field, unlessRoles: unlessRole, pattern, leading, pseudonym, columns };
-  });
-}
-
 /** Without a scope, a parameter's options would show values from rows that the report's scope hides. */
 function checkOptionsAreScoped(parameters: readonly Parameter[], calls: BuilderCalls): void {
   for (const { name, options, scope } of parameters) {
     if (typeof options === "function" && !scope) calls.at("params", name).at("options").fault(NEEDS_SCOPE);
   }
+}
+
+function defineTree(calls: BuilderCalls, hasRelatedRows: boolean, diagnostics: Diagnostics): TreeSpec | undefined {
+  if (!calls.has("tree")) return undefined;
+  const at = diagnostics.at("tree").from(calls.origin("tree"));
+  const tree = at.parse(treeSchema, calls.single("tree") ?? {});
+  if (tree && hasRelatedRows) at.fault("a tree needs a query of its own, and not related rows.");
+  return tree;
+}
+
+function checkLayoutCalls(calls: BuilderCalls, diagnostics: Diagnostics): void {
+  const hasTable = calls.has("table");
+  if (!hasTable && !calls.has("bands") && !calls.has("typst")) diagnostics.fault("a report needs .table or .bands.");
+  if (hasTable && calls.has("columns")) diagnostics.fault(".table makes its own columns; give each a width there.");
+}
+
+/** For a report that asks for a table of contents. */
+function checkContents(groups: readonly Group[], template: Template | undefined, at: Diagnostics): void {
+  if (template) at.fault("a template makes its own contents, with #outline().");
+  else if (!groups.some(({ bookmark }) => bookmark)) at.fault("a table of contents needs a group with bookmarks.");
 }
 
 function checkUnique(names: readonly string[], diagnostics: Diagnostics): void {
@@ -203,6 +207,7 @@ export function defineReport(
   outer: Diagnostics,
   { parent, related = false }: { parent?: Parent; related?: boolean } = {},
 ): Report {
+  const isSubreport = parent !== undefined;
   const origin = parent ? undefined : draft.origin;
   const diagnostics = outer.from(origin);
   const calls = new BuilderCalls(draft.calls, diagnostics);
@@ -220,7 +225,7 @@ export function defineReport(
     .results<Record<string, Variable>>("variables", withOrigins(variableFactory))
     .flatMap((record) => Object.entries(record));
   const variableNames = variables.map(([name]) => name);
-  checkGroupLevels(groups, calls, settings, parent !== undefined);
+  checkGroupLevels(groups, calls, settings, isSubreport);
   checkUnique(parameterNames, diagnostics.at("params"));
   checkUnique(groupNames, diagnostics.at("groupBy"));
   checkUnique(variableNames, diagnostics.at("variables"));
@@ -229,15 +234,11 @@ export function defineReport(
     ? undefined
     : defineOwnQuery(calls, findSource(source, projectContext), parameters, diagnostics);
   const table = defineTable(calls);
-  const template = defineTemplate(calls, projectContext, parent !== undefined, diagnostics);
-  if (!table && !calls.has("bands") && !calls.has("typst")) diagnostics.fault("a report needs .table or .bands.");
-  if (table && calls.has("columns")) diagnostics.fault(".table makes its own columns; give each a width there.");
+  const template = defineTemplate(calls, projectContext, isSubreport, diagnostics);
+  checkLayoutCalls(calls, diagnostics);
   if (template && (draft.options.page?.background || draft.options.page?.laterBackground))
     diagnostics.at("page").fault("a template draws its own background, with #set page(background: …).");
-  if (options.pdf.contents && template)
-    diagnostics.at("pdf").fault("a template makes its own contents, with #outline().");
-  else if (options.pdf.contents && !groups.some(({ bookmark }) => bookmark))
-    diagnostics.at("pdf").fault("a table of contents needs a group with bookmarks.");
+  if (options.pdf.contents) checkContents(groups, template, diagnostics.at("pdf"));
 
   const scopes = calls.all<[RowScope<object>]>("scope").map(([condition]) => condition);
   const scoped = scopes.length > 0 || (parent?.scoped ?? false);
@@ -248,9 +249,7 @@ export function defineReport(
   checkUnique(maskedFields, diagnostics.at("mask"));
   if (options.public && options.roles) diagnostics.fault("a public report cannot be limited to roles.");
 
-  const atTree = diagnostics.at("tree").from(calls.origin("tree"));
-  const tree = calls.has("tree") ? atTree.parse(treeSchema, calls.single("tree") ?? {}) : undefined;
-  if (tree && related) atTree.fault("a tree needs a query of its own, and not related rows.");
+  const tree = defineTree(calls, related, diagnostics);
 
   const limit = calls.single("limit");
   return Object.freeze({
@@ -268,10 +267,10 @@ export function defineReport(
     defaultSource: source,
     watermark: options.watermark,
     contents: options.pdf.contents,
-    ...definePdfExtras(calls, options.pdf, parent !== undefined, diagnostics),
+    ...definePdfExtras(calls, options.pdf, isSubreport, diagnostics),
     parameters,
     query,
-    nested: parent !== undefined,
+    nested: isSubreport,
     depth: parent?.depth ?? 0,
     filters,
     limit: limit === undefined ? undefined : diagnostics.from(calls.origin("limit")).parse(rowLimitSchema, limit),
@@ -279,7 +278,7 @@ export function defineReport(
     tree,
     variables,
     columns: calls.single<Columns>("columns"),
-    flow: defineFlow(calls, settings.paper, parent !== undefined, diagnostics),
+    flow: defineFlow(calls, settings.paper, isSubreport, diagnostics),
     bands: calls.results<BandSpec[]>("bands", withOrigins(createBandFactory(projectContext.elements))).flat(),
     table,
     template,

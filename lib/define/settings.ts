@@ -13,9 +13,9 @@ import { type CacheSettings, type SharedOptions, sharedOptionsSchema } from "./a
 import type { Theme } from "./api/style-schema.ts";
 import { loadBackgrounds } from "./background.ts";
 import type { Diagnostics } from "./diagnostics.ts";
-import type { Paper } from "./length.ts";
 import type { Limits } from "./limits.ts";
 import type { Locate } from "./origin.ts";
+import type { Paper } from "./paper.ts";
 import type { Picture } from "./picture.ts";
 import type { DeclaredSource } from "./query/select-builder.ts";
 import { type ResolvedTheme, resolveTheme } from "./theme.ts";

@@ -1,6 +1,6 @@
 // The public `openProject` and `render`, with which other programs run a project's reports without a portal.
 import type { Writable } from "node:stream";
-import { checkTags } from "../define/limits.ts";
+import { checkTags } from "../define/cache-tags.ts";
 import type { Metadata } from "../render/metadata.ts";
 import type { OutputBody } from "./output-service.ts";
 import type { RenderOptions } from "./render-options.ts";

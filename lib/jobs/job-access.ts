@@ -9,7 +9,7 @@ import { collectScopes, computeRights, rightsCover } from "../data/rights.ts";
 import { buildQuery } from "../data/statement.ts";
 import { forbiddenError } from "../define/access.ts";
 import type { User } from "../define/api/user.ts";
-import { sampleValue } from "../define/params/parameter.ts";
+import { sampleValue } from "../define/params/sample-values.ts";
 import type { Report } from "../define/report.ts";
 import type { Engine } from "../engine/engine.ts";
 import { createViewer } from "../engine/prepare-request.ts";

@@ -1,5 +1,5 @@
 // Adds a data bar, the colour of a scale or a trend mark to a filled cell.
-import type { ColorScaleRule, DataBarRule, Indicators } from "../define/design/indicators.ts";
+import type { ColorScaleRule, DataBarRule, Indicators } from "../define/design/indicator-rules.ts";
 import { BLACK, mixColors, readableOn, WHITE } from "../value/color-mix.ts";
 import type { Cell, DataBar } from "./band.ts";
 import { type Bounds, toMagnitude } from "./scale-bounds.ts";

@@ -2,7 +2,7 @@
 import { weakMemo } from "../cache/memo.ts";
 import type { RowPosition } from "../compute/replay.ts";
 import type { Run } from "../compute/run.ts";
-import type { ScaleRule } from "../define/design/indicators.ts";
+import type { ScaleRule } from "../define/design/indicator-rules.ts";
 import type { BandRule, CellRule, GridRule } from "../define/design/model.ts";
 import { type Datum, isScalar } from "../value/datum.ts";
 import { parseDuration, totalMicroseconds } from "../value/duration.ts";

@@ -6,7 +6,7 @@ import type { Audit } from "../access/audit.ts";
 import { signEmbedToken } from "../access/embed-token.ts";
 import type { SecondFactorPolicy } from "../access/second-factor-policy.ts";
 import { forbiddenError } from "../define/access.ts";
-import { checkTags } from "../define/limits.ts";
+import { checkTags } from "../define/cache-tags.ts";
 import { invalidOptionError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
 import { type Activity, loadActivity } from "../jobs/activity.ts";

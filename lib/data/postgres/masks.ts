@@ -1,6 +1,6 @@
 // The SQL that masks a column. It runs in the server, so the real value never leaves the database.
 import { type SQL, sql } from "drizzle-orm";
-import type { Mask } from "../../define/access.ts";
+import type { Mask } from "../../define/mask.ts";
 import { isHidden } from "../masks.ts";
 
 function integer(value: number): SQL {

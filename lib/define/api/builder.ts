@@ -9,31 +9,17 @@ import type { QueryContext } from "./database.ts";
 import type { FormatChoice } from "./elements.ts";
 import type { FieldKinds, KindsShape, RowFields, Rows, RowsContext } from "./field-kinds.ts";
 import type { FlowOptions } from "./flow-schema.ts";
-import type { groupSchema } from "./group-schema.ts";
+import type { By, ByPeriod, GroupOptions } from "./group.ts";
 import type { MaskOptions } from "./mask-schema.ts";
-import type { DateRange, Param, ParamFactory, ValuesOf } from "./param.ts";
-import type { Period } from "./period-schema.ts";
+import type { Param, ParamFactory, ValuesOf } from "./param.ts";
 import type { onErrorSchema, pdfStandardSchema, reportOptionsSchema, SharedOptions } from "./report-schema.ts";
-import type {
-  EmptyShape,
-  FieldName,
-  FieldValue,
-  NumberFieldName,
-  ParamsContext,
-  QueryShape,
-  Select,
-  Shape,
-  With,
-} from "./shape.ts";
+import type { ColumnName, EmptyShape, FieldName, FieldValue, QueryShape, Select, Shape, With } from "./shape.ts";
 import type { SqlFile } from "./sql-file.ts";
 import type { Columns } from "./style.ts";
 import type { TableColumns, TableOptions } from "./table.ts";
 import type { treeSchema } from "./tree-schema.ts";
 import type { RowScope } from "./user.ts";
-import type { Input, NumberCallback, Variable, VariableFactory, VarsOf } from "./variables.ts";
-
-/** A field that the source can sort and mask, which one of a related row is not. */
-type ColumnName<S extends Shape> = Exclude<S["leaves"], { member: true }>["name"];
+import type { Variable, VariableFactory, VarsOf } from "./variables.ts";
 
 export type PdfStandard = InferInput<typeof pdfStandardSchema>;
 
@@ -42,45 +28,6 @@ export type OnError = InferInput<typeof onErrorSchema>;
 
 /** What `report()` takes. A setting that is left out comes from the project's config, or else has its default. */
 export interface ReportOptions extends SharedOptions, InferInput<typeof reportOptionsSchema> {}
-
-interface NumberFigure<S extends Shape> {
-  /** Sorts by the sum of a field or a callback. */
-  sum?: NumberFieldName<S> | NumberCallback<S>;
-  /** Sorts by the average of a field or a callback. */
-  average?: NumberFieldName<S> | NumberCallback<S>;
-  /** Sorts by the median of a field or a callback. */
-  median?: NumberFieldName<S> | NumberCallback<S>;
-}
-
-interface ValueFigure<S extends Shape> {
-  /** Sorts by how many different values a field or a callback has. */
-  countDistinct?: Input<S>;
-  /** Sorts by the least value of a field or a callback. */
-  min?: Input<S>;
-  /** Sorts by the greatest value of a field or a callback. */
-  max?: Input<S>;
-  /** Sorts by the first value of a field or a callback that is not null. */
-  first?: Input<S>;
-  /** Sorts by the last value of a field or a callback that is not null. */
-  last?: Input<S>;
-}
-
-interface CountFigure<S extends Shape> {
-  /** Sorts by how many values are not null, or with `true` by the number of rows. */
-  count: Input<S> | true;
-}
-
-interface VariableFigure {
-  /** Sorts by one of the report's variables, computed over each group's rows alone. */
-  variable: string;
-}
-
-type GroupFigure<S extends Shape> = NumberFigure<S> | ValueFigure<S> | CountFigure<S> | VariableFigure;
-
-interface BurstOptions<S extends Shape> {
-  /** The field with the email addresses that each group's file is mailed to. */
-  to: ColumnName<S>;
-}
 
 export interface TreeOptions<S extends Shape> extends Pick<InferInput<typeof treeSchema>, "lines"> {
   /** Rows with the same id make one line. */
@@ -91,43 +38,10 @@ export interface TreeOptions<S extends Shape> extends Pick<InferInput<typeof tre
   indent?: FieldName<S>;
 }
 
-export interface GroupOptions<S extends Shape>
-  extends Omit<
-    InferInput<typeof groupSchema>,
-    "by" | "period" | "format" | "burst" | "orderBy" | "top" | "includeEmpty"
-  > {
-  /**
-   * Sorts the groups by a figure of their rows, such as `{ sum: "total" }`. Ties go by the key. Default: by the key.
-   */
-  orderBy?: GroupFigure<S>;
-  /** Keeps so many groups, and gathers the rest into one that comes last. Default: all are kept. */
-  top?: number | ((context: ParamsContext<S["params"]>) => number | undefined);
-  /**
-   * Also prints the periods without rows: with `true` those between the run's first and last, and with a function that
-   * gives a range all of that range. Default: false.
-   */
-  includeEmpty?: boolean | ((context: ParamsContext<S["params"]>) => Pick<DateRange, "from" | "to"> | undefined);
-  /** How the key is shown. Default: as suits its kind or period. */
-  // biome-ignore lint/suspicious/noExplicitAny: the key's type depends on other options
-  format?: FormatChoice<any, S["row"]>;
-  /** For the outermost group: lets a run be split into a file for each group. Default: false. */
-  burst?: boolean | BurstOptions<S>;
-}
-
 export interface TypstOptions<S extends Shape> {
   /** The formats of the texts in `run.formatted`, by field, variable or parameter. A field of related rows goes by its path, as in `"lines.price"`. */
   // biome-ignore lint/suspicious/noExplicitAny: each name has a value of its own type
   formats?: Readonly<Record<string, FormatChoice<any, S["row"]>>>;
-}
-
-interface By<Key> {
-  /** What gives the key: a field, or a function that makes SQL of the row. Default: the field with the group's name. */
-  by: Key;
-}
-
-interface ByPeriod {
-  /** Groups dates by period in the run's time zone. The key is its first day. */
-  period: Period;
 }
 
 type WithKey<S extends Shape, Name extends string, Key> = ReportBuilder<

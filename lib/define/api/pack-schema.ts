@@ -29,7 +29,7 @@ export interface PackOptions
   extends Omit<ReportOptions, (typeof PART_ONLY)[number]>,
     v.InferInput<v.ObjectSchema<typeof packEntries, undefined>> {}
 
-/** The options that a report takes too. An unknown one has had its fault. */
+/** The options that a report takes too. An unknown one is left out, since it has been reported already. */
 export function pickCoverOptions(options: PackOptions | undefined): ReportOptions {
   const given = Object.entries(options ?? {}).filter(([name]) => sharedEntries.some(([known]) => known === name));
   return Object.fromEntries(given) as unknown as ReportOptions;

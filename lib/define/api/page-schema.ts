@@ -2,7 +2,8 @@
 import * as v from "valibot";
 import { choice, optionsOf, parsedBy } from "../../schema/options.ts";
 import { parse } from "../../schema/parse.ts";
-import { type Length, type Paper, parseLength, parseSides, type Sides } from "../length.ts";
+import { type Length, parseLength, parseSides, type Sides } from "../length.ts";
+import type { Paper } from "../paper.ts";
 import { parseBackground } from "./background-schema.ts";
 
 const SIZES = {

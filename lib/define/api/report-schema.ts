@@ -17,7 +17,7 @@ import {
   type WithInput,
 } from "../../schema/options.ts";
 import { checkRoles } from "../access.ts";
-import { checkTags } from "../limits.ts";
+import { checkTags } from "../cache-tags.ts";
 import type { FiscalYearOptions } from "./calendar-schema.ts";
 import { fiscalYearSchema, weekStartSchema } from "./calendar-schema.ts";
 import { limitsSchema, type ReportLimits } from "./limits-schema.ts";

@@ -198,3 +198,6 @@ export interface Context<S extends Shape> extends RowContext<S> {
 
 /** A value, or a function that gives it for each row. */
 export type PerRow<S extends Shape, Value> = Value | ((context: Context<S>) => Value);
+
+/** A field that the source can sort and mask, which one of a related row is not. */
+export type ColumnName<S extends Shape> = Exclude<S["leaves"], { member: true }>["name"];

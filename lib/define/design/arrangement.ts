@@ -8,10 +8,12 @@ import type { FigureRef, TreeRule } from "./model.ts";
 const ORDER_METHODS = ["sum", "count", "countDistinct", "average", "median", "min", "max", "first", "last", "variable"];
 
 function bindOrder(orderBy: Readonly<Record<string, unknown>>, binder: Binder, place: string): FigureRef {
-  const [[method = "", subject] = [], another] = Object.entries(orderBy);
-  if (another || method === "") throw new Error('name one figure, as in { sum: "total" } or { variable: "margin" }.');
+  const [method, another] = Object.keys(orderBy);
+  if (!method || another !== undefined)
+    throw new Error('name one figure, as in { sum: "total" } or { variable: "margin" }.');
   if (!ORDER_METHODS.includes(method))
     throw new Error(`${quote(method)} is no figure.${suggest(method, ORDER_METHODS)}`);
+  const subject = orderBy[method];
   if (method === "variable") return { variable: binder.variable(subject).index };
   const input = method === "count" && subject === true ? undefined : subject;
   return { measure: binder.measure(method as AggregateName, input, {}, place) };

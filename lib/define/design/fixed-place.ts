@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { type EntriesFor, optionsOf } from "../../schema/options.ts";
 import { parse } from "../../schema/parse.ts";
 import type { PagePlace } from "../api/elements.ts";
-import type { Paper } from "../length.ts";
+import type { Paper } from "../paper.ts";
 import type { FixedPlace } from "./model.ts";
 import { LENGTH } from "./schema.ts";
 

@@ -13,13 +13,7 @@ import type { CellPosition, CellRule, ContentRule, GridColumns, GridRule } from 
 import { Placement, widthLimits } from "./placement.ts";
 import { bindStyled, toCallback } from "./styled.ts";
 
-declare module "./model.ts" {
-  interface CellRule {
-    readonly hideRepeats?: boolean;
-  }
-}
-
-const NO_CONTENT: ContentRule = { kind: "empty", height: 0 };
+const EMPTY_RULE: ContentRule = { kind: "empty", height: 0 };
 
 export interface GridSpec {
   readonly columns: GridColumns;
@@ -98,7 +92,7 @@ function bindCell(
   const available =
     (at?.width ?? context.available) - (styled.style.paddingStart ?? 0) - (styled.style.paddingEnd ?? 0);
   const bindContent = () => definition.bind?.(element, { ...context, available });
-  const content = diagnostics.attempt(() => binder.nested(bindContent)) ?? NO_CONTENT;
+  const content = diagnostics.attempt(() => binder.nested(bindContent)) ?? EMPTY_RULE;
   if (content.kind === "dynamic" && content.width !== undefined && content.width > available + 0.01)
     diagnostics.fault(`it is ${content.width.toFixed(1)}pt wide, where there is room for ${available.toFixed(1)}pt.`);
   return {

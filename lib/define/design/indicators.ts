@@ -1,4 +1,5 @@
 // Binds the options by which a value's cell shows more than its text: a data bar, a colour scale, a trend mark.
+
 import * as v from "valibot";
 import { choice, type EntriesFor, type OptionsSchema, optionsOf } from "../../schema/options.ts";
 import { parse } from "../../schema/parse.ts";
@@ -8,39 +9,9 @@ import type { ColorScaleOptions, DataBarOptions, ScaleOptions, TrendOptions } fr
 import type { Shape } from "../api/shape.ts";
 import { findCurrencyField } from "./currency-split.ts";
 import type { BindContext } from "./element-definition.ts";
+import type { ColorScaleRule, DataBarRule, Indicators, ScaleRule } from "./indicator-rules.ts";
 import { type ContentRule, type DisplayValue, REPORT } from "./model.ts";
 import { COLOR, deferred } from "./schema.ts";
-
-export interface ScaleRule {
-  /** The depth of the group within which values share a scale, or `REPORT`. */
-  readonly level: number;
-  readonly min: number | undefined;
-  readonly max: number | undefined;
-  /** The measures that give the least and the greatest value, where the run can compute those as it reads the rows. */
-  readonly measures: readonly [min: number, max: number] | undefined;
-}
-
-export interface DataBarRule extends ScaleRule {
-  readonly color: string | undefined;
-  readonly negativeColor: string | undefined;
-}
-
-export interface ColorScaleRule extends ScaleRule {
-  readonly colors: readonly string[] | undefined;
-  readonly midpoint: number | undefined;
-}
-
-export interface Indicators {
-  readonly dataBar: DataBarRule | undefined;
-  readonly colorScale: ColorScaleRule | undefined;
-  readonly trend: Required<TrendOptions> | undefined;
-}
-
-declare module "./model.ts" {
-  interface CellRule {
-    readonly indicators?: Indicators;
-  }
-}
 
 const BOUND = v.optional(v.pipe(v.number(), v.finite()));
 const SCALE_ENTRIES = { over: deferred<ScaleOptions<Shape>["over"]>(), min: BOUND, max: BOUND };

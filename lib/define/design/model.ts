@@ -15,6 +15,7 @@ import type { AggregateName } from "../api/variables.ts";
 import type { Align, Stroke, StylePatch } from "../computed-style.ts";
 import type { Track } from "../length.ts";
 import type { Report } from "../report.ts";
+import type { Indicators } from "./indicator-rules.ts";
 
 export type Callback<Result = unknown> = (context: Context<Shape>) => Result;
 
@@ -251,6 +252,8 @@ export interface CellRule extends CellPosition, Styled {
   /** The alignment to use when no style sets one; undefined leaves it to each value. */
   readonly align: Align | undefined;
   readonly link: Callback<Link> | undefined;
+  readonly indicators?: Indicators;
+  readonly hideRepeats?: boolean;
 }
 
 /** Grids that hold the same object are laid out alike. */
@@ -316,6 +319,8 @@ export interface Design {
   readonly limitNotice: BandRule | undefined;
   /** Whether anything needs the rows of a page. */
   readonly pageTotals: boolean;
+  /** Set if a Typst template makes the pages. */
+  readonly templateFormats: TemplateFormats | undefined;
   translate(text: string): string;
 }
 
@@ -327,4 +332,11 @@ export function findMeasure(
   if (ref.from === "measure") return measures[ref.index];
   const variable = ref.from === "variable" ? variables[ref.index] : undefined;
   return variable && "measure" in variable ? measures[variable.measure] : undefined;
+}
+
+export interface TemplateFormats {
+  /** By the name of a field, a variable or a parameter. A field of related rows goes by its path: `lines.price`. */
+  readonly formatters: ReadonlyMap<string, Formatter>;
+  /** The fields that are masked for this user. */
+  readonly masked: ReadonlySet<string>;
 }

@@ -1,24 +1,12 @@
 // Binds the formats in which a report's values are handed to its Typst template.
+
 import { quote, suggest } from "../../errors/hints.ts";
 import { type Formatter, getFormatter, NO_FORMAT } from "../../format/formatter.ts";
 import { checkFormatKind, formatFaults, listFormatFields, resolveFormat } from "../../format/spec.ts";
 import type { TableSpec } from "../api/table.ts";
 import type { Diagnostics } from "../diagnostics.ts";
 import type { Binder } from "./binder.ts";
-import type { KnownField } from "./model.ts";
-
-export interface TemplateFormats {
-  /** By the name of a field, a variable or a parameter. A field of related rows goes by its path: `lines.price`. */
-  readonly formatters: ReadonlyMap<string, Formatter>;
-  /** The fields that are masked for this user. */
-  readonly masked: ReadonlySet<string>;
-}
-
-declare module "./model.ts" {
-  interface Design {
-    readonly templateFormats: TemplateFormats | undefined;
-  }
-}
+import type { KnownField, TemplateFormats } from "./model.ts";
 
 function flattenFields(fields: readonly KnownField[], prefix = ""): KnownField[] {
   return fields.flatMap((field) => {

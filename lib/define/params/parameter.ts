@@ -1,4 +1,4 @@
-// Makes a Parameter of what `param.text()` and its kin recorded, and checks its bounds, options and defaults.
+// Makes a Parameter of what a method of `param` recorded, and checks its bounds, options and defaults.
 import { runAtOnce } from "../../concurrency/steps.ts";
 import { parse } from "../../schema/parse.ts";
 import type { Param, ParamKind } from "../api/param.ts";
@@ -6,16 +6,11 @@ import type { RowScope } from "../api/user.ts";
 import type { Diagnostics } from "../diagnostics.ts";
 import { humanize } from "../humanize.ts";
 import type { QueryFunction } from "../query/query.ts";
+import { checkBounds, type ValueBounds } from "./bounds.ts";
 import { matchOptions } from "./match-options.ts";
 import { paramKindSchema, paramSchemas } from "./options-schema.ts";
 import type { ParseContext } from "./parse-date.ts";
-import {
-  checkBounds,
-  type ParameterValue,
-  parseCanonicalValue,
-  toCanonicalText,
-  type ValueBounds,
-} from "./parse-value.ts";
+import { type ParameterValue, parseCanonicalValue, toCanonicalText } from "./parse-value.ts";
 
 /** A parameter with everything decided. */
 export interface Parameter extends ValueBounds {
@@ -100,22 +95,4 @@ export function defineParameter(
   };
   checkDefaults(parameter, parseContext, diagnostics.at("default"));
   return parameter;
-}
-
-const SAMPLES: Record<ParamKind, string> = {
-  text: "a",
-  choice: "a",
-  integer: "1",
-  decimal: "1",
-  boolean: "true",
-  date: "today",
-  dateTime: "now",
-  dateRange: "today",
-};
-
-/** A plausible value, so that a query can be built, and its fields learnt, before anyone has run it. */
-export function sampleValue({ kind, list, defaults, options }: Parameter, parseContext: ParseContext): unknown {
-  const written = (typeof options === "object" ? (defaults[0] ?? options[0]?.text) : undefined) ?? SAMPLES[kind];
-  const { value } = parseCanonicalValue(kind, written, parseContext);
-  return list ? [value] : value;
 }

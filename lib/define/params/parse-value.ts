@@ -1,8 +1,7 @@
-// Parses one value of a parameter, of any kind, and checks it against the parameter's bounds.
+// Parses one value of a parameter, of any kind.
 import { quote } from "../../errors/hints.ts";
 import { msg } from "../../errors/message.ts";
 import { ValueError } from "../../errors/value-error.ts";
-import { graphemes } from "../../format/text.ts";
 import { type Datum, textDatum, toDatum } from "../../value/datum.ts";
 import { Decimal } from "../../value/decimal.ts";
 import type { DateRange, ParamKind } from "../api/param.ts";
@@ -22,14 +21,6 @@ export interface ParameterValue {
   readonly extent?: readonly [Decimal, Decimal];
   /** The label of the option that it is. */
   readonly label?: string;
-}
-
-export interface ValueBounds {
-  readonly min?: string;
-  readonly max?: string;
-  readonly minLength?: number;
-  readonly maxLength?: number;
-  readonly pattern?: RegExp;
 }
 
 const point = (position: string | number): [Decimal, Decimal] => [new Decimal(position), new Decimal(position)];
@@ -109,46 +100,4 @@ export function toCanonicalText(value: unknown): string {
   if (typeof value === "object" && value !== null && "from" in value && "to" in value)
     return `${value.from}..${value.to}`;
   return String(value);
-}
-
-export function checkBounds(
-  kind: ParamKind,
-  { text, extent }: ParameterValue,
-  limits: ValueBounds,
-  parseContext: ParseContext,
-): void {
-  const { minLength, maxLength, pattern } = limits;
-  const boundKind = kind === "dateRange" ? "date" : kind;
-  const min = limits.min === undefined ? undefined : parseCanonicalValue(boundKind, limits.min, parseContext);
-  const max = limits.max === undefined ? undefined : parseCanonicalValue(boundKind, limits.max, parseContext);
-  const isNumeric = kind === "integer" || kind === "decimal";
-  if (min?.extent && extent?.[0].lt(min.extent[0])) {
-    const values = { bound: String(min.value) };
-    throw new ValueError(
-      isNumeric
-        ? msg("value.below-minimum", "It cannot be less than {bound}.", values)
-        : msg("value.too-early", "It cannot be before {bound}.", values),
-    );
-  }
-  if (max?.extent && extent?.[1].gt(max.extent[1])) {
-    const values = { bound: String(max.value) };
-    throw new ValueError(
-      isNumeric
-        ? msg("value.above-maximum", "It cannot be more than {bound}.", values)
-        : msg("value.too-late", "It cannot be after {bound}.", values),
-    );
-  }
-  const length = graphemes(text).length;
-  if (minLength !== undefined && length < minLength)
-    throw new ValueError(msg("value.too-short", "It must have at least {count} characters.", { count: minLength }));
-  if (maxLength !== undefined && length > maxLength)
-    throw new ValueError(msg("value.too-long", "It cannot have more than {count} characters.", { count: maxLength }));
-  if (pattern && !new RegExp(`^(?:${pattern.source})$`, pattern.flags.replace(/[gym]/g, "")).test(text)) {
-    throw new ValueError(
-      msg("value.wrong-pattern", "{value} does not have the form {form}.", {
-        value: quote(text),
-        form: pattern.source,
-      }),
-    );
-  }
 }

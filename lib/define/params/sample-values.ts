@@ -1,5 +1,6 @@
 // Made-up values for a report's parameters, from which its queries can be built before anyone has given any.
-import { type Parameter, sampleValue } from "./parameter.ts";
+import type { ParamKind } from "../api/param.ts";
+import type { Parameter } from "./parameter.ts";
 import type { ParseContext } from "./parse-date.ts";
 import { parseCanonicalValue } from "./parse-value.ts";
 
@@ -35,4 +36,22 @@ export function trialValues(parameters: readonly Parameter[], parseContext: Pars
     listAlternatives(parameter).map((value) => ({ ...usual, [parameter.name]: value })),
   );
   return [usual, required, ...varied];
+}
+
+const SAMPLES: Record<ParamKind, string> = {
+  text: "a",
+  choice: "a",
+  integer: "1",
+  decimal: "1",
+  boolean: "true",
+  date: "today",
+  dateTime: "now",
+  dateRange: "today",
+};
+
+/** A plausible value, so that a query can be built, and its fields learnt, before anyone has run it. */
+export function sampleValue({ kind, list, defaults, options }: Parameter, parseContext: ParseContext): unknown {
+  const written = (typeof options === "object" ? (defaults[0] ?? options[0]?.text) : undefined) ?? SAMPLES[kind];
+  const { value } = parseCanonicalValue(kind, written, parseContext);
+  return list ? [value] : value;
 }

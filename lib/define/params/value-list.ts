@@ -1,9 +1,10 @@
 // Reads and checks the values given for one parameter. A list may have thousands, so both steps yield to other requests.
 import { mapSteps, runYielding } from "../../concurrency/steps.ts";
+import { checkBounds } from "./bounds.ts";
 import { matchOptions } from "./match-options.ts";
 import type { Parameter } from "./parameter.ts";
 import type { ParseContext } from "./parse-date.ts";
-import { checkBounds, type ParameterValue, parseTypedValue } from "./parse-value.ts";
+import { type ParameterValue, parseTypedValue } from "./parse-value.ts";
 import { splitCell, splitCells } from "./split-list.ts";
 
 /** The texts that were given for a list, with each pasted column divided. An option stays whole, whatever it holds. */

@@ -30,6 +30,6 @@ export async function declareSource(url: string | undefined, casing: Casing): Pr
   const dialect = findDialect(url);
   const { QueryBuilder } = await BUILDERS[dialect]();
   const builder = Object.defineProperty(new QueryBuilder({ casing }), "query", { get: refuseRelationalQuery });
-  // It is typed as a database because a builder's own type does not fit `union` and its kin.
+  // It is typed as a database because a builder's own type does not fit `union` and the other set operators.
   return { dialect, db: builder as unknown as Database };
 }

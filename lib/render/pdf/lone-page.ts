@@ -1,7 +1,7 @@
 // Has Typst draw a chart or a background by itself, as SVG, for formats that take it as a picture.
 import { fitChart } from "../../charts/fit.ts";
 import type { BandRule } from "../../define/design/model.ts";
-import type { Paper } from "../../define/length.ts";
+import type { Paper } from "../../define/paper.ts";
 import type { Cell } from "../../layout/band.ts";
 import type { ChartData } from "../../layout/chart-data.ts";
 import type { Page } from "../../layout/paper/page.ts";

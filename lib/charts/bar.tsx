@@ -3,9 +3,10 @@ import type { ReactElement } from "react";
 import { Bar, BarChart, type BarShapeProps, ComposedChart } from "recharts";
 import { type ChartMark, type Extent, markExtents } from "../layout/chart-data.ts";
 import type { FittedChart } from "./fitted.ts";
-import { Axes, buildRows, type CategoryRow, type ChartProps, ChartTooltip, Label, surfaceProps } from "./frame.tsx";
+import { Axes, buildRows, type CategoryRow, type ChartProps, Label, surfaceProps } from "./frame.tsx";
 import { BeyondArrow, TINT_OPACITY } from "./guides.tsx";
 import { drawLine } from "./line.tsx";
+import { ChartTooltip } from "./tooltip.tsx";
 import { axisId, type ValueScale, valueScale } from "./value-scale.ts";
 
 interface Box {
@@ -59,7 +60,7 @@ function drawValue(chart: FittedChart, mark: ChartMark, box: Box, color: string)
   const fitsInside = height >= fontSize && width >= mark.text.length * fontSize * 0.6;
   if (stacked && !fitsInside) return false;
   // A line and its labels tend to run along the tops of the bars, so theirs go to the foot.
-  const isAtFoot = !stacked && fitsInside && chart.series.some(({ kind }) => kind);
+  const isAtFoot = !stacked && fitsInside && chart.series.some(({ kind }) => kind === "line");
   const fromBottom = isAtFoot ? Math.min(height / 2, fontSize * 0.8) : height / 2;
   const inside = {
     x: x + width / 2,
@@ -173,7 +174,7 @@ function drawBars(
 export function BarPlot(props: ChartProps): ReactElement {
   const { chart } = props;
   // Only a BarChart shades the whole category under the pointer.
-  const Surface = chart.series.some(({ kind }) => kind) ? ComposedChart : BarChart;
+  const Surface = chart.series.some(({ kind }) => kind === "line") ? ComposedChart : BarChart;
   return (
     <Surface
       {...surfaceProps(chart)}

@@ -80,7 +80,7 @@ function dataLabelOverhang(data: ChartData, labelWidth: number): number {
 /** Whether each mark has room for the label of its value, along a category axis of this length. */
 function hasRoomForDataLabels(data: ChartData, axisLength: number, labelWidth: number, ruler: Ruler): boolean {
   const sideBySide =
-    CHART_TRAITS[data.kind].banded && !data.stacked ? data.series.filter(({ kind }) => !kind).length : 1;
+    CHART_TRAITS[data.kind].banded && !data.stacked ? data.series.filter(({ kind }) => kind !== "line").length : 1;
   const slot = axisLength / data.xTicks.length / sideBySide;
   return slot >= (data.horizontal ? ruler.size : labelWidth + 2);
 }

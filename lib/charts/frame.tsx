@@ -1,7 +1,7 @@
-// The parts that all kinds of chart share: axes, grid, legend, labels and tooltip.
+// The parts that all kinds of chart share: axes, grid, legend and labels.
 import type { ReactElement, SVGProps } from "react";
-import { CartesianGrid, ReferenceLine, Tooltip, XAxis, YAxis } from "recharts";
-import { type ChartMark, describeValue, type Tick } from "../layout/chart-data.ts";
+import { CartesianGrid, ReferenceLine, XAxis, YAxis } from "recharts";
+import type { ChartMark, Tick } from "../layout/chart-data.ts";
 import { type FittedChart, type LegendItem, SLANT_DEGREES, symbolWidth, TICK_LINE_HEIGHT } from "./fitted.ts";
 import { Targets, TINT_OPACITY } from "./guides.tsx";
 import { CHART_TRAITS } from "./traits.ts";
@@ -222,42 +222,5 @@ export function Axes({
       )}
       <Legend chart={chart} />
     </>
-  );
-}
-
-/** Shows the values under the pointer, in the report's own formats. */
-export function ChartTooltip({ chart, interactive }: ChartProps): ReactElement | false {
-  const box = {
-    padding: "3px 6px",
-    background: "#fff",
-    border: `0.5px solid ${chart.ink.rule}`,
-    borderRadius: 2,
-    fontSize: chart.fontSize,
-    lineHeight: 1.4,
-    color: chart.ink.text,
-    whiteSpace: "nowrap",
-  } as const;
-  const content = ({ payload }: { payload?: readonly { payload?: CategoryRow | ChartMark }[] }) => {
-    const hovered = payload?.[0]?.payload;
-    if (!hovered) return false;
-    const marks = "marks" in hovered ? hovered.marks : [hovered];
-    if (marks.length === 0) return false;
-    const seriesPrefix = (index: number) => (marks.length > 1 ? `${chart.series[index]?.name}: ` : "");
-    return (
-      <div role="tooltip" style={box}>
-        <div style={{ fontWeight: 600 }}>{marks[0]?.name}</div>
-        {marks.map((mark, index) => mark?.text && <div key={index}>{seriesPrefix(index) + describeValue(mark)}</div>)}
-      </div>
-    );
-  };
-  return (
-    interactive && (
-      <Tooltip
-        isAnimationActive={false}
-        content={content}
-        cursor={{ stroke: chart.ink.rule, fill: "#0000000d", strokeWidth: 0.5 }}
-        wrapperStyle={{ zIndex: 1 }}
-      />
-    )
   );
 }

@@ -3,8 +3,9 @@ import type { ReactElement } from "react";
 import { Area, ComposedChart, Line, XAxis, YAxis } from "recharts";
 import { type ChartMark, type Extent, markExtents } from "../layout/chart-data.ts";
 import type { FittedChart } from "./fitted.ts";
-import { Axes, buildRows, type CategoryRow, type ChartProps, ChartTooltip, Label, surfaceProps } from "./frame.tsx";
+import { Axes, buildRows, type CategoryRow, type ChartProps, Label, surfaceProps } from "./frame.tsx";
 import { BeyondArrow } from "./guides.tsx";
+import { ChartTooltip } from "./tooltip.tsx";
 import { CHART_TRAITS } from "./traits.ts";
 import { axisId, type ValueScale, valueScale } from "./value-scale.ts";
 

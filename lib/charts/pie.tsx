@@ -1,7 +1,8 @@
 // Pie charts and donut charts, as Recharts elements.
 import type { ReactElement } from "react";
 import { Pie, PieChart, type PieLabelRenderProps } from "recharts";
-import { type ChartProps, ChartTooltip, Label, Legend, surfaceProps } from "./frame.tsx";
+import { type ChartProps, Label, Legend, surfaceProps } from "./frame.tsx";
+import { ChartTooltip } from "./tooltip.tsx";
 import { CHART_TRAITS } from "./traits.ts";
 
 /** The values stand in the legend. Without one, they stand around the slices that are large enough. */

@@ -1,7 +1,8 @@
 // Scatter charts, as Recharts elements.
 import type { ReactElement } from "react";
 import { Scatter, ScatterChart } from "recharts";
-import { Axes, type ChartProps, ChartTooltip, surfaceProps } from "./frame.tsx";
+import { Axes, type ChartProps, surfaceProps } from "./frame.tsx";
+import { ChartTooltip } from "./tooltip.tsx";
 
 export function ScatterPlot(props: ChartProps): ReactElement {
   const { chart } = props;

@@ -1,18 +1,23 @@
-// Compiles Unicode LDML date patterns (`dd MMM yyyy`), and a locale's own date styles, into functions.
-import { memo } from "../cache/memo.ts";
+// Compiles Unicode LDML date patterns, such as `dd MMM yyyy`, into functions.
+
 import { quote } from "../errors/hints.ts";
-import { DAY_MILLISECONDS, epochTime, isFar, isoOffset, type Moment, nearTwin, wallTime } from "../value/moment.ts";
+import { DAY_MILLISECONDS, epochTime, isoOffset, type Moment, nearTwin, wallTime } from "../value/moment.ts";
 import { type Calendar, daysIntoWeek, monthsIntoFiscalYear } from "../value/period.ts";
+import {
+  type DateFormatter,
+  dayNumber,
+  eraBeforeChrist,
+  formatPart,
+  getIntlFormat,
+  inGregorian,
+  offsetName,
+  perDay,
+  withOutlying,
+  yearOfEra,
+} from "./date-parts.ts";
 import { compileFiscalYear } from "./fiscal-year.ts";
 import { digitWriter } from "./locale.ts";
 import { QUOTED, unquote } from "./number-pattern.ts";
-
-/** Formats a moment that is already in the zone it is to be shown in. */
-export type DateFormatter = (moment: Moment) => string;
-
-export type DateLength = "short" | "medium" | "long" | "full";
-
-export const DATE_LENGTHS: readonly DateLength[] = ["short", "medium", "long", "full"];
 
 interface FieldContext {
   readonly locale: string;
@@ -23,53 +28,16 @@ interface FieldContext {
 
 type FieldCompiler = (length: number, context: FieldContext) => DateFormatter;
 
-const intlFormat = memo((key: string) => new Intl.DateTimeFormat(...(JSON.parse(key) as [string, object])), 500);
-
-function intl(locale: string, options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat {
-  return intlFormat(JSON.stringify([locale, { timeZone: "UTC", ...options }]));
-}
-
-/** For a far date it is that of a nearer one, which has the same month, day and weekday. */
-const dayNumber = (moment: Moment) => Math.floor(wallTime(nearTwin(moment)) / DAY_MILLISECONDS);
-
-const yearOfEra = (year: number) => (year > 0 ? year : 1 - year);
-
-/** Dates before Christ and very far ones are written in the Gregorian calendar, since others do not reach them. */
-const isOutlying = (moment: Moment) => moment.year <= 0 || isFar(moment);
-
-function inGregorian(locale: string): string {
-  return new Intl.Locale(locale, { calendar: "gregory" }).toString();
-}
-
-function eraBeforeChrist(locale: string): string {
-  return formatPart(intl(locale, { era: "short" }), Date.UTC(-1, 0), "era");
-}
-
 /** A year before Christ would pass for one after, so its era is added. */
 function withEra(write: DateFormatter, locale: string): DateFormatter {
   const era = eraBeforeChrist(locale);
   return (moment) => (moment.year > 0 ? write(moment) : `${write(moment)} ${era}`);
 }
 
-/** An offset as a name, such as "GMT+2". */
-function offsetName(offset: number, locale: string): string {
-  const name = isoOffset(offset).replace(/^(.)0/, "$1").replace(/:00$/, "");
-  return offset === 0 ? "UTC" : `GMT${digitWriter(locale)(name)}`;
-}
-
 /** How fully a name is written, by how often its pattern letter is repeated: `MMM`, `MMMM`, `MMMMM`. */
 function nameWidth(length: number): "short" | "long" | "narrow" {
   if (length === 4) return "long";
   return length === 5 ? "narrow" : "short";
-}
-
-const formatPart = (format: Intl.DateTimeFormat, time: number, ...types: string[]) =>
-  format.formatToParts(time).find((part) => types.includes(part.type))?.value ?? "";
-
-/** Asking Intl is slow, and a report shows the same days over and over. */
-function perDay(write: (time: number) => string): DateFormatter {
-  const cached = memo((day: number) => write(day * DAY_MILLISECONDS));
-  return (moment) => cached(dayNumber(moment));
 }
 
 function numeric(read: (moment: Moment, calendar: Calendar) => number): FieldCompiler {
@@ -81,7 +49,7 @@ function numeric(read: (moment: Moment, calendar: Calendar) => number): FieldCom
 
 function named(type: "era" | "weekday"): FieldCompiler {
   return (length, { locale }) => {
-    const format = intl(locale, { [type]: nameWidth(length) });
+    const format = getIntlFormat(locale, { [type]: nameWidth(length) });
     return perDay((time) => formatPart(format, time, type));
   };
 }
@@ -93,7 +61,7 @@ function calendarNumber(type: "year" | "month" | "day", gregorian: (moment: Mome
     const write = (digits: string) =>
       localise((type === "year" && length === 2 ? digits.slice(-2) : digits).padStart(length, "0"));
     if (context.gregorian) return (moment) => write(String(gregorian(moment)));
-    const format = intl(context.locale, { [type]: "numeric", numberingSystem: "latn" });
+    const format = getIntlFormat(context.locale, { [type]: "numeric", numberingSystem: "latn" });
     return perDay((time) => write(formatPart(format, time, type, "relatedYear")));
   };
 }
@@ -101,8 +69,8 @@ function calendarNumber(type: "year" | "month" | "day", gregorian: (moment: Mome
 function month(standalone: boolean): FieldCompiler {
   return (length, context) => {
     if (length <= 2) return calendarNumber("month", (moment) => moment.month)(length, context);
-    const alone = intl(context.locale, { month: nameWidth(length) });
-    const beforeDay = intl(context.locale, { month: nameWidth(length), day: "numeric" });
+    const alone = getIntlFormat(context.locale, { month: nameWidth(length) });
+    const beforeDay = getIntlFormat(context.locale, { month: nameWidth(length), day: "numeric" });
     return perDay((time) => {
       // Many languages inflect a month that has a day beside it; some write it as a number there.
       const inflected = standalone ? "" : formatPart(beforeDay, time, "month");
@@ -141,7 +109,7 @@ function zone(
 
 function zoneName(short: "short" | "shortOffset" | "shortGeneric", long: "long" | "longOffset" | "longGeneric") {
   return zone((length, { locale, timeZone }) => {
-    const format = intl(locale, { timeZone, timeZoneName: length === 4 ? long : short });
+    const format = getIntlFormat(locale, { timeZone, timeZoneName: length === 4 ? long : short });
     return (moment, offset) =>
       moment.dateless ? offsetName(offset, locale) : formatPart(format, epochTime(nearTwin(moment)), "timeZoneName");
   });
@@ -161,7 +129,7 @@ const rfcOffset: FieldCompiler = (length, context) => {
 };
 
 const dayPeriod: FieldCompiler = (_, { locale }) => {
-  const format = intl(locale, { hour: "numeric", hour12: true });
+  const format = getIntlFormat(locale, { hour: "numeric", hour12: true });
   const morning = formatPart(format, DAY_MILLISECONDS / 4, "dayPeriod");
   const afternoon = formatPart(format, DAY_MILLISECONDS * 0.75, "dayPeriod");
   return (moment) => (moment.hour % 24 < 12 ? morning : afternoon);
@@ -242,7 +210,12 @@ export function hasFiscalFields(pattern: string): boolean {
 }
 
 function compileFields(pattern: string, locale: string, timeZone: string, calendar: Calendar): DateFormatter {
-  const context = { locale, timeZone, calendar, gregorian: intl(locale, {}).resolvedOptions().calendar === "gregory" };
+  const context = {
+    locale,
+    timeZone,
+    calendar,
+    gregorian: getIntlFormat(locale, {}).resolvedOptions().calendar === "gregory",
+  };
   const parts = parseDatePattern(pattern).map((token) =>
     typeof token === "string" ? token : (FIELDS[token.letter]?.[1](token.length, context) ?? ""),
   );
@@ -250,16 +223,6 @@ function compileFields(pattern: string, locale: string, timeZone: string, calend
     let text = "";
     for (const part of parts) text += typeof part === "string" ? part : part(moment);
     return text;
-  };
-}
-
-/** Hands outlying dates to a formatter of their own, which is compiled only if there is one. */
-function withOutlying(write: DateFormatter, compileOutlying: () => DateFormatter): DateFormatter {
-  let writeOutlying: DateFormatter | undefined;
-  return (moment) => {
-    if (!isOutlying(moment)) return write(moment);
-    writeOutlying ??= compileOutlying();
-    return writeOutlying(moment);
   };
 }
 
@@ -276,64 +239,4 @@ export function compileDatePattern(
     const lacksEra = (letters.includes("y") || letters.includes("Y")) && !letters.includes("G");
     return lacksEra ? withEra(write, gregorian) : write;
   });
-}
-
-interface DateStyles {
-  readonly dateStyle?: DateLength;
-  readonly timeStyle?: DateLength;
-}
-
-/** For a moment, the format that suits it and the time to give that format. */
-function styleChooser({ dateStyle, timeStyle }: DateStyles, locale: string, timeZone: string) {
-  const zoned = intl(locale, { dateStyle, timeStyle, timeZone });
-  // The longer styles name a zone, which only an instant has.
-  const wallStyle = timeStyle === "long" || timeStyle === "full" ? "medium" : timeStyle;
-  const wall = intl(locale, { dateStyle, timeStyle: wallStyle });
-  // The end of the day would otherwise pass for its start.
-  const endOfDay = intl(locale, { dateStyle, timeStyle: wallStyle, hourCycle: "h24" });
-  return (moment: Moment): [Intl.DateTimeFormat, number] => {
-    if (moment.offset !== undefined && !moment.dateless) return [zoned, epochTime(moment)];
-    return [moment.hour === 24 ? endOfDay : wall, wallTime(moment)];
-  };
-}
-
-/** Writes a far date's nearer twin with the true year in place of its own. No year is cut to two digits. */
-function compileOutlyingStyle(styles: DateStyles, locale: string, timeZone: string): DateFormatter {
-  const choose = styleChooser(styles, locale, timeZone);
-  const localise = digitWriter(locale);
-  const namesEra = formatPart(intl(locale, { dateStyle: styles.dateStyle }), 0, "era") !== "";
-  return (moment) => {
-    const [format, time] = choose(nearTwin(moment));
-    const parts = format.formatToParts(time);
-    const texts = parts.map(({ type, value }) => (type === "year" ? localise(String(yearOfEra(moment.year))) : value));
-    const dateEnd = parts.findLastIndex(({ type }) => type === "year" || type === "month" || type === "day") + 1;
-    // Some languages end a date with a sign or a word of their own, which the era must follow.
-    const eraAt = /^[\p{L}.]/u.test(texts[dateEnd] ?? "") ? dateEnd + 1 : dateEnd;
-    if (moment.year <= 0 && dateEnd > 0 && !namesEra) texts.splice(eraAt, 0, ` ${eraBeforeChrist(locale)} `);
-    return texts
-      .join("")
-      .replace(/[ \u202f]+/g, " ")
-      .replace(/ (?=[,،]|$)/g, "");
-  };
-}
-
-function compileUsualStyle(styles: DateStyles, locale: string, timeZone: string): DateFormatter {
-  if (!styles.timeStyle) {
-    const format = intl(locale, { dateStyle: styles.dateStyle });
-    return perDay((time) => format.format(time));
-  }
-  const choose = styleChooser(styles, locale, timeZone);
-  return (moment) => {
-    const [format, time] = choose(moment);
-    const text = format.format(time);
-    // A time of day stays in its own zone, so that zone is named.
-    return moment.dateless && moment.offset !== undefined ? `${text} ${offsetName(moment.offset, locale)}` : text;
-  };
-}
-
-/** The locale's own way to write a date, a time, or both. */
-export function compileDateStyle(styles: DateStyles, locale: string, timeZone: string): DateFormatter {
-  return withOutlying(compileUsualStyle(styles, locale, timeZone), () =>
-    compileOutlyingStyle(styles, inGregorian(locale), timeZone),
-  );
 }

@@ -12,7 +12,8 @@ import {
 } from "../schema/options.ts";
 import { parseColor } from "../value/color.ts";
 import { isFiniteText } from "../value/scaled.ts";
-import { DATE_LENGTHS, parseDatePattern } from "./date.ts";
+import { parseDatePattern } from "./date.ts";
+import { DATE_LENGTHS } from "./date-style.ts";
 import { DURATION_STYLES } from "./duration.ts";
 import { checkCurrency, checkLocale, checkTimeZone } from "./locale.ts";
 import type { MaskPattern } from "./mask.ts";

@@ -1,29 +1,23 @@
-// Compiles a format's options into a function that turns a value into the text that is shown.
+// Compiles a format's options into a function that turns a value into the text that is shown: its conditions, its
+// fallback, the locale and currency of each row, and the text around the value.
+
 import { memo, weakMemo } from "../cache/memo.ts";
 import { messageOf } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";
 import { parseColor } from "../value/color.ts";
-import { type Datum, isApproximate, isScalar, parseBoolean, type Scalar, toNative } from "../value/datum.ts";
-import { parseDuration } from "../value/duration.ts";
-import { isNumericKind, isTemporalKind, type ScalarKind } from "../value/kind.ts";
-import { inZone, parseMoment } from "../value/moment.ts";
+import { type Datum, isScalar, toNative } from "../value/datum.ts";
+import { isNumericKind } from "../value/kind.ts";
 import { requireFiscalYear } from "../value/period.ts";
 import { plainText } from "../value/plain.ts";
-import { isFiniteText, isNumberText, parseScaled } from "../value/scaled.ts";
-import { applyScale, type CompactScale, scaleChooser } from "./compact.ts";
+import type { CompactScale } from "./compact.ts";
 import { applyCondition } from "./condition.ts";
-import { compileDatePattern, compileDateStyle, type DateFormatter, hasFiscalFields } from "./date.ts";
-import { compileDuration, type DurationFormatter } from "./duration.ts";
-import { compileFloat } from "./float.ts";
-import { writeList } from "./list.ts";
+import { hasFiscalFields } from "./date.ts";
 import { type Conventions, checkCurrency, checkLocale, checkTimeZone } from "./locale.ts";
 import { maskText } from "./mask.ts";
-import { compileNumber, type NumberFormatter, type NumberSettings } from "./number.ts";
-import { localePattern } from "./number-locale.ts";
-import { isNumberPattern, type NumberPattern, parseNumberPattern } from "./number-pattern.ts";
-import { type FormatOptions, getFormatFamily, getKindFamily } from "./spec.ts";
+import { isNumberPattern } from "./number-pattern.ts";
+import type { FormatOptions } from "./spec.ts";
 import { changeCase, shorten } from "./text.ts";
-import { builtInWord } from "./words.ts";
+import { scaleFinder, UnreadableValueError, valueWriter } from "./value-writer.ts";
 
 /** The options that were in effect for a value. Values that were formatted alike share the object, so it can key a cache. */
 export interface AppliedFormat {
@@ -51,125 +45,7 @@ export interface FormatSource {
 }
 
 /** `native` gives the value as callbacks see it, where that differs from the default for its kind. */
-export type Formatter = (datum: Datum, origin: FormatSource, native?: (datum: Datum) => unknown) => Formatted;
-
-/** The value is not one that the format can read. */
-class UnreadableValueError extends Error {}
-
-/** What a format makes of numbers: the pattern to follow, and the settings that go with it. */
-export function numberPlan(
-  options: FormatOptions,
-  locale: string,
-  currency: string,
-  compact?: CompactScale,
-): [NumberPattern, NumberSettings] {
-  if (compact) return applyScale(numberPlan(options, locale, currency), compact);
-  const { pattern, multiplier, currencyPosition, rounding = "half-up" } = options;
-  const style = options.number ?? (options.currency || currencyPosition ? "currency" : "decimal");
-  const keepsOwnDecimals = !pattern && (style === "decimal" || style === "plain");
-  const settings = {
-    locale,
-    currency,
-    rounding,
-    currencyPosition,
-    precision: options.precision ?? (keepsOwnDecimals ? ("own" as const) : undefined),
-    multiplier: multiplier === undefined ? undefined : parseScaled(String(multiplier)),
-  };
-  if (pattern) return [parseNumberPattern(pattern), settings];
-  if (style === "plain") return [{ ...localePattern(locale, "decimal", currency), grouping: undefined }, settings];
-  const ofLocale = localePattern(locale, style, currency);
-  // CLDR leaves four digits of a compact number ungrouped.
-  if (options.compact && ofLocale.grouping)
-    return [{ ...ofLocale, grouping: { ...ofLocale.grouping, least: 2 } }, settings];
-  return [ofLocale, settings];
-}
-
-/** For a compact format, a function that finds a number's scale. NaN and the infinities have none. */
-function scaleFinder(options: FormatOptions, { locale, currency }: Conventions) {
-  if (!options.compact) return undefined;
-  const choose = scaleChooser(numberPlan(options, locale, currency), {
-    display: options.compact === "long" ? "long" : "short",
-    hasOwnPattern: Boolean(options.pattern),
-  });
-  return (text: string) => (isFiniteText(text) ? choose(text) : undefined);
-}
-
-type ScaleFinder = ReturnType<typeof scaleFinder>;
-
-function numberWriter(options: FormatOptions, { locale, currency }: Conventions, findScale: ScaleFinder) {
-  const atScale = memo(
-    (scale: CompactScale | undefined): NumberFormatter =>
-      compileNumber(...numberPlan(options, locale, currency, scale)),
-  );
-  const floatAtScale = memo((scale: CompactScale | undefined) =>
-    compileFloat(...numberPlan(options, locale, currency, scale)),
-  );
-  let unscaled: NumberFormatter | undefined;
-  return (datum: Scalar): string => {
-    const { kind, text, digits } = datum;
-    if (!isNumericKind(kind) && !isNumberText(text)) throw new UnreadableValueError(`${quote(text)} is not a number.`);
-    if (isApproximate(datum)) return floatAtScale(findScale?.(text))(text, digits);
-    if (findScale) return atScale(findScale(text))(text, digits);
-    unscaled ??= atScale(undefined);
-    return unscaled(text, digits);
-  };
-}
-
-/** The locale's style that a format asks for, or the one that suits the kind. */
-export function resolveDateStyles(
-  options: FormatOptions,
-  kind: ScalarKind,
-): Pick<FormatOptions, "dateStyle" | "timeStyle"> {
-  if (options.dateStyle || options.timeStyle) return options;
-  return { dateStyle: kind === "time" ? undefined : "medium", timeStyle: kind === "date" ? undefined : "medium" };
-}
-
-function dateWriter(options: FormatOptions, conventions: Conventions) {
-  const { locale, timeZone } = conventions;
-  const forKind = memo(
-    (kind: ScalarKind): DateFormatter =>
-      options.pattern
-        ? compileDatePattern(options.pattern, locale, timeZone, conventions)
-        : compileDateStyle(resolveDateStyles(options, kind), locale, timeZone),
-  );
-  const write = (kind: ScalarKind, text: string) => {
-    const moment = parseMoment(text);
-    if (moment) return forKind(kind)(inZone(moment, timeZone));
-    if (text.endsWith("infinity") && isTemporalKind(kind)) return text.replace("infinity", "∞");
-    throw new UnreadableValueError(`${quote(text)} is not a date or a time.`);
-  };
-  const writeDay = memo((text: string) => write("date", text));
-  return ({ kind, text }: Scalar): string => (kind === "date" ? writeDay(text) : write(kind, text));
-}
-
-function durationWriter(options: FormatOptions, { locale }: Conventions) {
-  let write: DurationFormatter | undefined;
-  return ({ kind, text }: Scalar): string => {
-    write ??= compileDuration(options.duration, locale);
-    const duration = parseDuration(text);
-    if (duration) return write(duration);
-    if (kind === "duration") return text.replace("infinity", "∞");
-    throw new UnreadableValueError(`${quote(text)} is not a duration.`);
-  };
-}
-
-function valueWriter(options: FormatOptions, conventions: Conventions, findScale: ScaleFinder) {
-  const family = getFormatFamily(options);
-  const number = numberWriter(options, conventions, findScale);
-  const date = dateWriter(options, conventions);
-  const duration = durationWriter(options, conventions);
-  const write = (datum: Datum): string => {
-    if (datum?.kind === "list") return writeList(datum.items, write);
-    if (!isScalar(datum)) return plainText(datum);
-    const shownAs = family ?? getKindFamily(datum.kind);
-    if (shownAs === "number") return number(datum);
-    if (shownAs === "date") return date(datum);
-    if (shownAs === "duration") return duration(datum);
-    if (datum.kind !== "boolean") return datum.text;
-    return builtInWord(parseBoolean(datum.text) ? "Yes" : "No", conventions.locale);
-  };
-  return write;
-}
+export type Formatter = (datum: Datum, source: FormatSource, native?: (datum: Datum) => unknown) => Formatted;
 
 /** Compiles options that have no conditions, and whose locale, time zone and currency are those of `conventions`. */
 function compileFixed(options: FormatOptions, conventions: Conventions): Formatter {
@@ -204,9 +80,9 @@ function compileFixed(options: FormatOptions, conventions: Conventions): Formatt
 }
 
 /** The locale that a row asks for, if it asks for one. */
-function readLocale({ locale }: FormatOptions, origin: FormatSource): string | undefined {
+function readLocale({ locale }: FormatOptions, source: FormatSource): string | undefined {
   if (typeof locale !== "function" && typeof locale !== "object") return undefined;
-  const tag = typeof locale === "function" ? locale(origin.row) : plainText(origin.field(locale.field)).trim();
+  const tag = typeof locale === "function" ? locale(source.row) : plainText(source.field(locale.field)).trim();
   try {
     return tag ? checkLocale(tag) : undefined;
   } catch (cause) {
@@ -215,9 +91,9 @@ function readLocale({ locale }: FormatOptions, origin: FormatSource): string | u
 }
 
 /** The row's currency, if the format takes it from a field. */
-function readCurrency({ currency }: FormatOptions, origin: FormatSource): string | undefined {
+function readCurrency({ currency }: FormatOptions, source: FormatSource): string | undefined {
   if (typeof currency !== "object") return undefined;
-  const code = origin.field(currency.field);
+  const code = source.field(currency.field);
   if (code === null) throw new UnreadableValueError(`The amount has no currency: ${quote(currency.field)} is null.`);
   return plainText(code);
 }
@@ -238,11 +114,15 @@ function compileUnconditional(options: FormatOptions, inherited: Conventions): F
   );
   const dependsOnRow = typeof options.currency === "object" || (options.locale && typeof options.locale !== "string");
   if (!dependsOnRow) return inLocale(ownLocale)(ownCurrency);
-  return (datum, origin, native) => {
-    const locale = readLocale(options, origin) ?? ownLocale;
-    const currency = readCurrency(options, origin) ?? ownCurrency;
-    return inLocale(locale)(currency)(datum, origin, native);
+  return (datum, source, native) => {
+    const locale = readLocale(options, source) ?? ownLocale;
+    const currency = readCurrency(options, source) ?? ownCurrency;
+    return inLocale(locale)(currency)(datum, source, native);
   };
+}
+
+function isNotANumber(datum: Datum): boolean {
+  return isScalar(datum) && isNumericKind(datum.kind) && datum.text === "NaN";
 }
 
 function compile(options: FormatOptions, inherited: Conventions): Formatter {
@@ -255,12 +135,12 @@ function compile(options: FormatOptions, inherited: Conventions): Formatter {
     const overrides = { color: color && parseColor(color), background: background && parseColor(background) };
     return { test, format: compile(applyCondition(options, condition), inherited), overrides };
   });
-  const conditional: Formatter = (datum, origin, native = toNative) => {
+  const conditional: Formatter = (datum, source, native = toNative) => {
     const value = native(datum);
-    const condition = conditions.find(({ test }) => test(value, origin.row));
-    if (!condition) return unconditional(datum, origin, native);
+    const condition = conditions.find(({ test }) => test(value, source.row));
+    if (!condition) return unconditional(datum, source, native);
     const { overrides } = condition;
-    const formatted = condition.format(datum, origin, native);
+    const formatted = condition.format(datum, source, native);
     return {
       ...formatted,
       color: formatted.color ?? overrides.color,
@@ -269,12 +149,11 @@ function compile(options: FormatOptions, inherited: Conventions): Formatter {
   };
   const format = conditions.length > 0 ? conditional : unconditional;
 
-  return (datum, origin, native) => {
+  return (datum, source, native) => {
     if (datum === null) return { text: fallback ?? "" };
-    if (fallback !== undefined && isScalar(datum) && isNumericKind(datum.kind) && datum.text === "NaN")
-      return { text: fallback };
+    if (fallback !== undefined && isNotANumber(datum)) return { text: fallback };
     try {
-      return format(datum, origin, native);
+      return format(datum, source, native);
     } catch (error) {
       if (fallback !== undefined && error instanceof UnreadableValueError) return { text: fallback };
       throw error;

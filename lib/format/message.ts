@@ -7,7 +7,7 @@ import { quote } from "../errors/hints.ts";
 import { type Datum, isScalar } from "../value/datum.ts";
 import { plainText } from "../value/plain.ts";
 import { isFiniteText, parseScaled, printScaled, subtract } from "../value/scaled.ts";
-import { DATE_LENGTHS, type DateLength } from "./date.ts";
+import { DATE_LENGTHS, type DateLength } from "./date-style.ts";
 import { append } from "./direction.ts";
 import { isNumberPattern } from "./number-pattern.ts";
 import { type FormatOptions, resolveFormat } from "./spec.ts";

@@ -78,14 +78,9 @@ export function localePattern(locale: string, style: NumberStyle, currency: stri
   const affixes = (value: number): Affixes => {
     const parts = format.formatToParts(value);
     const all = parts.map((part): AffixPart => (part.type === "currency" ? { currency: "symbol" } : part.value));
+    const first = parts.findIndex((part) => part.type === "integer");
     const last = parts.findLastIndex((part) => part.type === "integer" || part.type === "fraction");
-    return {
-      prefix: all.slice(
-        0,
-        parts.findIndex((part) => part.type === "integer"),
-      ),
-      suffix: all.slice(last + 1),
-    };
+    return { prefix: all.slice(0, first), suffix: all.slice(last + 1) };
   };
   const [first = 3, rest = first] = integers(SAMPLE)
     .map((part) => [...part.value].length)

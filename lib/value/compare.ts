@@ -79,7 +79,7 @@ function parseTimeKey(text: string): [number, number] {
 }
 
 /** A duration's length in microseconds. What is no duration is taken for `infinity` or `-infinity`. */
-function parseLength(text: string): Scaled | number {
+function parseDurationKey(text: string): Scaled | number {
   const duration = parseDuration(text);
   if (duration) return { units: totalMicroseconds(duration), scale: 0 };
   return text.startsWith("-") ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
@@ -95,8 +95,8 @@ export function createComparator(datum: Value, locale: string): (other: Value) =
     return (other) => compareNumbers(exactNumber(other), number);
   }
   if (datum.kind === "duration") {
-    const length = parseLength(datum.text);
-    return (other) => compareNumbers(parseLength((other as Scalar).text), length);
+    const length = parseDurationKey(datum.text);
+    return (other) => compareNumbers(parseDurationKey((other as Scalar).text), length);
   }
   if (!isTemporalKind(datum.kind)) {
     const compare = comparatorForTexts(datum.kind, locale);
@@ -139,11 +139,11 @@ const BY_TIME: Order<[number, number]> = {
   compare: (a, b) => a[0] - b[0] || a[1] - b[1],
 };
 
-const BY_LENGTH: Order<Scaled | number> = { key: parseLength, compare: compareNumbers };
+const BY_DURATION: Order<Scaled | number> = { key: parseDurationKey, compare: compareNumbers };
 
 export function createOrder(kind: Kind, locale: string): Order {
   if (isNumericKind(kind)) return BY_NUMBER;
   if (isTemporalKind(kind)) return BY_TIME;
-  if (kind === "duration") return BY_LENGTH;
+  if (kind === "duration") return BY_DURATION;
   return { key: (text) => text, compare: comparatorForTexts(kind, locale) };
 }

@@ -1,7 +1,7 @@
 // Learns from Intl how a locale writes dates and times: its words, the order of its fields, and its names for a zone.
 import { Temporal } from "temporal-polyfill";
 import { memo } from "../../cache/memo.ts";
-import { DATE_LENGTHS } from "../../format/date.ts";
+import { DATE_LENGTHS } from "../../format/date-style.ts";
 import { DAY_MILLISECONDS } from "../../value/moment.ts";
 import { calendarOf, hasGregorianMonths, toCalendarDay } from "./locale-calendar.ts";
 import { anyOf, foldWords } from "./typed-text.ts";

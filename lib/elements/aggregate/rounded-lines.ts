@@ -6,8 +6,9 @@ import type { Shape } from "../../define/api/shape.ts";
 import type { BindContext } from "../../define/design/element-definition.ts";
 import type { InputRow } from "../../define/design/model.ts";
 import { bindFormat } from "../../define/design/values.ts";
-import { type AppliedFormat, type FormatSource, numberPlan } from "../../format/formatter.ts";
+import type { AppliedFormat, FormatSource } from "../../format/formatter.ts";
 import { roundTo, scaleFactor, withPrecision } from "../../format/number.ts";
+import { numberPlan } from "../../format/number-plan.ts";
 import { getFormatFamily } from "../../format/spec.ts";
 import { type Datum, isScalar } from "../../value/datum.ts";
 import {

@@ -1,8 +1,8 @@
 // Translates a report's date and time formats into Excel's format codes.
 import lcid from "lcid";
 import { compileDatePattern, parseDatePattern } from "../../format/date.ts";
-import { resolveDateStyles } from "../../format/formatter.ts";
 import type { FormatOptions } from "../../format/spec.ts";
+import { resolveDateStyles } from "../../format/value-writer.ts";
 import type { ScalarKind } from "../../value/kind.ts";
 import { literal, surroundingTexts } from "./format-codes.ts";
 

@@ -1,11 +1,12 @@
 // Finds the Excel code under which a number shows as the report's text. The code is read off that text, and is taken
 // only if Excel's rounding gives the same digits, so it is right for every option of a format, and for `custom` too.
 import { weakMemo } from "../../cache/memo.ts";
-import { type AppliedFormat, numberPlan } from "../../format/formatter.ts";
+import type { AppliedFormat } from "../../format/formatter.ts";
 import { localeDigits } from "../../format/locale.ts";
 import { writeAffixes } from "../../format/number.ts";
 import { type NumberSymbols, numberSymbols } from "../../format/number-locale.ts";
 import { type Affixes, showsCurrency } from "../../format/number-pattern.ts";
+import { numberPlan } from "../../format/number-plan.ts";
 import { compareScaled, parseScaled, printScaled, round, type Scaled, shift } from "../../value/scaled.ts";
 import { literal, surroundingTexts } from "./format-codes.ts";
 

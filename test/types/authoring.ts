@@ -132,6 +132,8 @@ base.bands((b) => [
     b.chart("bar", { x: "issued", y: "number" }),
     // @ts-expect-error an option of another kind of chart
     b.chart("pie", { x: "number", y: "total", stacked: true }),
+    // @ts-expect-error a link on a container, which would be refused when the report is loaded
+    b.stack([b.field("id")], { link: "https://example.com" }),
     // @ts-expect-error a misspelt dimension
     b.crosstab({ rows: ["numbr"], columns: ["issued"], values: "total" }),
   ]),

@@ -1,6 +1,7 @@
 // The options that grids, stacks and tables share, and their schemas.
+
 import * as v from "valibot";
-import type { ElementOptions } from "../../define/api/elements.ts";
+import type { CellOptions } from "../../define/api/elements.ts";
 import type { Shape } from "../../define/api/shape.ts";
 import type { Border, Color, Columns, Length, Sides } from "../../define/api/style.ts";
 import { CELL_ENTRIES, deferred, LENGTH } from "../../define/design/schema.ts";
@@ -14,7 +15,7 @@ interface Gutters {
   row?: Length;
 }
 
-export interface ContainerOptions<S extends Shape> extends ElementOptions<S> {
+export interface ContainerOptions<S extends Shape> extends CellOptions<S> {
   /** The space between cells: one length, or `{ column, row }`. Default: 0. */
   gutter?: Length | Gutters;
   /** The padding of each cell. Default: that of its element. */
@@ -45,11 +46,11 @@ export const CONTAINER_ENTRIES = {
   inset: deferred<Sides>(),
   fill: deferred<ContainerOptions<Shape>["fill"]>(),
   stroke: deferred<Border>(),
-} satisfies EntriesFor<Omit<ContainerOptions<Shape>, "link">>;
+} satisfies EntriesFor<ContainerOptions<Shape>>;
 
 export const GRID_OPTIONS = optionsOf({
   ...CONTAINER_ENTRIES,
   columns: deferred<Columns>(),
-} satisfies EntriesFor<Omit<GridOptions<Shape>, "link">>);
+} satisfies EntriesFor<GridOptions<Shape>>);
 
 export type ContainerSettings = Omit<v.InferOutput<typeof GRID_OPTIONS>, "columns">;

@@ -28,7 +28,7 @@ declare module "../../define/api/elements.ts" {
 const OPTIONS = optionsOf({
   ...CONTAINER_ENTRIES,
   direction: v.optional(choice(["vertical", "horizontal"], "direction")),
-} satisfies EntriesFor<Omit<StackOptions<Shape>, "link">>);
+} satisfies EntriesFor<StackOptions<Shape>>);
 
 export const stack: ElementDefinition<"stack"> = {
   methods: { stack: (cells, options = {}) => ({ kind: "stack", cells, options }) },

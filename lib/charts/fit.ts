@@ -1,32 +1,17 @@
-// Fits a chart to a width: places its legend, sizes its margins, and shortens, slants or drops labels that would collide.
+// Fits a chart to a width: places its legend, and sizes its margins around its labels.
+
 import type { ComputedStyle } from "../define/computed-style.ts";
-import type { ChartData, Tick } from "../layout/chart-data.ts";
+import type { ChartData } from "../layout/chart-data.ts";
 import type { LayoutContext } from "../layout/context.ts";
-import { type FittedChart, type LegendItem, SLANT_DEGREES, symbolWidth, TICK_LINE_HEIGHT } from "./fitted.ts";
+import { type FittedChart, type LegendItem, symbolWidth } from "./fitted.ts";
 import { createRuler, type Ruler } from "./ruler.ts";
+import { fitBottomLabels, GAP, MAX_TICK_WIDTH, thinLabels, truncateLabels } from "./tick-labels.ts";
 import { CHART_TRAITS } from "./traits.ts";
 
-const GAP = 6;
 /** The width of a legend's coloured square, with the space after it. */
 const SWATCH = 11;
-const MAX_TICK_WIDTH = 110;
-const MAX_TICK_LINES = 3;
-const SLANT_RADIANS = (SLANT_DEGREES * Math.PI) / 180;
-
 const widest = (ticks: readonly { text: string }[], ruler: Ruler) =>
   ticks.reduce((most, { text }) => Math.max(most, ruler.width(text)), 0);
-
-/** Blanks the labels that would run into the one before, at an even rhythm where the ticks are evenly spaced. */
-function thinLabels(ticks: readonly Tick[], length: number, needed: number): Tick[] {
-  const positions = ticks.map(({ at }) => at);
-  const scale = length / (Math.max(...positions) - Math.min(...positions) || 1);
-  let last = Number.NEGATIVE_INFINITY;
-  return ticks.map(({ at, text }) => {
-    if (Math.abs(at - last) * scale < needed) return { at, text: "" };
-    last = at;
-    return { at, text };
-  });
-}
 
 function placeLegendAbove({ legend }: ChartData, width: number, ruler: Ruler): LegendItem[] {
   let x = 0;
@@ -85,30 +70,6 @@ function hasRoomForDataLabels(data: ChartData, axisLength: number, labelWidth: n
   return slot >= (data.horizontal ? ruler.size : labelWidth + 2);
 }
 
-function truncateLabels(ticks: readonly Tick[], maxWidth: number, ruler: Ruler): Tick[] {
-  return ticks.map(({ at, text }) => ({ at, text: ruler.truncate(text, maxWidth) }));
-}
-
-function wrapLabel(text: string, maxWidth: number, ruler: Ruler): string[] {
-  const lines: string[] = [];
-  for (const word of text.trim().split(/\s+/)) {
-    const joined = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && ruler.width(joined) <= maxWidth) lines[lines.length - 1] = joined;
-    else lines.push(word);
-  }
-  return lines;
-}
-
-/** The labels with line breaks in them, or undefined if one of them would still be too wide or too tall. */
-function wrapLabels(ticks: readonly Tick[], maxWidth: number, ruler: Ruler): Tick[] | undefined {
-  const wrapped = ticks.flatMap(({ at, text }) => {
-    const lines = wrapLabel(text, maxWidth, ruler);
-    const fits = lines.length <= MAX_TICK_LINES && lines.every((line) => ruler.width(line) <= maxWidth);
-    return fits ? { at, text: lines.join("\n") } : [];
-  });
-  return wrapped.length === ticks.length ? wrapped : undefined;
-}
-
 function fitAxes(data: ChartData, width: number, ruler: Ruler): Fitting {
   const { horizontal, height } = data;
   const lineHeight = ruler.size * 1.5;
@@ -126,46 +87,29 @@ function fitAxes(data: ChartData, width: number, ruler: Ruler): Fitting {
 
   const tickWidth = Math.min(widest(bottomTicks, ruler), MAX_TICK_WIDTH);
   const overhang = banded && !skippable ? 0 : tickWidth / 2;
-  let left = Math.max(widest(leftTicks, ruler) + GAP + (leftTitle ? lineHeight : 0), overhang);
+  const leastLeft = Math.max(widest(leftTicks, ruler) + GAP + (leftTitle ? lineHeight : 0), overhang);
   const { secondAxis } = data;
   const secondAxisWidth = secondAxis ? widest(secondAxis.ticks, ruler) + GAP + (secondAxis.label ? lineHeight : 0) : 0;
   const right = Math.max(2, overhang, dataLabelOverhang(data, labelWidth), secondAxisWidth);
-  const pitch = (width - left - right) / bottomTicks.length;
+  const pitch = (width - leastLeft - right) / bottomTicks.length;
 
-  // The labels along the bottom: how wide each may be, how tall they are, and how far apart they must stand.
-  const crowded = !skippable && tickWidth > pitch - 3;
-  const wrapped =
-    crowded && CHART_TRAITS[data.kind].wrapsLabels ? wrapLabels(bottomTicks, pitch - 3, ruler) : undefined;
-  const slanted = crowded && !wrapped;
-  let maxTickWidth = pitch - 3;
-  const extraLines = Math.max(0, ...(wrapped ?? []).map(({ text }) => text.split("\n").length - 1));
-  let tickHeight = ruler.size * (1 + extraLines * TICK_LINE_HEIGHT);
-  let tickSpacing = 0;
-  if (skippable) {
-    maxTickWidth = MAX_TICK_WIDTH;
-    tickSpacing = tickWidth + GAP;
-  } else if (slanted) {
-    maxTickWidth = Math.min(tickWidth, height * 0.45);
-    tickHeight += maxTickWidth * Math.sin(SLANT_RADIANS);
-    tickSpacing = ruler.size * 1.4;
-    const firstWidth = Math.min(maxTickWidth, ruler.width(bottomTicks[0]?.text ?? ""));
-    left = Math.max(left, firstWidth * Math.cos(SLANT_RADIANS) - pitch / 2);
-  }
+  const labels = fitBottomLabels(data, bottomTicks, { pitch, tickWidth, skippable }, ruler);
+  const left = Math.max(leastLeft, labels.leftOverhang);
 
   const lastLegendItem = legend.at(-1);
   const legendHeight = lastLegendItem ? lastLegendItem.y + (lineHeight + 4) : ruler.size;
   const top = legendHeight + (labelWidth && !horizontal ? ruler.size : 0);
-  const bottom = tickHeight + GAP + 2 + (bottomTitle ? lineHeight : 0);
+  const bottom = labels.height + GAP + 2 + (bottomTitle ? lineHeight : 0);
   const plotWidth = width - left - right;
   const plotHeight = height - top - bottom;
 
-  const truncated = horizontal ? bottomTicks : truncateLabels(bottomTicks, maxTickWidth, ruler);
+  const truncated = horizontal ? bottomTicks : truncateLabels(bottomTicks, labels.maxWidth, ruler);
   const firstToLast = banded ? plotWidth - plotWidth / bottomTicks.length : plotWidth;
-  const shownAtBottom = thinLabels(wrapped ?? truncated, firstToLast, tickSpacing);
+  const shownAtBottom = thinLabels(labels.wrapped ?? truncated, firstToLast, labels.spacing);
   const shownAtLeft = thinLabels(leftTicks, plotHeight, ruler.size * 1.1);
   return {
     legend,
-    slanted,
+    slanted: labels.slanted,
     margin: { top, right, bottom, left },
     xTicks: horizontal ? shownAtLeft : shownAtBottom,
     yTicks: horizontal ? shownAtBottom : shownAtLeft,

@@ -1,5 +1,4 @@
 // Checks a whole report when it is loaded, without a database, and builds its design for each run.
-
 import { memo, weakMemo } from "../cache/memo.ts";
 import { messageOf } from "../errors/greenbar-error.ts";
 import type { Conventions } from "../format/locale.ts";

@@ -1,5 +1,4 @@
 // Checks a report's `.flow`, and says how wide its bands are.
-
 import { GreenbarError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
 import type { BandKind } from "./api/bands.ts";

@@ -1,5 +1,4 @@
 // Makes a Report of a builder's Draft, and checks all that can be checked without knowing the query's fields.
-
 import type { SQL } from "drizzle-orm";
 import { quote, suggest } from "../errors/hints.ts";
 import { choice, wholeNumberFrom } from "../schema/options.ts";

@@ -1,5 +1,4 @@
 // The settings that a report takes from its project unless it has its own: locale, calendar, theme, page, formats and limits.
-
 import { quote, suggest } from "../errors/hints.ts";
 import type { Conventions } from "../format/locale.ts";
 import type { Messages } from "../format/message.ts";

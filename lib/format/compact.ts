@@ -1,5 +1,4 @@
 // Compact numbers, such as 1.2M. Intl supplies each locale's units and their names; the digits stay exact.
-
 import { memo } from "../cache/memo.ts";
 import { magnitude, multiply, parseScaled, printScaled, round, type Scaled, shift, trim } from "../value/scaled.ts";
 import { type NumberSettings, roundTo, scaleFactor } from "./number.ts";

@@ -1,5 +1,4 @@
 // Compiles a locale's own date and time styles, such as `medium`, into functions.
-
 import { epochTime, type Moment, nearTwin, wallTime } from "../value/moment.ts";
 import {
   type DateFormatter,

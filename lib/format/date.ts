@@ -1,5 +1,4 @@
 // Compiles Unicode LDML date patterns, such as `dd MMM yyyy`, into functions.
-
 import { quote } from "../errors/hints.ts";
 import { DAY_MILLISECONDS, epochTime, isoOffset, type Moment, nearTwin, wallTime } from "../value/moment.ts";
 import { type Calendar, daysIntoWeek, monthsIntoFiscalYear } from "../value/period.ts";

@@ -1,6 +1,5 @@
 // Compiles a format's options into a function that turns a value into the text that is shown: its conditions, its
 // fallback, the locale and currency of each row, and the text around the value.
-
 import { memo, weakMemo } from "../cache/memo.ts";
 import { messageOf } from "../errors/greenbar-error.ts";
 import { quote } from "../errors/hints.ts";

@@ -1,5 +1,4 @@
 // Translates a report's labels, and fills in their placeholders, which are in ICU message syntax.
-
 import { type MessageFormatElement, type PluralElement, parse, TYPE } from "@formatjs/icu-messageformat-parser";
 import { memo } from "../cache/memo.ts";
 import { messageOf } from "../errors/greenbar-error.ts";

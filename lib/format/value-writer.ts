@@ -1,5 +1,4 @@
 // Writes a value as a number, a date, a duration or a text, whichever its format and its kind ask for.
-
 import { memo } from "../cache/memo.ts";
 import { quote } from "../errors/hints.ts";
 import { type Datum, isApproximate, isScalar, parseBoolean, type Scalar } from "../value/datum.ts";

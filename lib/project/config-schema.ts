@@ -1,5 +1,4 @@
 // The options of `greenbar.config.ts`, with their defaults.
-
 import * as v from "valibot";
 import { sharedOptionsSchema } from "../define/api/report-schema.ts";
 import type { Theme } from "../define/api/style-schema.ts";

@@ -1,5 +1,4 @@
 // Writes values without any locale or format, as CSV and JSON need them.
-
 import { type Datum, isScalar, parseBoolean } from "./datum.ts";
 import { isDateKind } from "./kind.ts";
 import { isoDate, isoDateTime, parseMoment } from "./moment.ts";

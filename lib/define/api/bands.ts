@@ -1,5 +1,4 @@
 // The kinds of band, their options, and `b`: the object from which an author makes bands and elements.
-
 import { weakMemo } from "../../cache/memo.ts";
 import type { Cells, ElementFactory, ElementRegistry } from "./elements.ts";
 import type { NewPage } from "./group-schema.ts";

@@ -1,5 +1,4 @@
 // `report()` and its chain of methods. They only record their calls, as a Draft, which is checked when the project loads it.
-
 import type { SQL, SQLWrapper } from "drizzle-orm";
 import type { InferInput } from "valibot";
 import { captureCaller, type Origin } from "../origin.ts";

@@ -1,5 +1,4 @@
 // The type of `db`. It follows the dialect of the tables that it is given, so that a report need not state it.
-
 import type * as MySql from "drizzle-orm/mysql-core";
 import type * as Pg from "drizzle-orm/pg-core";
 import type * as Sqlite from "drizzle-orm/sqlite-core";

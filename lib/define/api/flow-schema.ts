@@ -1,5 +1,4 @@
 // The options of `.flow`, which sets a report's rows in several columns.
-
 import * as v from "valibot";
 import { callback, choice, optionsOf, wholeNumberFrom } from "../../schema/options.ts";
 import { lengthSchema } from "../length.ts";

@@ -1,5 +1,4 @@
 // The options of `.groupBy`. Those whose types depend on the report's fields are typed and described in group.ts.
-
 import type { SQLWrapper } from "drizzle-orm";
 import * as v from "valibot";
 import { callback, choice, optionsOf, parsedBy, wholeNumberFrom } from "../../schema/options.ts";

@@ -1,5 +1,4 @@
 // The options of `.groupBy` whose types depend on the report's fields.
-
 import type { InferInput } from "valibot";
 import type { FormatChoice } from "./elements.ts";
 import type { groupSchema } from "./group-schema.ts";

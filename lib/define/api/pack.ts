@@ -1,5 +1,4 @@
 // `pack()`, which joins reports into one document. Like `report()` it only records its calls, to be checked later.
-
 import type { Decimal } from "../../value/decimal.ts";
 import { captureCaller, type Origin } from "../origin.ts";
 import type { Draft, ReportBuilder } from "./builder.ts";

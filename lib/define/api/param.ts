@@ -1,5 +1,4 @@
 // `param.text()` and the other kinds of parameter, with the types of their options and values.
-
 import type { SQL } from "drizzle-orm";
 import { withOrigins } from "../origin.ts";
 import type { QueryContext } from "./database.ts";

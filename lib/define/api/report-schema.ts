@@ -1,5 +1,4 @@
 // The options of `report({ … })`, and those of them that a project's config can set for all its reports.
-
 import * as v from "valibot";
 import { quote } from "../../errors/hints.ts";
 import type { Format } from "../../format/format.ts";

@@ -1,5 +1,4 @@
 // The helpers that authors put into a select: `expr`, `within` and `related`.
-
 import { type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import type { Decimal } from "../../value/decimal.ts";
 import type { Kind } from "../../value/kind.ts";

@@ -1,5 +1,4 @@
 // The columns that the builder's `.table` takes.
-
 import type { Element, ElementFactory, ValueOptions } from "./elements.ts";
 import type { IndicatorOptions } from "./indicators.ts";
 import type { FieldName, FieldValue, GroupName, InGroup, NumberFieldName, Shape, VariableName } from "./shape.ts";

@@ -1,5 +1,4 @@
 // Makes a Design from a report, its query's fields and a locale: binds its groups, variables and bands, and notes every fault.
-
 import { quote } from "../../errors/hints.ts";
 import type { Conventions } from "../../format/locale.ts";
 import { isDateKind } from "../../value/kind.ts";

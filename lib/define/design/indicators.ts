@@ -1,5 +1,4 @@
 // Binds the options by which a value's cell shows more than its text: a data bar, a colour scale, a trend mark.
-
 import * as v from "valibot";
 import { choice, type EntriesFor, type OptionsSchema, optionsOf } from "../../schema/options.ts";
 import { parse } from "../../schema/parse.ts";

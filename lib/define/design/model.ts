@@ -1,5 +1,4 @@
 // The types of a Design: a report whose names are resolved and whose options are checked, ready to be computed and laid out.
-
 import type { Formatter } from "../../format/formatter.ts";
 import type { Conventions } from "../../format/locale.ts";
 import type { FormatOptions } from "../../format/spec.ts";

@@ -1,6 +1,5 @@
 // The schemas of the options that elements share.
 // The option types are generic in the report's shape, so they are written by hand, and `satisfies` compares their keys.
-
 import * as v from "valibot";
 import { type EntriesFor, optionsOf, parsedBy, unchecked, wholeNumberFrom } from "../../schema/options.ts";
 import { parseColor } from "../../value/color.ts";

@@ -1,5 +1,4 @@
 // Binds the formats in which a report's values are handed to its Typst template.
-
 import { quote, suggest } from "../../errors/hints.ts";
 import { type Formatter, getFormatter, NO_FORMAT } from "../../format/formatter.ts";
 import { checkFormatKind, formatFaults, listFormatFields, resolveFormat } from "../../format/spec.ts";

@@ -1,6 +1,5 @@
 // `b.sum`, `b.count` and the other aggregates over a band's rows, with `b.share` and `b.zScore`, which are made from them.
 // The comparisons are in files of their own.
-
 import * as v from "valibot";
 import type { Element, ValueOptions } from "../../define/api/elements.ts";
 import type { NumberFieldName, Scope, Shape } from "../../define/api/shape.ts";

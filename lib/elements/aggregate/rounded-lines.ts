@@ -1,5 +1,4 @@
 // The `roundLines` option: an aggregate over each row's amount as its format prints it, so that an invoice adds up.
-
 import { weakMemo } from "../../cache/memo.ts";
 import type { ValueOptions } from "../../define/api/elements.ts";
 import type { Shape } from "../../define/api/shape.ts";

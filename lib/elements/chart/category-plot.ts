@@ -1,5 +1,4 @@
 // Plots figures over categories, for bar, line, area, pie and donut charts and for sparklines.
-
 import type { PivotCell, PivotResult } from "../../compute/pivot.ts";
 import type { Dimension, Pivot } from "../../define/design/model.ts";
 import type { ChartMark, LegendEntry, Series } from "../../layout/chart-data.ts";

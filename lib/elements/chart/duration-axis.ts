@@ -1,5 +1,4 @@
 // Chooses the ticks of an axis of durations, which counts seconds and has them at round minutes, hours or days.
-
 import { type DisplayValue, findMeasure } from "../../define/design/model.ts";
 import type { Tick } from "../../layout/chart-data.ts";
 import type { Evaluator } from "../../layout/evaluator.ts";

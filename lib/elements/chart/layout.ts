@@ -1,5 +1,4 @@
 // Lays out a chart: makes its plot, gives it a height and a description, and adds any notes below it.
-
 import { weakMemo } from "../../cache/memo.ts";
 import { type ComputedStyle, inheritStyle } from "../../define/computed-style.ts";
 import type { Content } from "../../layout/band.ts";

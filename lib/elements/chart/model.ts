@@ -1,5 +1,4 @@
 // The types that a chart passes through: its bound options, and the plot that is made from those and the run's totals.
-
 import type { Link } from "../../define/api/link.ts";
 import type { Context, Shape } from "../../define/api/shape.ts";
 import type { CurrencySplit, DisplayValue, ValueRef } from "../../define/design/model.ts";

@@ -1,5 +1,4 @@
 // Where values lie on a chart's axis, and the round steps that it is divided into.
-
 import { type Datum, isScalar } from "../../value/datum.ts";
 import { parseDuration, totalMicroseconds } from "../../value/duration.ts";
 import { isNumericKind } from "../../value/kind.ts";

@@ -1,5 +1,4 @@
 // The schemas that check each kind of chart's options.
-
 import * as v from "valibot";
 import type { Element } from "../../define/api/elements.ts";
 import type { Shape } from "../../define/api/shape.ts";

@@ -1,5 +1,4 @@
 // Chooses the ticks of an axis of numbers or of dates, and writes their labels.
-
 import { memo } from "../../cache/memo.ts";
 import type { DisplayValue } from "../../define/design/model.ts";
 import { getFormatter } from "../../format/formatter.ts";

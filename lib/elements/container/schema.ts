@@ -1,5 +1,4 @@
 // The options that grids, stacks and tables share, and their schemas.
-
 import * as v from "valibot";
 import type { CellOptions } from "../../define/api/elements.ts";
 import type { Shape } from "../../define/api/shape.ts";

@@ -1,5 +1,4 @@
 // `b.table`: a grid with a header and a footer, inside one cell.
-
 import * as v from "valibot";
 import type { Cells, Element } from "../../define/api/elements.ts";
 import type { Shape } from "../../define/api/shape.ts";

@@ -1,5 +1,4 @@
 // `b.custom`: shapes that the author's function draws for each row, shown as an SVG image.
-
 import * as v from "valibot";
 import type { Element, ElementOptions } from "../../define/api/elements.ts";
 import type { Context, PerRow, Shape } from "../../define/api/shape.ts";

@@ -1,5 +1,4 @@
 // Binds one placeholder of a text: the value that it shows, and the style and link of the element that gives it.
-
 import { hasRole } from "../../define/access.ts";
 import type { Element, ValueOptions } from "../../define/api/elements.ts";
 import type { Link } from "../../define/api/link.ts";

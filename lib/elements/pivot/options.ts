@@ -1,5 +1,4 @@
 // The options with which charts and crosstabs say what to group rows by, and what to total.
-
 import type { Element, FormatChoice } from "../../define/api/elements.ts";
 import type { Period } from "../../define/api/period-schema.ts";
 import type { FieldName, InGroup, NumberFieldName, RowContext, Shape } from "../../define/api/shape.ts";

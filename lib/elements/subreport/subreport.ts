@@ -1,6 +1,5 @@
 // `b.subreport`: a report inside a cell, over the row's related rows or over a query of its own.
 // It has its parent's settings and parameters, and its cell's width for a page.
-
 import { getDraft, type ReportBuilder, report } from "../../define/api/builder.ts";
 import type { CellOptions, Element } from "../../define/api/elements.ts";
 import type { OwnQueryShape, RelatedFieldName, RelatedShape, Shape } from "../../define/api/shape.ts";

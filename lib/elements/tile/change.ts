@@ -1,5 +1,4 @@
 // The line of a tile that shows a change: its value, after a mark for up or down, in a colour for good or bad.
-
 import type { Element } from "../../define/api/elements.ts";
 import { inheritStyle, type StylePatch } from "../../define/computed-style.ts";
 import type { ElementDefinition } from "../../define/design/element-definition.ts";

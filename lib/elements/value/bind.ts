@@ -1,5 +1,4 @@
 // The binding that fields, expressions, variables and group keys share: each shows one formatted value.
-
 import type { Element } from "../../define/api/elements.ts";
 import { type BindContext, parseOptions } from "../../define/design/element-definition.ts";
 import type { ContentRule } from "../../define/design/model.ts";

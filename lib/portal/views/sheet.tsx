@@ -17,6 +17,7 @@ import { layoutSheetPart } from "../../layout/sheet.ts";
 import { SheetIndex } from "../../layout/sheet-index.ts";
 import { cssLength } from "../../render/html/css.ts";
 import type { Attributes } from "../../render/html/draw-context.ts";
+import { withScaledPhotos } from "../../render/html/photos.ts";
 import { Sheet } from "../../render/html/sheet.tsx";
 import { createSheetView, type SheetView } from "../../render/html/view.ts";
 import { parseCount } from "../http/query.ts";
@@ -115,7 +116,7 @@ export async function buildSheetScreen(request: ViewRequest): Promise<SheetScree
   );
   const flow = findFlow(design);
   const part = withoutTitle(await layoutSheetPart(layout, lines, page), run);
-  const bands = flow?.direction === "across" ? withoutStripes(part, design) : part;
+  const bands = await withScaledPhotos(flow?.direction === "across" ? withoutStripes(part, design) : part, layout);
 
   const marksOf = (band: Band): Attributes => {
     const { rule, position } = band;

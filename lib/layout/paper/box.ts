@@ -244,7 +244,10 @@ export function drawBand({ band: { style }, grid, width, height }: MeasuredBand,
 }
 
 /** The size at which an image is drawn, centred in its frame. What sticks out is cropped. */
-export function pictureSize({ picture, fit }: Image, frame: Pick<Rectangle, "width" | "height">): [number, number] {
+export function pictureSize(
+  { picture, fit }: Pick<Image, "picture" | "fit">,
+  frame: Pick<Rectangle, "width" | "height">,
+): [number, number] {
   if (fit === "stretch") return [frame.width, frame.height];
   if (fit === "none") return [picture.width, picture.height];
   const choose = fit === "fit" ? Math.min : Math.max;

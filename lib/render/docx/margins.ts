@@ -1,8 +1,10 @@
 // Writes a section's page header and footer. The header also holds the page's background and its watermark.
+
 import { Footer, Header, type IFloating, type ParagraphChild, TextRun } from "docx";
 import type { Design } from "../../define/design/model.ts";
 import { type Band, isBlank } from "../../layout/band.ts";
 import { findBands } from "../../layout/band-sequence.ts";
+import { watermarkSize } from "../watermark.ts";
 import { writeBands } from "./bands.ts";
 import { type Block, SPACER_STYLE, toChildren } from "./blocks.ts";
 import type { ReportContext, SizedBitmap } from "./context.ts";
@@ -34,10 +36,7 @@ function writeWatermark(label: string, { layout, document }: ReportContext): Par
   const { paper, theme } = report;
   const text = cleanText(translate(label)).replace(/\s+/g, " ");
   const ems = layout.typeface(theme.base, false).width(text);
-  const size = Math.min(
-    Math.min(paper.width, paper.height) / 5,
-    (0.7 * Math.hypot(paper.innerWidth, paper.innerHeight)) / ems,
-  );
+  const size = watermarkSize(ems, paper);
   const style = [
     `position:absolute;width:${Math.round(size * ems)}pt;height:${Math.round(size * CAPITAL_HEIGHT)}pt;rotation:315;z-index:-1`,
     "mso-position-horizontal:center;mso-position-horizontal-relative:margin",

@@ -1,23 +1,15 @@
 // Turns laid-out pages into the JSON that the Typst template draws. A chunk is the pages that are compiled together.
 
-import { fitChart } from "../../charts/fit.ts";
-import type { FittedChart } from "../../charts/fitted.ts";
-import type { LoadedBackground } from "../../define/background.ts";
-import { type ComputedStyle, inheritStyle } from "../../define/computed-style.ts";
-import type { Picture } from "../../define/picture.ts";
 import type { Image } from "../../layout/band.ts";
-import type { ChartData } from "../../layout/chart-data.ts";
 import type { LayoutContext } from "../../layout/context.ts";
-import { type BoxItem, pictureSize, type Rectangle } from "../../layout/paper/box.ts";
+import type { BoxItem, Rectangle } from "../../layout/paper/box.ts";
 import type { Page, PlacedBand } from "../../layout/paper/page.ts";
 import { RepeatFinder } from "../../layout/repeats.ts";
-import { splitParagraphs } from "../../layout/type/wrap.ts";
 import { Interner } from "../interner.ts";
-import { type ScaledPicture, scalePicture } from "../scale-picture.ts";
-import { assignFonts, extractText } from "./chart-text.ts";
+import { ChunkImages } from "./chunk-images.ts";
 import { leftEdge, round } from "./geometry.ts";
 import { isLatin } from "./latin-fonts.ts";
-import { describeAuthorship } from "./metadata.ts";
+import { describeDocument } from "./metadata.ts";
 import { PageBackgrounds } from "./page-backgrounds.ts";
 import type { Mark, PageLink, PageMarks, Segment } from "./page-marks.ts";
 import type { CompileTask, Typesetter } from "./pool.ts";
@@ -25,8 +17,6 @@ import { StripFinder } from "./strips.ts";
 import { buildStructure, type MarkedItem } from "./structure.ts";
 import { type Node, TextNodes } from "./text-nodes.ts";
 import { TextStyles } from "./text-styles.ts";
-
-const WATERMARK = { weight: 700, color: "#0000001a" };
 
 function withoutRepeats({ bands }: Page): PlacedBand[] {
   const finder = new RepeatFinder();
@@ -39,7 +29,7 @@ function withoutRepeats({ bands }: Page): PlacedBand[] {
 }
 
 /** In a picture of a page, Typst makes the links. In a PDF they are added afterwards, as the tags are. */
-export type ChunkKind = "svg" | "pdf" | "tagged";
+type ChunkKind = "svg" | "pdf" | "tagged";
 
 /** A page's nodes, as they are gathered. */
 interface Drawing {
@@ -65,13 +55,8 @@ export class Chunk {
   readonly #colors = new Interner<string>();
   readonly #styles: TextStyles;
   readonly #texts: TextNodes;
-  readonly #charts = new Interner<{ chart: FittedChart; style: ComputedStyle }>();
-  /** By the file of their chart. */
-  readonly #captions: Record<string, unknown[]> = {};
+  readonly #images: ChunkImages;
   readonly #backgrounds: PageBackgrounds;
-  /** Those that are yet to be scaled, by their file. */
-  readonly #pictures = new Map<string, ScaledPicture>();
-  readonly #images = new Map<string, Uint8Array>();
 
   constructor(layout: LayoutContext, kind: ChunkKind) {
     this.#layout = layout;
@@ -79,6 +64,7 @@ export class Chunk {
     this.#backgrounds = new PageBackgrounds(layout.run.design.report);
     this.#styles = new TextStyles(layout);
     this.#texts = new TextNodes(layout, this.#styles);
+    this.#images = new ChunkImages(layout, this.#styles);
   }
 
   /** The characters that no font has. */
@@ -86,76 +72,23 @@ export class Chunk {
     return this.#styles.missing;
   }
 
-  #frame(mark: BoxItem, top: number): Rectangle {
-    return { x: leftEdge(mark, this.#layout.run.design), y: top + mark.y, width: mark.width, height: mark.height };
+  #frame(item: BoxItem, top: number): Rectangle {
+    return { x: leftEdge(item, this.#layout.run.design), y: top + item.y, width: item.width, height: item.height };
   }
 
-  #chartNode(mark: BoxItem, data: ChartData, top: number): Node {
-    const { style } = mark.cell;
-    const chart = fitChart(data, mark.width, style, this.#layout);
-    const index = this.#charts.intern(JSON.stringify(chart), { chart, style });
-    return {
-      kind: "image",
-      ...this.#frame(mark, top),
-      width: chart.width,
-      file: `chart-${index}.svg`,
-      drawn: [chart.width, chart.height],
-      alt: chart.alt.toWellFormed(),
-    };
-  }
-
-  /** Returns the name of its file. */
-  #addPicture(picture: Picture, drawn: [number, number]): string {
-    const scaled = scalePicture(picture, drawn);
-    this.#pictures.set(scaled.fileName, scaled);
-    return scaled.fileName;
-  }
-
-  #backgroundNodes({ picture, page, fit = "fit" }: LoadedBackground): Node[] | undefined {
-    if (!picture) return undefined;
-    const { width, height } = this.#layout.run.design.report.paper;
-    const drawn = pictureSize({ kind: "image", picture, fit, width, height, alt: undefined }, { width, height });
-    const file = this.#addPicture(picture, drawn);
-    return [{ kind: "image", x: 0, y: 0, width, height, file, page, drawn }];
-  }
-
-  #imageNode(mark: BoxItem, image: Image, top: number): Node {
-    const drawn = pictureSize(image, mark);
-    return {
-      kind: "image",
-      ...this.#frame(mark, top),
-      file: this.#addPicture(image.picture, drawn),
-      drawn,
-      alt: image.alt ?? null,
-    };
-  }
-
-  #node(mark: BoxItem, top: number): Node {
-    const { content } = mark.cell;
+  #node(item: BoxItem, top: number): Node {
+    const { content, style } = item.cell;
     switch (content.kind) {
       case "text":
-        return mark.fragment ? this.#texts.fragmentNode(mark, content, top) : this.#texts.lineNode(mark, content, top);
+        return item.fragment ? this.#texts.fragmentNode(item, content, top) : this.#texts.lineNode(item, content, top);
       case "chart":
-        return this.#chartNode(mark, content.data, top);
+        return this.#images.chartNode(content.data, style, this.#frame(item, top));
       case "image":
-        return this.#imageNode(mark, content, top);
+        return this.#images.imageNode(content, this.#frame(item, top));
       default:
-        // Layout makes a shape of a line, marks of a grid's own cells, and nothing of an empty cell.
-        throw new Error(`A cell of the kind "${content.kind}" cannot be a mark on a page.`);
+        // Layout makes a shape of a line, items of a grid's own cells, and nothing of an empty cell.
+        throw new Error(`A cell of the kind "${content.kind}" cannot be an item on a page.`);
     }
-  }
-
-  #watermarkNode(label: string): Node {
-    const { design } = this.#layout.run;
-    const { paper, theme } = design.report;
-    const text = splitParagraphs(design.translate(label)).join(" ");
-    const widthInEms = this.#layout.typeface(inheritStyle(theme.base, WATERMARK), false).width(text);
-    const maxSize = Math.min(paper.width, paper.height) / 5;
-    const diagonal = Math.hypot(paper.innerWidth, paper.innerHeight);
-    const size = Math.min(maxSize, (0.7 * diagonal) / widthInEms);
-    const style = inheritStyle(theme.base, { ...WATERMARK, size });
-    const styleIndex = this.#styles.indexForText(style, text, design.rightToLeft);
-    return { kind: "watermark", style: styleIndex, text, angle: -Math.atan2(paper.height, paper.width) };
   }
 
   /** Returns its node, unless it is a line in a strip. */
@@ -238,7 +171,7 @@ export class Chunk {
       itemsByBand.push(items);
     }
     if (watermark?.trim() && !page.blank) {
-      nodes.push(this.#watermarkNode(watermark));
+      nodes.push(this.#texts.watermarkNode(watermark));
       segments.push({ marks: [mark] });
     }
     const { tags, furniture } = isTagged
@@ -248,36 +181,13 @@ export class Chunk {
     const kept = segments.map(({ marks, y, step, isImage }) => ({ marks, y, step, isImage }));
     this.marks.push({ height: paper.height, segments: kept, links, tags, furniture });
     const chosen = this.#backgrounds.of(page);
-    const background = this.#backgroundNodes(chosen);
+    const background = this.#images.backgroundNodes(chosen);
     this.#pages.push(JSON.stringify({ fill: chosen.color, background, shapes: this.#listShapes(bands), nodes }));
   }
 
-  async #scalePictures(signal: AbortSignal): Promise<void> {
-    for (const [file, picture] of this.#pictures) {
-      signal.throwIfAborted();
-      this.#images.set(file, await picture.load());
-      this.#pictures.delete(file);
-    }
-  }
-
-  /** Scales the pages' pictures, and draws their charts all at once. It must come before `toTask`. */
-  async drawCharts(typesetter: Typesetter, signal: AbortSignal): Promise<void> {
-    await this.#scalePictures(signal);
-    const svgs = await Promise.all(this.#charts.items.map(({ chart }) => typesetter.drawChart(chart, signal)));
-    const { fonts, missing } = this.#styles;
-    for (const [index, item] of this.#charts.items.entries()) {
-      const file = `chart-${index}.svg`;
-      const style = { ...item.style, weight: 400, italic: false };
-      const svg = svgs[index] ?? "";
-      const { drawing, captions } = this.#kind === "svg" ? extractText(svg) : { drawing: svg, captions: [] };
-      const typeface = this.#layout.typeface(style, false);
-      this.#images.set(file, Buffer.from(assignFonts(drawing, typeface, fonts, missing)));
-      this.#captions[file] = captions.map(({ text, size, color, ...position }) => ({
-        ...position,
-        text,
-        style: this.#styles.indexForText({ ...style, size, color }, text, false),
-      }));
-    }
+  /** Makes the files of the pages' pictures and charts. It must come before `toTask`. */
+  loadImages(typesetter: Typesetter, signal: AbortSignal): Promise<void> {
+    return this.#images.load(typesetter, signal, this.#kind === "svg");
   }
 
   checkStandard(standard: string): void {
@@ -286,30 +196,23 @@ export class Chunk {
 
   toTask(output: CompileTask["output"], keepCache: boolean): CompileTask {
     const { design } = this.#layout.run;
-    const { paper, description } = design.report;
-    const { language, region } = new Intl.Locale(design.conventions.locale);
+    const { paper } = design.report;
     const { base, styles } = this.#styles.toData();
     const data = {
-      title: design.title.toWellFormed(),
-      description: description ? design.translate(description).toWellFormed() : null,
-      ...describeAuthorship(design),
+      ...describeDocument(design),
       separated: this.#kind !== "svg",
-      language,
-      region: region?.length === 2 ? region : null,
       width: paper.width,
       height: paper.height,
       base,
       styles,
       colors: this.#colors.items,
-      captions: this.#captions,
+      captions: this.#images.captions,
     };
     // The pages are JSON already, so they are put in before the closing brace.
     const json = `${JSON.stringify(data).slice(0, -1)},"pages":[${this.#pages.join()}]}`;
-    const images = [...this.#images];
-    // A drawing may hold text of any script. Cutting fonts down does not pay for a page or two.
-    const hasText = ([name, bytes]: [string, Uint8Array]) =>
-      name.endsWith(".svg") && Buffer.from(bytes).includes("text");
-    const latinOnly = !keepCache && isLatin(json) && !images.some(hasText);
+    const images = [...this.#images.files];
+    // Only a short document keeps Typst's cache, and cutting fonts down does not pay for a page or two.
+    const latinOnly = !keepCache && isLatin(json) && !this.#images.mayHoldText;
     return { data: json, fonts: [...this.#styles.fonts], latinOnly, images, output, keepCache };
   }
 }

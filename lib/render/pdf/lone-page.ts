@@ -23,7 +23,7 @@ export async function drawLonePage(page: Page, paper: Paper, context: RenderCont
   const design = { ...run.design, report: { ...run.design.report, paper, watermark: undefined } };
   const chunk = new Chunk({ ...context, run: { ...run, design } }, "svg");
   chunk.add(page);
-  await chunk.drawCharts(typesetter, signal);
+  await chunk.loadImages(typesetter, signal);
   for (const warning of describeMissingGlyphs(chunk.missing)) problems.warn(warning);
   const svg = await typesetter.compile(chunk.toTask("svg", true), signal);
   return { svg, width: paper.width, height: paper.height };

@@ -1,4 +1,4 @@
-// Makes the XMP metadata that Typst wrote for one chunk true of the whole file.
+// A PDF's metadata: what Typst is told of a report, and making what it wrote for one chunk true of the whole file.
 
 import type { PdfStandard } from "../../define/api/builder.ts";
 import type { Design } from "../../define/design/model.ts";
@@ -54,11 +54,26 @@ export function completeInfo(original: string, { pack }: DocumentFacts): string 
   return original.replace(INFO_ENTRIES, "").replace("<<", `<< /Title ${pdfString(pack.title)}${subject}`);
 }
 
-/** The author and keywords, as Typst's `document` takes them. */
-export function describeAuthorship({ report, translate }: Design): { author: string[]; keywords: string[] } {
+/** As Typst's `document` and `text` take it. */
+interface DocumentSettings {
+  readonly title: string;
+  readonly description: string | null;
+  readonly author: readonly string[];
+  readonly keywords: readonly string[];
+  readonly language: string;
+  readonly region: string | null;
+}
+
+export function describeDocument({ title, report, conventions, translate }: Design): DocumentSettings {
   const { author, keywords } = report.pdf;
+  const { language, region } = new Intl.Locale(conventions.locale);
   return {
+    title: title.toWellFormed(),
+    description: report.description ? translate(report.description).toWellFormed() : null,
     author: author === undefined ? [] : [author.toWellFormed()],
     keywords: keywords.map((keyword) => translate(keyword).toWellFormed()),
+    language,
+    // Typst takes only a country, and no wider region such as the 419 of Latin America.
+    region: region?.length === 2 ? region : null,
   };
 }

@@ -27,7 +27,7 @@ export async function renderPageAsSvg(
     }
     if (context.shouldYield()) await context.yieldNow();
   }
-  await chunk.drawCharts(context.typesetter, context.signal);
+  await chunk.loadImages(context.typesetter, context.signal);
   for (const warning of describeMissingGlyphs(chunk.missing)) context.problems.warn(warning);
   const task = chunk.toTask("svg", true);
   writeDebugFiles(context, task);

@@ -58,7 +58,7 @@ export async function* compileChunks(
     if (!endsChunk) continue;
 
     context.onProgress?.({ pages, pageCount: document.pageCount });
-    await chunk.drawCharts(typesetter, signal);
+    await chunk.loadImages(typesetter, signal);
     for (const character of chunk.missing) missing.add(character);
     if (standard && missing.size > 0)
       throw standardNotMet(standard, verbatim(describeMissingGlyphs(missing).join(" ")));

@@ -1,15 +1,19 @@
 // Turns lines of text into the nodes that the Typst template draws.
+import { inheritStyle } from "../../define/computed-style.ts";
 import type { Cell, Text } from "../../layout/band.ts";
 import type { LayoutContext } from "../../layout/context.ts";
 import type { BoxItem, Rectangle } from "../../layout/paper/box.ts";
 import type { Fragment } from "../../layout/type/set-blocks.ts";
-import type { TextLine } from "../../layout/type/wrap.ts";
+import { splitParagraphs, type TextLine } from "../../layout/type/wrap.ts";
+import { watermarkSize } from "../watermark.ts";
 import { leftEdge, round } from "./geometry.ts";
 import type { PlacedLine } from "./strips.ts";
 import type { TextStyles } from "./text-styles.ts";
 
 /** Something for the template to draw. */
 export type Node = { readonly kind: string } & Record<string, unknown>;
+
+const WATERMARK = { weight: 700, color: "#0000001a" };
 
 const LEFT = 0;
 const CENTER = 1;
@@ -65,20 +69,20 @@ export class TextNodes {
    * Typst aligns the line within the page's whole width, and `x` is how far to move it from there.
    * So it lands in the right place even if Typst measures the text a little differently.
    */
-  placeLine(mark: BoxItem, text: Text, top: number): PlacedLine {
-    const line = mark.line as TextLine;
-    const { style } = mark.cell;
+  placeLine(item: BoxItem, text: Text, top: number): PlacedLine {
+    const line = item.line as TextLine;
+    const { style } = item.cell;
     const { rightToLeft, report } = this.#layout.run.design;
-    const side = alignedSide(mark.cell, text, rightToLeft);
-    const x = leftEdge(mark, this.#layout.run.design) + ((mark.width - report.paper.width) * side) / 2;
+    const side = alignedSide(item.cell, text, rightToLeft);
+    const x = leftEdge(item, this.#layout.run.design) + ((item.width - report.paper.width) * side) / 2;
     const baseline =
-      top + mark.y + style.size * (style.lineHeight / 2 + this.#layout.typeface(style, text.numeric).baseline);
-    const styleIndex = this.#styles.indexForLine(style, text, line, this.#wordSpacing(mark, line));
+      top + item.y + style.size * (style.lineHeight / 2 + this.#layout.typeface(style, text.numeric).baseline);
+    const styleIndex = this.#styles.indexForLine(style, text, line, this.#wordSpacing(item, line));
     return { style: styleIndex, side, x, y: baseline, text: line.text };
   }
 
-  fragmentNode(mark: BoxItem, content: Text, top: number): Node {
-    const fragment = mark.fragment as Fragment;
+  fragmentNode(item: BoxItem, content: Text, top: number): Node {
+    const fragment = item.fragment as Fragment;
     const { style, wordSpacing } = fragment;
     const rightToLeft = fragment.level % 2 === 1;
     // Typst drops the spaces that end a line, which in a right-to-left one would move the text.
@@ -86,13 +90,13 @@ export class TextNodes {
     const dropped = fragment.text.slice(text.length);
     const indent = this.#layout.typeface(style, false).width(dropped) * style.size + dropped.length * wordSpacing;
     const line = { text, scale: 1, wrapped: false };
-    const [x, y] = fragmentOrigin(mark, fragment);
+    const [x, y] = fragmentOrigin(item, fragment);
     return {
       kind: "run",
       style: this.#styles.indexForLine(style, { ...content, numeric: false, rightToLeft }, line, wordSpacing),
-      x: round(leftEdge(mark, this.#layout.run.design) + x),
-      y: round(top + mark.y + y),
-      angle: mark.cell.style.rotate ?? 0,
+      x: round(leftEdge(item, this.#layout.run.design) + x),
+      y: round(top + item.y + y),
+      angle: item.cell.style.rotate ?? 0,
       width: round(fragment.width),
       indent: round(indent),
       ascent: round(style.size),
@@ -102,9 +106,19 @@ export class TextNodes {
   }
 
   /** A line as a node of its own, which can have a link. */
-  lineNode(mark: BoxItem, content: Text, top: number): Node {
-    const { style, side, x, y, text } = this.placeLine(mark, content, top);
-    return { kind: "text", style, align: side, x: round(x), y: round(y), text, ascent: mark.cell.style.size };
+  lineNode(item: BoxItem, content: Text, top: number): Node {
+    const { style, side, x, y, text } = this.placeLine(item, content, top);
+    return { kind: "text", style, align: side, x: round(x), y: round(y), text, ascent: item.cell.style.size };
+  }
+
+  watermarkNode(label: string): Node {
+    const { design } = this.#layout.run;
+    const { paper, theme } = design.report;
+    const text = splitParagraphs(design.translate(label)).join(" ");
+    const widthInEms = this.#layout.typeface(inheritStyle(theme.base, WATERMARK), false).width(text);
+    const style = inheritStyle(theme.base, { ...WATERMARK, size: watermarkSize(widthInEms, paper) });
+    const styleIndex = this.#styles.indexForText(style, text, design.rightToLeft);
+    return { kind: "watermark", style: styleIndex, text, angle: -Math.atan2(paper.height, paper.width) };
   }
 
   /** The part of a line's frame that its text takes. */

@@ -1,7 +1,7 @@
 // The Typst file that is compiled for an author's template: it sets the report's defaults, and includes the template.
 
 import type { Design } from "../../../define/design/model.ts";
-import { describeAuthorship } from "../metadata.ts";
+import { describeDocument } from "../metadata.ts";
 
 export const MAIN_FILE = "greenbar.typ";
 export const RUN_FILE = "run.json";
@@ -30,20 +30,15 @@ export const MAIN_SOURCE: string = `#let defaults = json("/${DEFAULTS_FILE}")
 
 /** What the report's options mean for a template that does not set them itself. */
 export function describeDefaults(design: Design, fileName: string): string {
-  const { paper, theme, description, watermark } = design.report;
-  const { language, region } = new Intl.Locale(design.conventions.locale);
+  const { paper, theme, watermark } = design.report;
   const { top, bottom, start, end } = paper.margin;
   const [left, right] = design.rightToLeft ? [end, start] : [start, end];
   const sides = paper.mirrorMargins ? { inside: start, outside: end } : { left, right };
   return JSON.stringify({
     template: fileName,
-    title: design.title.toWellFormed(),
-    description: description ? design.translate(description).toWellFormed() : null,
+    ...describeDocument(design),
     watermark: watermark?.trim() ? design.translate(watermark).toWellFormed() : null,
-    ...describeAuthorship(design),
     font: theme.base.family,
-    language,
-    region: region?.length === 2 ? region : null,
     width: paper.width,
     height: paper.height,
     margin: { top, bottom, ...sides },

@@ -1,5 +1,6 @@
 // Turns a band into rows of a worksheet, with numbers and dates as values, and as tall as their texts and drawings.
 // Cells are merged only for text that wraps or is centred over several cells, so a table's rows can be sorted and copied.
+
 import { applyPatch } from "../../define/computed-style.ts";
 import type { Band, Text } from "../../layout/band.ts";
 import { isBody } from "../../layout/band-sequence.ts";
@@ -9,10 +10,10 @@ import { type FlatCell, flatten, toOffsets } from "./flatten.ts";
 import { firstLink, richTextXml } from "./rich-text.ts";
 import { indentSteps } from "./styles.ts";
 import type { Subtotals } from "./subtotals.ts";
-import { CHARACTER_WIDTH, LINE_HEIGHT, wrappedHeight } from "./text-size.ts";
+import type { SheetCell, SheetRow } from "./table.ts";
+import { CHARACTER_WIDTH, columnWidth, LINE_HEIGHT, wrappedHeight } from "./text-size.ts";
 import { toCellValue } from "./values.ts";
 import type { Workbook } from "./workbook.ts";
-import { columnWidth, type SheetCell, type SheetRow } from "./worksheet.ts";
 
 /** Excel's own limits. */
 export const MAX_OUTLINE_LEVEL = 7;

@@ -1,10 +1,11 @@
 // The sheet that holds the figures from which Excel draws a workbook's charts, in a block of rows for each.
+
 import { inheritStyle } from "../../define/computed-style.ts";
 import type { Design } from "../../define/design/model.ts";
 import type { CellValue, CodeBudget } from "./format-codes.ts";
 import { type SheetNames, sheetPrefix } from "./sheet-names.ts";
 import type { Styles } from "./styles.ts";
-import type { SheetRow, Table } from "./worksheet.ts";
+import type { SheetRow, Table } from "./table.ts";
 import { columnName } from "./xml.ts";
 
 /** A column of a block, under its heading. */

@@ -8,8 +8,7 @@ import type { LayoutContext } from "../../layout/context.ts";
 import { imageFrameSize, maxImageHeight } from "../../layout/paper/measure.ts";
 import { type FlatCell, type FlatGrid, flatten, leastColumns, toOffsets, withoutHiddenRows } from "./flatten.ts";
 import { indentSteps } from "./styles.ts";
-import { BODY_SIZE, CHARACTER_WIDTH } from "./text-size.ts";
-import { columnWidth } from "./worksheet.ts";
+import { BODY_SIZE, CHARACTER_WIDTH, columnWidth } from "./text-size.ts";
 
 /** Widths come from this many bands at the start. */
 export const SAMPLED_BANDS = 1000;

@@ -1,10 +1,12 @@
 // The "data" variant of a workbook: the records alone, under their field names, as an Excel table.
+
 import type { Run } from "../../compute/run.ts";
 import { inheritStyle } from "../../define/computed-style.ts";
 import { isNumericKind } from "../../value/kind.ts";
+import type { SheetRow, Table } from "./table.ts";
+import { columnWidth } from "./text-size.ts";
 import { toPlainValue } from "./values.ts";
 import type { Workbook } from "./workbook.ts";
-import { columnWidth, type SheetRow, type Table } from "./worksheet.ts";
 import { columnName, escapeXml, SPREADSHEET, XML_DECLARATION } from "./xml.ts";
 
 /** Widths come from this many rows at the start. */

@@ -9,8 +9,8 @@ import { planChart } from "./chart-plan.ts";
 import type { ChartSheet } from "./chart-sheet.ts";
 import { chartXml } from "./chart-xml.ts";
 import { OFFICE_TYPE, type Package } from "./package.ts";
+import type { Drawing, PlacedDrawing } from "./table.ts";
 import { CHARACTER_WIDTH } from "./text-size.ts";
-import type { Drawing, PlacedDrawing } from "./worksheet.ts";
 import { CHART, DRAWING, escapeXml, RELATIONSHIP, type Relationship, XML_DECLARATION } from "./xml.ts";
 
 /** For a whole workbook. An image that is shown many times counts once towards the megabytes. */

@@ -1,4 +1,5 @@
 // A report's bands as the tables of a workbook: one, or with `newSheet` one for each group and one with their totals.
+
 import type { Run } from "../../compute/run.ts";
 import type { GroupTotals } from "../../compute/run-builder.ts";
 import { inheritStyle } from "../../define/computed-style.ts";
@@ -14,9 +15,9 @@ import { SAMPLED_BANDS, SheetColumns } from "./columns.ts";
 import { createPageStartFinder } from "./page-starts.ts";
 import { sheetPrefix } from "./sheet-names.ts";
 import { Subtotals } from "./subtotals.ts";
+import type { SheetRow, Table } from "./table.ts";
 import { LINE_HEIGHT } from "./text-size.ts";
 import type { Workbook } from "./workbook.ts";
-import type { SheetRow, Table } from "./worksheet.ts";
 
 /** In points. A frozen part that is taller would leave no room to scroll. */
 const MAX_FROZEN_HEIGHT = 160;

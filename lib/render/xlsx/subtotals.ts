@@ -1,11 +1,12 @@
 // Writes a report's totals as SUBTOTAL formulas, where the cells above them are sure to give the same figure.
+
 import { fieldAt } from "../../compute/members.ts";
 import type { Run } from "../../compute/run.ts";
 import type { GroupTotals } from "../../compute/run-builder.ts";
 import { findMeasure, type Measure, REPORT } from "../../define/design/model.ts";
 import type { Band, Text } from "../../layout/band.ts";
 import type { CellValue } from "./format-codes.ts";
-import type { SheetCell } from "./worksheet.ts";
+import type { SheetCell } from "./table.ts";
 import { columnName } from "./xml.ts";
 
 /** SUBTOTAL's numbers for the functions. These count rows that are folded away too. */

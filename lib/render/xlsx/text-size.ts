@@ -7,6 +7,9 @@ import { blockText, runStyle } from "../../layout/rich-text.ts";
 export const BODY_SIZE = 11;
 export const LINE_HEIGHT = 15;
 export const CHARACTER_WIDTH = 5.25;
+/** In characters. */
+const MIN_COLUMN_WIDTH = 6;
+const MAX_COLUMN_WIDTH = 60;
 
 /** Chinese, Japanese and Korean characters are as wide as two digits. */
 const WIDE = /[\u1100-\u11ff\u2e80-\ud7af\uff00-\uff60]/g;
@@ -62,4 +65,9 @@ export function wrappedHeight({ text, blocks }: Text, style: ComputedStyle, room
     height += heightAt("--".repeat(block.listLevel) + blockText(block), largest);
   }
   return height;
+}
+
+/** A column width in characters that suits a text of a length. */
+export function columnWidth(length: number): number {
+  return Math.min(MAX_COLUMN_WIDTH, Math.max(MIN_COLUMN_WIDTH, length * 1.1 + 2));
 }

@@ -1,88 +1,19 @@
 // Writes rows as the XML of one worksheet, within Excel's limits.
+
 import type { Design } from "../../define/design/model.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
-import type { Cell, Content } from "../../layout/band.ts";
 import type { ProblemLog } from "../../layout/problem-log.ts";
+import { cellXml } from "./cell-xml.ts";
 import { DataBars } from "./data-bars.ts";
-import type { CellValue } from "./format-codes.ts";
 import { printSetupXml } from "./print-setup.ts";
+import type { PlacedDrawing, SheetCell, SheetRow, Table } from "./table.ts";
+import { LINE_HEIGHT } from "./text-size.ts";
 import { columnName, escapeXml, RELATIONSHIP, type Relationship, SPREADSHEET, XML_DECLARATION } from "./xml.ts";
-
-/** An image or a chart. Lengths are the sheet's points, from the corner of its column and its cell's row. */
-export interface Drawing {
-  readonly content: Extract<Content, { kind: "image" | "chart" }>;
-  readonly cell: Cell;
-  readonly column: number;
-  readonly left: number;
-  readonly top: number;
-  readonly width: number;
-  readonly height: number;
-  /** The size of the whole picture, of which the middle is shown. */
-  readonly uncropped: readonly [number, number];
-  /** The sheet's points for each point on paper. */
-  readonly scale: number;
-}
-
-export interface PlacedDrawing {
-  readonly drawing: Drawing;
-  /** From 1. */
-  readonly row: number;
-}
-
-export interface SheetCell {
-  readonly column: number;
-  readonly styleIndex: number;
-  /** Undefined for a cell that has only a style. */
-  readonly value: CellValue | boolean | undefined;
-  link?: string;
-  /** A cell of the workbook that it leads to, in place of `link`. */
-  readonly location?: string;
-  /** Its text with the styles of rich text. */
-  runsXml?: string;
-  /** The cells that it is merged over, itself included. */
-  merge?: { readonly columns: number; readonly rows: number };
-  drawing?: Drawing;
-  /** Called with the cell's row and sheet as it is written. It may return a formula for it. */
-  onWrite?(row: number, sheet: number): string | undefined;
-}
-
-export interface SheetRow {
-  /** In the order of their columns. */
-  readonly cells: SheetCell[];
-  /** How deep it is among the groups that can be folded; 0 for none. */
-  readonly outline: number;
-  /** In points. Default: one line. */
-  height?: number;
-  startsPage?: boolean;
-}
-
-/** What goes into a workbook, however many sheets it takes. */
-export interface Table {
-  /** The name of its first sheet, and what further ones are named after. */
-  readonly name: string;
-  readonly title: string;
-  /** Whether it stands before the other sheets of its report, though it is written after them. */
-  readonly leads?: boolean;
-  /** In characters. */
-  readonly widths: readonly number[];
-  /** At the top of the first sheet. The last `repeatedRows` of them head every further one. */
-  readonly head: readonly SheetRow[];
-  readonly repeatedRows: number;
-  readonly frozen: boolean;
-  readonly outlineDepth: number;
-  /** Whether the row that stands for a folded part is above it, as in a tree, rather than below it, as a subtotal is. */
-  readonly parentsAbove?: boolean;
-  /** Set if each of its sheets is an Excel table, with these headings. */
-  readonly fieldNames?: readonly string[];
-  /** Undefined means that no row is ready yet, and lets other work run. */
-  readonly rows: Iterator<SheetRow | undefined>;
-}
 
 /** Excel's own limits. */
 const MAX_ROWS = 1_048_576;
 const MAX_COLUMNS = 16_384;
-const MAX_CHARACTERS = 32_767;
 const MAX_PAGE_BREAKS = 1023;
 const MAX_LINKS = 65_000;
 const MAX_LINK_LENGTH = 2079;
@@ -94,21 +25,27 @@ function isLinkTooLong(link: string): boolean {
   return link.length > MAX_LINK_LENGTH || (hash >= 0 && link.length - hash - 1 > MAX_FRAGMENT_LENGTH);
 }
 
-/**
- * The start of a cell's XML, before and after the number of its row. These are made once, and joined rather than added,
- * because a string that was added together is gone through piece by piece each time it is written.
- */
-const columnTags: string[] = [];
-const styleTags: { readonly number: string; readonly text: string }[] = [];
+function listXml(tag: string, items: readonly string[], attributes = ""): string {
+  return items.length > 0 ? `<${tag}${attributes}>${items.join("")}</${tag}>` : "";
+}
 
-function cellStart(column: number, row: string, styleIndex: number, type: "number" | "text"): string {
-  columnTags[column] ??= ['<c r="', columnName(column)].join("");
-  styleTags[styleIndex] ??= {
-    number: ['" s="', styleIndex, '"><v>'].join(""),
-    text: ['" s="', styleIndex, '" t="inlineStr"><is><t>'].join(""),
-  };
-  const tags = styleTags[styleIndex];
-  return columnTags[column] + row + (type === "text" ? tags.text : tags.number);
+/** What comes before a sheet's rows. The first `frozenRows` stay in view. */
+function openingXml(table: Table, frozenRows: number, { rightToLeft }: Design): string {
+  const outline = table.parentsAbove ? '<outlinePr summaryBelow="0"/>' : "";
+  const gridLines = table.fieldNames ? "" : ' showGridLines="0"';
+  const direction = rightToLeft ? ' rightToLeft="1"' : "";
+  const pane = `<pane ySplit="${frozenRows}" topLeftCell="A${frozenRows + 1}" activePane="bottomLeft" state="frozen"/>`;
+  const columns = table.widths.map(
+    (width, index) => `<col min="${index + 1}" max="${index + 1}" width="${width.toFixed(1)}" customWidth="1"/>`,
+  );
+  return [
+    `${XML_DECLARATION}<worksheet xmlns="${SPREADSHEET}" xmlns:r="${RELATIONSHIP}">`,
+    `<sheetPr>${outline}<pageSetUpPr fitToPage="1"/></sheetPr>`,
+    `<sheetViews><sheetView${gridLines}${direction} workbookViewId="0">${frozenRows > 0 ? pane : ""}</sheetView></sheetViews>`,
+    `<sheetFormatPr defaultRowHeight="${LINE_HEIGHT}" outlineLevelRow="${table.outlineDepth}"/>`,
+    listXml("cols", columns),
+    "<sheetData>",
+  ].join("");
 }
 
 /** One sheet, written as its rows come. */
@@ -153,10 +90,9 @@ export class Worksheet {
     else this.#problems.warn(`A sheet holds ${MAX_LINKS} links, so the cells after those have only the text.`);
   }
 
-  #cellXml(
-    { column, styleIndex, value, link, location, runsXml, merge, drawing, onWrite }: SheetCell,
-    row: string,
-  ): string {
+  /** Notes what the sheet lists of a cell after its rows, and returns the cell's own XML. */
+  #addCell(cell: SheetCell, row: string): string {
+    const { column, value, link, location, merge, drawing, onWrite } = cell;
     const reference = () => columnName(column) + row;
     if (column >= MAX_COLUMNS)
       throw new GreenbarError(
@@ -172,31 +108,8 @@ export class Worksheet {
       this.#merges.push(`<mergeCell ref="${reference()}:${columnName(column + merge.columns - 1)}${lastRow}"/>`);
     }
     if (drawing) this.drawings.push({ drawing, row: this.rowCount });
-    const formula = onWrite?.(this.rowCount, this.#number);
-    const start = () => `<c r="${reference()}" s="${styleIndex}"`;
-    if (value === undefined || value === "") return `${start()}/>`;
-    if (typeof value === "boolean") return `${start()} t="b"><v>${Number(value)}</v></c>`;
-    if (typeof value !== "string") {
-      this.#dataBars.addNumber(column, this.rowCount, value.barScale);
-      if (formula) return `${start()}><f>${formula}</f><v>${value.number}</v></c>`;
-      return `${cellStart(column, row, styleIndex, "number")}${value.number}</v></c>`;
-    }
-    if (value.length > MAX_CHARACTERS) {
-      throw new GreenbarError(
-        "render-failed",
-        msg(
-          "xlsx.text-too-long",
-          "The text for cell {reference} has {length} characters, and Excel holds {mostCharacters}. Use CSV or PDF.",
-          { reference: reference(), length: value.length, mostCharacters: MAX_CHARACTERS },
-        ),
-      );
-    }
-    if (runsXml) return `${start()} t="inlineStr"><is>${runsXml}</is></c>`;
-    const keepsSpace = /^\s|\s$|\n/.test(value);
-    const opening = keepsSpace
-      ? `${start()} t="inlineStr"><is><t xml:space="preserve">`
-      : cellStart(column, row, styleIndex, "text");
-    return `${opening}${escapeXml(value)}</t></is></c>`;
+    if (typeof value === "object") this.#dataBars.addNumber(column, this.rowCount, value.barScale);
+    return cellXml(cell, row, onWrite?.(this.rowCount, this.#number));
   }
 
   #rowXml({ cells, outline, height, startsPage }: SheetRow): string {
@@ -205,7 +118,7 @@ export class Worksheet {
     const size = height ? ` ht="${height.toFixed(1)}" customHeight="1"` : "";
     const row = String(this.rowCount);
     let xml = `<row r="${row}"${size}${outline > 0 ? ` outlineLevel="${outline}"` : ""}>`;
-    for (const cell of cells) xml += this.#cellXml(cell, row);
+    for (const cell of cells) xml += this.#addCell(cell, row);
     return `${xml}</row>`;
   }
 
@@ -213,17 +126,8 @@ export class Worksheet {
   *xml(table: Table, first: SheetRow | undefined, design: Design): Generator<string> {
     const head = first ? table.head.slice(table.head.length - table.repeatedRows) : table.head;
     if (table.repeatedRows > 0) this.printTitles = `$${head.length - table.repeatedRows + 1}:$${head.length}`;
-    const pane =
-      table.repeatedRows > 0 && (table.frozen || first)
-        ? `<pane ySplit="${head.length}" topLeftCell="A${head.length + 1}" activePane="bottomLeft" state="frozen"/>`
-        : "";
-    const columns = table.widths.map(
-      (width, index) => `<col min="${index + 1}" max="${index + 1}" width="${width.toFixed(1)}" customWidth="1"/>`,
-    );
-    const outline = table.parentsAbove ? '<outlinePr summaryBelow="0"/>' : "";
-    yield `${XML_DECLARATION}<worksheet xmlns="${SPREADSHEET}" xmlns:r="${RELATIONSHIP}"><sheetPr>${outline}<pageSetUpPr fitToPage="1"/></sheetPr>`;
-    yield `<sheetViews><sheetView${table.fieldNames ? "" : ' showGridLines="0"'}${design.rightToLeft ? ' rightToLeft="1"' : ""} workbookViewId="0">${pane}</sheetView></sheetViews>`;
-    yield `<sheetFormatPr defaultRowHeight="15" outlineLevelRow="${table.outlineDepth}"/>${columns.length > 0 ? `<cols>${columns.join("")}</cols>` : ""}<sheetData>`;
+    const isFrozen = table.repeatedRows > 0 && (table.frozen || first !== undefined);
+    yield openingXml(table, isFrozen ? head.length : 0, design);
     for (const row of head) yield this.#rowXml(row);
     if (first) yield this.#rowXml(first);
     for (let next = table.rows.next(); !next.done; next = table.rows.next()) {
@@ -239,26 +143,19 @@ export class Worksheet {
 
   /** What follows the rows, in the order that Excel insists on. */
   #closingXml(table: Table, design: Design): string {
-    const list = (tag: string, items: readonly string[], attributes = "") =>
-      items.length > 0 ? `<${tag}${attributes}>${items.join("")}</${tag}>` : "";
     const breaks = this.#pageEnds.map((row) => `<brk id="${row}" max="${MAX_COLUMNS - 1}" man="1"/>`);
     const drawing = this.drawings.length > 0 && this.#relate("drawing", `../drawings/drawing${this.#number}.xml`);
     const tablePart = table.fieldNames && this.#relate("table", `../tables/table${this.#number}.xml`);
     return [
-      list("mergeCells", this.#merges),
+      listXml("mergeCells", this.#merges),
       this.#dataBars.rulesXml(),
-      list("hyperlinks", this.#links),
+      listXml("hyperlinks", this.#links),
       printSetupXml(design),
-      list("rowBreaks", breaks, ` count="${breaks.length}" manualBreakCount="${breaks.length}"`),
+      listXml("rowBreaks", breaks, ` count="${breaks.length}" manualBreakCount="${breaks.length}"`),
       drawing ? `<drawing r:id="${drawing}"/>` : "",
       tablePart ? `<tableParts count="1"><tablePart r:id="${tablePart}"/></tableParts>` : "",
       this.#dataBars.extensionXml(),
       "</worksheet>",
     ].join("");
   }
-}
-
-/** A column width in characters that suits a text of a length. */
-export function columnWidth(length: number): number {
-  return Math.min(60, Math.max(6, length * 1.1 + 2));
 }

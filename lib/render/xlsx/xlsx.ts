@@ -1,4 +1,5 @@
 // The Excel format: streams the worksheets, and then the parts that describe them, into a ZIP file.
+
 import type { Readable } from "node:stream";
 import { ZipFile } from "yazl";
 import { inBatches, type RenderContext, type Renderer } from "../renderer.ts";
@@ -10,8 +11,9 @@ import { PACKAGE, Package, SPREADSHEET_TYPE } from "./package.ts";
 import { buildReportTables } from "./report-table.ts";
 import { SheetNames, sheetPrefix } from "./sheet-names.ts";
 import { Styles } from "./styles.ts";
+import type { SheetRow, Table } from "./table.ts";
 import type { Workbook } from "./workbook.ts";
-import { type SheetRow, type Table, Worksheet } from "./worksheet.ts";
+import { Worksheet } from "./worksheet.ts";
 import { escapeXml, RELATIONSHIP, type Relationship, SPREADSHEET, XML_DECLARATION } from "./xml.ts";
 
 interface WrittenSheet {

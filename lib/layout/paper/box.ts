@@ -1,5 +1,5 @@
 // Turns a measured band into a box: the shapes, lines of text and pictures to draw, each at its position.
-import type { ComputedStyle } from "../../define/computed-style.ts";
+import type { Align, ComputedStyle } from "../../define/computed-style.ts";
 import type { FixedPlace } from "../../define/design/model.ts";
 import { barColor, type Cell, type Image, type RowBreak, spanSize, type Text } from "../band.ts";
 import type { LayoutContext } from "../context.ts";
@@ -67,7 +67,7 @@ export interface Box {
 }
 
 /** How much of a cell's spare room goes before its content. */
-const HORIZONTAL_SHARE = { start: 0, justify: 0, center: 0.5, end: 1 };
+export const HORIZONTAL_SHARE: Readonly<Record<Align, number>> = { start: 0, justify: 0, center: 0.5, end: 1 };
 const VERTICAL_SHARE = { top: 0, middle: 0.5, bottom: 1 };
 
 /** In points. */

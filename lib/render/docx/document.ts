@@ -1,6 +1,8 @@
 // Puts a Word document together from a report, or from the cover and the parts of a pack.
+
 import { Document, type ISectionOptions, Packer } from "docx";
 import { ColumnWidths } from "../../layout/column-widths.ts";
+import { XML_DECLARATION } from "../office-xml.ts";
 import type { RenderContext } from "../renderer.ts";
 import { writeContents } from "./contents.ts";
 import { DocumentState, type ReportContext } from "./context.ts";
@@ -12,7 +14,6 @@ import { checkSize, countCells } from "./size.ts";
 import { Styles } from "./styles.ts";
 import { cleanText, WORD } from "./values.ts";
 
-const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 /** Added to each text's width, in points: Word sets medium and semibold type as regular and bold, and rounds sizes. */
 const TEXT_ALLOWANCE = 3;
 

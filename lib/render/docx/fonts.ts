@@ -1,8 +1,10 @@
 // Embeds the report's fonts, since its readers seldom have them and columns are sized for them.
+
 import { readFile } from "node:fs/promises";
 import * as hb from "harfbuzzjs";
 import type { Fonts } from "../../layout/type/fonts.ts";
-import { RELATIONSHIPS, WORD } from "./values.ts";
+import { RELATIONSHIP } from "../office-xml.ts";
+import { WORD } from "./values.ts";
 
 /** A font for Chinese or Japanese would make each document many megabytes. */
 const MAX_FONT_BYTES = 2 ** 20;
@@ -55,5 +57,5 @@ export function fontTableXml(
     const name = family.replace(/[&<"]/g, (character) => `&#${character.charCodeAt(0)};`);
     return `<w:font w:name="${name}"><w:altName w:val="Arial"/><w:family w:val="swiss"/>${files.join("")}</w:font>`;
   });
-  return `<w:fonts xmlns:w="${WORD}" xmlns:r="${RELATIONSHIPS}">${entries.join("")}</w:fonts>`;
+  return `<w:fonts xmlns:w="${WORD}" xmlns:r="${RELATIONSHIP}">${entries.join("")}</w:fonts>`;
 }

@@ -42,7 +42,7 @@ export function indented(place: Place, { paddingStart, paddingEnd }: ComputedSty
   return { ...place, indent, width: Math.max(1, place.width - paddingStart - paddingEnd) };
 }
 
-export async function writeContent(cell: Cell, place: Place): Promise<Block[]> {
+async function writeContent(cell: Cell, place: Place): Promise<Block[]> {
   const { content } = cell;
   const placed = () => placeParagraph(cell.align, place.layout.run.design.rightToLeft, place);
   switch (content.kind) {

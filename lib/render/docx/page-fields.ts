@@ -1,5 +1,6 @@
 // Fills bands for pages that Word has yet to break. A page's number and the count of pages become fields. To find them
 // in a formatted text, the band is filled again with numbers that no page has.
+
 import type { RowPosition } from "../../compute/replay.ts";
 import type { BandRule } from "../../define/design/model.ts";
 import type { Band, Cell, Grid, Text } from "../../layout/band.ts";
@@ -9,6 +10,7 @@ import { Evaluator, type PageInfo, singlePageInfo } from "../../layout/evaluator
 import { type FillOptions, fillBand } from "../../layout/fill.ts";
 import { ProblemLog } from "../../layout/problem-log.ts";
 import type { TextRun } from "../../layout/rich-text.ts";
+import { blocksOf } from "../../layout/text.ts";
 
 export interface FieldRun extends TextRun {
   readonly field?: "number" | "count";
@@ -37,11 +39,12 @@ function withFields(content: Text, locale: string): Text | undefined {
       const field = spellings.get(text);
       return { ...run, text: field ? "1" : text, field };
     });
-  const { text, rightToLeft, blocks = [{ runs: [{ text }], rightToLeft, listLevel: 0 }] } = content;
+
   return {
     ...content,
-    text: text.replace(new RegExp(pattern, "g"), "999"),
-    blocks: blocks.map((block) => ({ ...block, runs: block.runs.flatMap(split) })),
+    // Columns are sized by this text, so it has room for a long number.
+    text: content.text.replace(new RegExp(pattern, "g"), "999"),
+    blocks: blocksOf(content).map((block) => ({ ...block, runs: block.runs.flatMap(split) })),
   };
 }
 

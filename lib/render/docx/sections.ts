@@ -1,15 +1,20 @@
 // Writes a report as Word's sections: one for each page that it starts itself, and one for each stretch set in columns.
+
 import { type ISectionOptions, type ISectionPropertiesOptions, Paragraph } from "docx";
 import type { Design } from "../../define/design/model.ts";
 import { isInFlow, tableWidth } from "../../define/flow.ts";
 import type { Band } from "../../layout/band.ts";
-import { withSkippedPlaces, writeAcross, writeBands } from "./bands.ts";
+import { writeBands } from "./bands.ts";
 import { type Block, SPACER_STYLE, toChildren } from "./blocks.ts";
 import type { ReportContext } from "./context.ts";
+import { withSkippedPlaces, writeAcross } from "./flow.ts";
 import { writeMargins } from "./margins.ts";
 import { drawBackground } from "./pictures.ts";
 import type { PageRun } from "./plan.ts";
 import { twips } from "./values.ts";
+
+/** In points. Heights are rounded, and rows that fill a sheet of labels exactly must still fit it. */
+const BOTTOM_SLACK = 3;
 
 interface Stretch {
   readonly inColumns: boolean;
@@ -35,8 +40,7 @@ export function describePage(
     },
     margin: {
       top: twips(top),
-      // Heights are rounded, and rows that fill a sheet of labels exactly must still fit it.
-      bottom: twips(Math.max(0, bottom - (hasFooter ? 0 : 3))),
+      bottom: twips(Math.max(0, bottom - (hasFooter ? 0 : BOTTOM_SLACK))),
       left: twips(rightToLeft ? end : start),
       right: twips(rightToLeft ? start : end),
       header: hasHeader ? twips(top) : 0,

@@ -9,8 +9,11 @@ import { element, halfPoints, hexColor, twips } from "./values.ts";
 
 const styleId = (name: string) => name.replaceAll(" ", "");
 
+/** Word has no styles for deeper headings. */
+export const MAX_HEADING_LEVEL = 9;
+
 export function headingStyle(level: number): string {
-  return `Heading ${Math.min(9, level)}`;
+  return `Heading ${Math.min(MAX_HEADING_LEVEL, level)}`;
 }
 
 /** The properties in which a style differs from another. */

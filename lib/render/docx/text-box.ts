@@ -1,15 +1,15 @@
 // Text boxes, for what stands at a fixed place on the page or at its foot.
+
 import { TextRun } from "docx";
 import type { Band } from "../../layout/band.ts";
 import { drawBand } from "../../layout/paper/box.ts";
 import { Measurer } from "../../layout/paper/measure.ts";
+import { DRAWING, emus } from "../office-xml.ts";
 import { type Block, SPACER_STYLE, toChildren } from "./blocks.ts";
 import type { ReportContext } from "./context.ts";
 import { element } from "./values.ts";
 
-const DRAWING = "http://schemas.openxmlformats.org/drawingml/2006/main";
 const SHAPE = "http://schemas.microsoft.com/office/word/2010/wordprocessingShape";
-const EMUS_PER_POINT = 12_700;
 
 /** In points from the top left corner of the page. */
 export interface Frame {
@@ -18,8 +18,6 @@ export interface Frame {
   readonly width: number;
   readonly height: number;
 }
-
-const emus = (points: number) => Math.round(points * EMUS_PER_POINT);
 
 /** How tall bands are in the PDF, which is near enough to what Word makes of them. */
 export function measureHeight(bands: readonly Band[], width: number, { layout, widths }: ReportContext): number {

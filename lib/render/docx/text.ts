@@ -1,4 +1,5 @@
 // Writes a cell's text as paragraphs: runs, links, fields, headings and list items.
+
 import {
   ExternalHyperlink,
   type IParagraphOptions,
@@ -12,6 +13,7 @@ import {
 import type { Align, ComputedStyle } from "../../define/computed-style.ts";
 import type { Cell, Text } from "../../layout/band.ts";
 import { blockText, runStyle, spaceBefore, type TextBlock } from "../../layout/rich-text.ts";
+import { blocksOf } from "../../layout/text.ts";
 import { withSoftHyphens } from "../../layout/type/hyphenate.ts";
 import { type Block, space } from "./blocks.ts";
 import type { Place } from "./context.ts";
@@ -112,7 +114,7 @@ function listHeading(level: number, block: TextBlock, children: ParagraphChild[]
 export function writeText(cell: Cell, content: Text, place: Place): Block[] {
   const { styles, lists } = place.document;
   const shown = cell.style.hyphenate ? withSoftHyphens(content, place.layout.run.design.conventions.locale) : content;
-  const { text, rightToLeft, blocks = [{ runs: [{ text }], rightToLeft, listLevel: 0 }] } = shown;
+  const blocks = blocksOf(shown);
   const numberings = lists.assign(blocks);
   return blocks.flatMap((block: TextBlock, index): Block[] => {
     const heading = index === 0 && place.heading?.cell === cell ? place.heading : undefined;

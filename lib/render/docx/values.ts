@@ -5,7 +5,6 @@ import type { Stroke } from "../../define/computed-style.ts";
 import { opaque } from "../plain-style.ts";
 
 export const WORD = "http://schemas.openxmlformats.org/wordprocessingml/2006/main";
-export const RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
 /** Twentieths of a point. */
 export function twips(points: number): number {

@@ -94,7 +94,8 @@ export class BandRows {
   }
 
   #mayMerge(): boolean {
-    if (this.#merges++ < MAX_MERGES) return true;
+    this.#merges++;
+    if (this.#merges <= MAX_MERGES) return true;
     this.#context.problems.warn(`Only ${MAX_MERGES} texts wrap over several cells. Those after them wrap in one.`);
     return false;
   }
@@ -127,7 +128,8 @@ export class BandRows {
     if (text.text.includes("\n")) return true;
     const { style } = flatCell.cell;
     if (style.rotate || (!isSpread && text.text.length <= MAX_UNWRAPPED_LENGTH)) return false;
-    return this.#textHeight(text, flatCell, flatCell.span) > (1.5 * LINE_HEIGHT * style.size) / this.#baseSize;
+    const lineHeight = (LINE_HEIGHT * style.size) / this.#baseSize;
+    return Math.round(this.#textHeight(text, flatCell, flatCell.span) / lineHeight) > 1;
   }
 
   /** Adds one cell of the sheet for each column that a cell of the band spans. A plain line needs no height. */

@@ -1,11 +1,10 @@
 // Reads Excel's format codes off a chart's texts, since a chart hands on no formats.
 import type { Tick } from "../../layout/chart-data.ts";
 import { literal } from "./format-codes.ts";
-import { decimalsCode } from "./number-codes.ts";
+import { decimalsCode, PERCENT_SIGN } from "./number-codes.ts";
 
 const FIGURE = /^(\P{Nd}*)(\p{Nd}(?:[\p{Nd}.,'’٫٬\s]*\p{Nd})?)(\P{Nd}*)$/u;
 const SIGNS = /[-−()]/g;
-const PERCENT_SIGN = /[%٪]/;
 const MAX_DECIMALS = 8;
 
 /** Unicode has the digits of each script in order, from a code point that ends in 0 or 6. */

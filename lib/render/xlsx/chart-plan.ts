@@ -32,6 +32,10 @@ const PLOT_KINDS: Readonly<Record<ChartKind, PlotKind | undefined>> = {
   sparkline: undefined,
 };
 
+export function isRound(kind: PlotKind): boolean {
+  return kind === "pie" || kind === "doughnut";
+}
+
 function valuesColumn({ name, marks }: Series): ChartColumn {
   const code = findCode(marks.map(({ y, text }) => ({ at: y ?? 0, text }))) ?? "General";
   return { name, values: marks.map(({ y }) => y), code };
@@ -66,7 +70,7 @@ export function planChart(data: ChartData): PlannedSeries[] | undefined {
     values: marks.map(({ x }) => x),
     code: findCode(marks.map((mark) => ({ at: mark.x, text: mark.name }))) ?? "General",
   });
-  const isRound = kind === "pie" || kind === "doughnut";
+
   const series = data.series.map((each) => ({
     kind: each.kind ?? kind,
     axis: each.axis ?? ("first" as const),
@@ -74,7 +78,7 @@ export function planChart(data: ChartData): PlannedSeries[] | undefined {
     color: each.color,
     x: kind === "scatter" ? positions(each) : categories,
     y: valuesColumn(each),
-    markColors: isRound ? each.marks.map(({ color }) => color ?? each.color) : undefined,
+    markColors: isRound(kind) ? each.marks.map(({ color }) => color ?? each.color) : undefined,
   }));
   return [...series, ...(data.targets ?? []).flatMap((target) => planTarget(target, data, categories))];
 }

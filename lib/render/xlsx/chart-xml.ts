@@ -1,10 +1,12 @@
 // Writes one of Excel's own charts. Office insists on the order of the elements, which is that of ECMA-376.
+
 import type { Design } from "../../define/design/model.ts";
 import type { AxisName, ChartData, Tick } from "../../layout/chart-data.ts";
+import { DRAWING, emus, XML_DECLARATION } from "../office-xml.ts";
 import { findCode } from "./chart-codes.ts";
-import type { PlannedSeries, PlotKind } from "./chart-plan.ts";
+import { isRound, type PlannedSeries } from "./chart-plan.ts";
 import type { ChartColumn, ChartSheet, ColumnReferences } from "./chart-sheet.ts";
-import { CHART, DRAWING, escapeXml, hexColor, XML_DECLARATION } from "./xml.ts";
+import { CHART, escapeXml, hexColor } from "./xml.ts";
 
 type References = ReadonlyMap<ChartColumn, ColumnReferences>;
 type Theme = Design["report"]["theme"];
@@ -18,7 +20,6 @@ const MAX_MARKED_POINTS = 40;
 const setting = (name: string, value: string | number) => `<c:${name} val="${value}"/>`;
 const element = (name: string, ...children: string[]) => `<c:${name}>${children.join("")}</c:${name}>`;
 const numberFormat = (code: string) => `<c:numFmt formatCode="${escapeXml(code)}" sourceLinked="0"/>`;
-const isRound = (kind: PlotKind) => kind === "pie" || kind === "doughnut";
 
 function fill(color: string, opacity = 1): string {
   const alpha = opacity < 1 ? `<a:alpha val="${opacity * 100_000}"/>` : "";
@@ -26,7 +27,7 @@ function fill(color: string, opacity = 1): string {
 }
 
 function line(color: string, points: number, dashed = false): string {
-  return `<a:ln w="${points * 12_700}">${fill(color)}${dashed ? '<a:prstDash val="dash"/>' : ""}</a:ln>`;
+  return `<a:ln w="${emus(points)}">${fill(color)}${dashed ? '<a:prstDash val="dash"/>' : ""}</a:ln>`;
 }
 
 const font = (color: string) =>

@@ -3,20 +3,26 @@
 import type { Run } from "../../compute/run.ts";
 import { inheritStyle } from "../../define/computed-style.ts";
 import { isNumericKind } from "../../value/kind.ts";
+import { XML_DECLARATION } from "../office-xml.ts";
 import type { SheetRow, Table } from "./table.ts";
 import { columnWidth } from "./text-size.ts";
 import { toPlainValue } from "./values.ts";
 import type { Workbook } from "./workbook.ts";
-import { columnName, escapeXml, SPREADSHEET, XML_DECLARATION } from "./xml.ts";
+import { columnName, escapeXml, SPREADSHEET } from "./xml.ts";
 
 /** Widths come from this many rows at the start. */
 const SAMPLED_ROWS = 1000;
+/** In characters: room for a heading's filter button, or for a number's separators. */
+const ALLOWANCE = 3;
+/** It leaves room for a number within Excel's 255 characters. */
+const MAX_HEADING_LENGTH = 240;
 
 function measureColumns({ fields, rows }: Run): number[] {
-  const lengths = fields.map(({ name }) => name.length + 3);
+  const lengths = fields.map(({ name }) => name.length + ALLOWANCE);
   let sampled = 0;
   for (const row of rows) {
-    for (const index of fields.keys()) lengths[index] = Math.max(lengths[index] ?? 0, (row[index]?.length ?? 0) + 3);
+    for (const index of fields.keys())
+      lengths[index] = Math.max(lengths[index] ?? 0, (row[index]?.length ?? 0) + ALLOWANCE);
     sampled++;
     if (sampled === SAMPLED_ROWS) break;
   }
@@ -29,7 +35,7 @@ function toHeadings(fields: Run["fields"]): string[] {
   return fields.map(({ name }) => {
     const stem = name
       .replace(/\p{Cc}/gu, " ")
-      .slice(0, 240)
+      .slice(0, MAX_HEADING_LENGTH)
       .toWellFormed();
     let heading = stem;
     for (let number = 2; taken.has(heading.toUpperCase()); number++) heading = `${stem}${number}`;

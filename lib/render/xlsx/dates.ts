@@ -10,7 +10,7 @@ import { type CodedNumber, literal, pin } from "./format-codes.ts";
 /** Excel's count of days is right from March 1900, and ends with the year 9999. */
 const DAY_ZERO = Date.UTC(1899, 11, 30);
 const FIRST_DAY = 61;
-const LAST_DAY = 2_958_465;
+export const LAST_DAY = 2_958_465;
 
 const PLAIN_CODES: Partial<Record<ScalarKind, string>> = { date: "yyyy-mm-dd", time: "[hh]:mm:ss" };
 const plainCode = (kind: ScalarKind) => PLAIN_CODES[kind] ?? "yyyy-mm-dd hh:mm:ss";

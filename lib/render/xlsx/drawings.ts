@@ -1,9 +1,10 @@
 // Places images and charts on a sheet. They can be written only after its rows, so their number and size are bounded.
 
 import type { Cell, Content, Image } from "../../layout/band.ts";
-import { pictureSize } from "../../layout/paper/box.ts";
+import { HORIZONTAL_SHARE, pictureSize } from "../../layout/paper/box.ts";
 import { imageFrameSize, maxImageHeight } from "../../layout/paper/measure.ts";
 import { type Bitmap, chartToBitmap, pictureToBitmap } from "../bitmap.ts";
+import { DRAWING, emus, RELATIONSHIP, XML_DECLARATION } from "../office-xml.ts";
 import type { RenderContext } from "../renderer.ts";
 import { planChart } from "./chart-plan.ts";
 import type { ChartSheet } from "./chart-sheet.ts";
@@ -11,7 +12,7 @@ import { chartXml } from "./chart-xml.ts";
 import { OFFICE_TYPE, type Package } from "./package.ts";
 import type { Drawing, PlacedDrawing } from "./table.ts";
 import { CHARACTER_WIDTH } from "./text-size.ts";
-import { CHART, DRAWING, escapeXml, RELATIONSHIP, type Relationship, XML_DECLARATION } from "./xml.ts";
+import { CHART, escapeXml, type Relationship } from "./xml.ts";
 
 /** For a whole workbook. An image that is shown many times counts once towards the megabytes. */
 const MAX_IMAGES = 10_000;
@@ -31,16 +32,16 @@ interface Frame {
   readonly scale: number;
 }
 
-const emu = (points: number) => Math.max(0, Math.round(points * 12_700));
-
 function anchorXml({ drawing, row }: PlacedDrawing, widths: readonly number[], shape: string): string {
   let { column, left } = drawing;
   // An offset cannot reach past its own column.
-  while (left >= (widths[column] ?? Number.POSITIVE_INFINITY) * CHARACTER_WIDTH)
-    left -= (widths[column++] ?? 0) * CHARACTER_WIDTH;
-  const across = `<xdr:col>${column}</xdr:col><xdr:colOff>${emu(left)}</xdr:colOff>`;
-  const down = `<xdr:row>${row - 1}</xdr:row><xdr:rowOff>${emu(drawing.top)}</xdr:rowOff>`;
-  const size = `<xdr:ext cx="${emu(drawing.width)}" cy="${emu(drawing.height)}"/>`;
+  while (left >= (widths[column] ?? Number.POSITIVE_INFINITY) * CHARACTER_WIDTH) {
+    left -= (widths[column] ?? 0) * CHARACTER_WIDTH;
+    column++;
+  }
+  const across = `<xdr:col>${column}</xdr:col><xdr:colOff>${emus(Math.max(0, left))}</xdr:colOff>`;
+  const down = `<xdr:row>${row - 1}</xdr:row><xdr:rowOff>${emus(drawing.top)}</xdr:rowOff>`;
+  const size = `<xdr:ext cx="${emus(drawing.width)}" cy="${emus(drawing.height)}"/>`;
   return `<xdr:oneCellAnchor><xdr:from>${across}${down}</xdr:from>${size}${shape}<xdr:clientData/></xdr:oneCellAnchor>`;
 }
 
@@ -51,11 +52,12 @@ function identityXml({ content }: Drawing, id: number): string {
 
 function pictureXml(drawing: Drawing, id: number): string {
   const { width, height, uncropped } = drawing;
+  // What is cut from each of two sides, in thousandths of a percent.
   const cut = (shown: number, whole: number) => Math.round((1 - shown / whole) * 50_000);
   const across = cut(width, uncropped[0]);
   const down = cut(height, uncropped[1]);
   const crop = `<a:srcRect l="${across}" t="${down}" r="${across}" b="${down}"/>`;
-  const frame = `<a:xfrm><a:off x="0" y="0"/><a:ext cx="${emu(width)}" cy="${emu(height)}"/></a:xfrm>`;
+  const frame = `<a:xfrm><a:off x="0" y="0"/><a:ext cx="${emus(width)}" cy="${emus(height)}"/></a:xfrm>`;
   return [
     `<xdr:pic><xdr:nvPicPr>${identityXml(drawing, id)}<xdr:cNvPicPr/></xdr:nvPicPr>`,
     `<xdr:blipFill><a:blip r:embed="r${id}"/>${crop}<a:stretch><a:fillRect/></a:stretch></xdr:blipFill>`,
@@ -132,8 +134,7 @@ export class Drawings {
     const whole = content.kind === "image" ? pictureSize(content, box) : ([box.width, box.height] as const);
     const width = Math.min(box.width, whole[0]) * scale;
     const height = Math.min(box.height, whole[1]) * scale;
-    const share = { start: 0, justify: 0, center: 0.5, end: 1 }[cell.align];
-    const left = SIDE_PADDING + (room - width) * share;
+    const left = SIDE_PADDING + (room - width) * HORIZONTAL_SHARE[cell.align];
     return {
       content,
       cell: { ...cell, content },

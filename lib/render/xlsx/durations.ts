@@ -1,8 +1,10 @@
 // Turns a duration into Excel's count of days, under a code that is read off the report's text.
+
 import { localeDigits } from "../../format/locale.ts";
 import type { Scalar } from "../../value/datum.ts";
 import { DAY_MICROSECONDS, parseDuration, totalMicroseconds } from "../../value/duration.ts";
 import { MAX_SECOND_DECIMALS } from "./date-codes.ts";
+import { LAST_DAY } from "./dates.ts";
 import { type CodedNumber, literal, pin } from "./format-codes.ts";
 import { decimalsCode } from "./number-codes.ts";
 
@@ -11,7 +13,7 @@ const SECOND = 1e6;
 const MINUTE = 60 * SECOND;
 const ELAPSED = "[h]:mm:ss";
 /** Excel has no clock for a longer time, nor for a negative one. */
-const MAX_CLOCK = 2_958_465 * DAY;
+const MAX_CLOCK = LAST_DAY * DAY;
 const CLOCK = /(\d+):(\d\d)(?::(\d\d)(?:[.,٫](\d+))?)?/;
 
 /** A clock's reading in a text. Its lengths are in microseconds. */

@@ -15,7 +15,7 @@ export const MAX_DECIMALS = 20;
 const PERCENT = 2;
 /** The powers of ten by which a code can scale a number: with `%`, and with commas after the digits. */
 const POWERS = [0, PERCENT, -3, -6, -9, -12];
-const PERCENT_SIGN = /[%٪]/;
+export const PERCENT_SIGN: RegExp = /[%٪]/;
 const ZERO_CODE = "0".charCodeAt(0);
 /** With so few digits, floats tell reliably whether a number is within this part of the last digit of another. */
 const SAFE_FLOAT_DIGITS = 13;
@@ -156,7 +156,8 @@ export class NumberCodes {
     for (const match of text.matchAll(this.#figurePattern)) {
       const [all, integer = "", fraction, sign, power] = match;
       if (!integer && !fraction) continue;
-      const exponentSign = sign === minus ? "-" : (sign && "+") || "";
+      const plusOrNone = sign ? "+" : "";
+      const exponentSign = sign === minus ? "-" : plusOrNone;
       figures.push({
         before: text.slice(0, match.index),
         after: text.slice(match.index + all.length),

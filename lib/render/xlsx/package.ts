@@ -1,9 +1,11 @@
 // The ZIP file of a workbook, which keeps the list of its parts' types.
+
 import { PassThrough } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { setImmediate } from "node:timers/promises";
 import type { ZipFile } from "yazl";
-import { type Relationship, relationshipsXml, XML_DECLARATION } from "./xml.ts";
+import { XML_DECLARATION } from "../office-xml.ts";
+import { type Relationship, relationshipsXml } from "./xml.ts";
 
 export const OFFICE_TYPE = "application/vnd.openxmlformats-officedocument";
 export const SPREADSHEET_TYPE: string = `${OFFICE_TYPE}.spreadsheetml`;

@@ -167,7 +167,9 @@ class ReportTables {
       const footers: Band[] = [];
       const rows = this.#rowsWhile(
         (band) => isBody(band.rule) && band.position?.groups[0] === group,
-        (band) => band.rule.kind === "groupFooter" && band.rule.level === 0 && footers.push(band),
+        (band) => {
+          if (band.rule.kind === "groupFooter" && band.rule.level === 0) footers.push(band);
+        },
       );
       yield this.#table(label, name, columnHeaders, rows);
       totals.push(...this.#totalsRows(label, name, footers));

@@ -1,11 +1,13 @@
 // A workbook's styles.xml: each distinct font, fill, border and number format once, and the cell styles made of them.
+
 import { weakMemo } from "../../cache/memo.ts";
 import type { Align, ComputedStyle, Stroke } from "../../define/computed-style.ts";
 import type { Design } from "../../define/design/model.ts";
 import { CELL_PADDING } from "../../define/theme.ts";
 import { Interner } from "../interner.ts";
+import { XML_DECLARATION } from "../office-xml.ts";
 import { BODY_SIZE, isBoldInSheet } from "./text-size.ts";
-import { escapeXml, hexColor, SPREADSHEET, XML_DECLARATION } from "./xml.ts";
+import { escapeXml, hexColor, SPREADSHEET } from "./xml.ts";
 
 const FIRST_CUSTOM_FORMAT = 164;
 /** Excel's own limits. */
@@ -86,6 +88,7 @@ function createList(...defaults: string[]): Interner<string> {
   return list;
 }
 
+const MAX_CACHED_CODES = 1000;
 const ALIGN_SLOTS = { start: 0, end: 2, center: 4, justify: 6 };
 
 /** By format code, the indexes for each alignment, without and with wrapping. It is read for every cell, so it builds no key. */
@@ -129,7 +132,7 @@ export class Styles {
     let indexes = cache.get(code);
     if (!indexes) {
       indexes = [];
-      if (cache.size < 1000) cache.set(code, indexes);
+      if (cache.size < MAX_CACHED_CODES) cache.set(code, indexes);
     }
     const slot = ALIGN_SLOTS[align] + Number(wraps);
     indexes[slot] ??= this.#add(style, band, align, code, wraps);

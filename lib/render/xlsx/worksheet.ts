@@ -4,12 +4,13 @@ import type { Design } from "../../define/design/model.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
 import type { ProblemLog } from "../../layout/problem-log.ts";
+import { RELATIONSHIP, XML_DECLARATION } from "../office-xml.ts";
 import { cellXml } from "./cell-xml.ts";
 import { DataBars } from "./data-bars.ts";
 import { printSetupXml } from "./print-setup.ts";
 import type { PlacedDrawing, SheetCell, SheetRow, Table } from "./table.ts";
 import { LINE_HEIGHT } from "./text-size.ts";
-import { columnName, escapeXml, RELATIONSHIP, type Relationship, SPREADSHEET, XML_DECLARATION } from "./xml.ts";
+import { columnName, escapeXml, type Relationship, SPREADSHEET } from "./xml.ts";
 
 /** Excel's own limits. */
 const MAX_ROWS = 1_048_576;

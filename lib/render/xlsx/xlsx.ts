@@ -2,6 +2,7 @@
 
 import type { Readable } from "node:stream";
 import { ZipFile } from "yazl";
+import { RELATIONSHIP, XML_DECLARATION } from "../office-xml.ts";
 import { inBatches, type RenderContext, type Renderer } from "../renderer.ts";
 import { ChartSheet } from "./chart-sheet.ts";
 import { buildDataTable, tableXml } from "./data-table.ts";
@@ -14,7 +15,7 @@ import { Styles } from "./styles.ts";
 import type { SheetRow, Table } from "./table.ts";
 import type { Workbook } from "./workbook.ts";
 import { Worksheet } from "./worksheet.ts";
-import { escapeXml, RELATIONSHIP, type Relationship, SPREADSHEET, XML_DECLARATION } from "./xml.ts";
+import { escapeXml, type Relationship, SPREADSHEET } from "./xml.ts";
 
 interface WrittenSheet {
   readonly name: string;

@@ -1,10 +1,8 @@
 // The pieces of Office Open XML that a workbook's parts share: namespaces, escaping, relationships and column names.
+import { XML_DECLARATION } from "../office-xml.ts";
 import { opaque } from "../plain-style.ts";
 
-export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 export const SPREADSHEET = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
-export const RELATIONSHIP = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-export const DRAWING = "http://schemas.openxmlformats.org/drawingml/2006/main";
 export const CHART = "http://schemas.openxmlformats.org/drawingml/2006/chart";
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };

@@ -1,6 +1,7 @@
 // Reads the values that cells show at one position in a run (fields, totals, variables, the page), and formats them.
 // It also makes the context that an author's callbacks get.
-import { averageOf, sumOf } from "../compute/figures.ts";
+
+import { averageOf } from "../compute/figures.ts";
 import { fieldAt } from "../compute/members.ts";
 import type { PivotResult } from "../compute/pivot.ts";
 import type { RowPosition } from "../compute/replay.ts";
@@ -14,21 +15,12 @@ import type { Context, Shape } from "../define/api/shape.ts";
 import { NO_CURRENCY } from "../define/design/currency-split.ts";
 import { type DisplayValue, type Pivot, REPORT, type TotalScope, type ValueRef } from "../define/design/model.ts";
 import { suggest } from "../errors/hints.ts";
-import type { FormatSource, Formatted, Formatter } from "../format/formatter.ts";
-import { type Datum, integerDatum, isScalar, type Scalar, textDatum, toDatum } from "../value/datum.ts";
-import { Decimal } from "../value/decimal.ts";
-import { parseDuration, totalMicroseconds } from "../value/duration.ts";
-import { negate } from "../value/negate.ts";
+import type { FormatSource, Formatted } from "../format/formatter.ts";
+import { type Datum, integerDatum, isScalar, textDatum, toDatum } from "../value/datum.ts";
 import { type CellAxes, findEarlierTotals, readSeries } from "./neighbours.ts";
-
-/** What can be known of the page that a band is on. */
-export interface PageInfo {
-  readonly number: number;
-  readonly count: number;
-  readonly paged: boolean;
-  /** A measure over the page's rows: all of them, or those up to a position. */
-  total(measure: number, upTo?: RowPosition): Datum;
-}
+import { type PageInfo, singlePageInfo } from "./page-info.ts";
+import { formatParameter, parameterDatum } from "./parameter-values.ts";
+import { changeOf, shareOf, zScoreOf } from "./ratios.ts";
 
 /** Stands between an evaluator and the totals that it reads. */
 export interface TotalsView {
@@ -36,20 +28,6 @@ export interface TotalsView {
   total(measure: number, read: (measure: number) => Datum): Datum;
   /** The currency that a field is taken to hold, whatever the row says. */
   readonly currency?: { readonly field: string; readonly code: string };
-}
-
-/** The screen shows a report as one page, whose totals are the report's. */
-export function singlePageInfo({ accumulator, totals }: Run): PageInfo {
-  return {
-    number: 1,
-    count: 1,
-    paged: false,
-    total: (measure, upTo) => (upTo ? accumulator.result(upTo.running, measure) : (totals[measure] ?? null)),
-  };
-}
-
-function ratio(dividend: Decimal | undefined, divisor: Decimal | undefined): Datum {
-  return dividend && divisor && !divisor.isZero() ? toDatum(dividend.div(divisor)) : null;
 }
 
 /** Reads values at one position, and notes whether any of them depended on the page. */
@@ -70,8 +48,11 @@ export class Evaluator implements FormatSource {
   #variables: Variables | undefined;
   #context: Context<Shape> | undefined;
 
-  /** `pivotTotals` holds the totals of one cell of a chart or crosstab, which then stand in for the running values. */
-  constructor(run: Run, position: RowPosition, page: PageInfo, pivotTotals?: readonly Datum[]) {
+  /**
+   * Without a `page`, the whole report counts as one. `pivotTotals` holds the totals of one cell of a chart or crosstab,
+   * which then stand in for the running values.
+   */
+  constructor(run: Run, position: RowPosition, page: PageInfo = singlePageInfo(run), pivotTotals?: readonly Datum[]) {
     this.#pivotTotals = pivotTotals;
     this.levelsRead = run.limited ? new Set() : undefined;
     this.run = run;
@@ -151,15 +132,6 @@ export class Evaluator implements FormatSource {
 
   #readWith(totals: readonly Datum[] | undefined, ref: ValueRef): Datum {
     return totals ? this.inPivotCell(totals).datum(ref) : null;
-  }
-
-  #change({ value, base, difference }: Extract<ValueRef, { from: "change" }>): Datum {
-    const from = this.datum(base);
-    const to = this.datum(value);
-    if (!isScalar(from) || to === null) return null;
-    const moved = sumOf([to, negate(from)]) as Scalar;
-    // By the size of the base, so that a loss which shrinks is a rise.
-    return difference ? moved : ratio(new Decimal(moved.text), new Decimal(from.text).abs());
   }
 
   #alongAxis(ref: Extract<ValueRef, { from: "alongAxis" }>): Datum {
@@ -246,13 +218,6 @@ export class Evaluator implements FormatSource {
     return this.run.parameters.resolved.find(({ parameter }) => parameter.name === name);
   }
 
-  #number(ref: ValueRef): Decimal | undefined {
-    const datum = this.datum(ref);
-    const duration = datum?.kind === "duration" && parseDuration(datum.text);
-    if (duration) return new Decimal(String(totalMicroseconds(duration)));
-    return isScalar(datum) ? new Decimal(datum.text) : undefined;
-  }
-
   datum(ref: ValueRef): Datum {
     switch (ref.from) {
       case "field":
@@ -266,7 +231,7 @@ export class Evaluator implements FormatSource {
       case "measure":
         return this.#total(ref.index, ref.over);
       case "share":
-        return ratio(this.#number(ref.part), this.#number(ref.whole));
+        return shareOf(this.datum(ref.part), this.datum(ref.whole));
       case "series":
         return readSeries(ref.index, this.run, this.position);
       case "inScope":
@@ -276,11 +241,11 @@ export class Evaluator implements FormatSource {
       case "alongAxis":
         return this.#alongAxis(ref);
       case "change":
-        return this.#change(ref);
+        return changeOf(this.datum(ref.base), this.datum(ref.value), ref.difference);
       case "average":
         return averageOf(ref.values.map((value) => this.datum(value)));
       case "zScore":
-        return ratio(this.#number(ref.value)?.minus(this.#number(ref.average) ?? 0), this.#number(ref.deviation));
+        return zScoreOf(this.datum(ref.value), this.datum(ref.average), this.datum(ref.deviation));
       case "parameter":
         return parameterDatum(this.#findParameter(ref.name));
       case "callback":
@@ -294,13 +259,6 @@ export class Evaluator implements FormatSource {
     }
   }
 
-  /** A parameter as a reader knows it: options by their labels, and a range as its two ends. */
-  formatParameter({ parsedValues }: ResolvedParameter, formatter: Formatter): string {
-    const toText = (datum: Datum): string =>
-      datum?.kind === "record" ? datum.entries.map(([, end]) => toText(end)).join(" – ") : formatter(datum, this).text;
-    return parsedValues.map(({ label, datum }) => label ?? toText(datum)).join(", ");
-  }
-
   /** The field that a value is read from, if it is read from one. */
   #sourceField(ref: ValueRef): Run["fields"][number] | undefined {
     if (ref.from === "field") return fieldAt(this.run, ref.index);
@@ -311,13 +269,8 @@ export class Evaluator implements FormatSource {
     if (datum === null && ifNull !== undefined) return { text: ifNull };
     if (isScalar(datum) && datum.others) return { text: datum.text };
     const parameter = ref.from === "parameter" ? this.#findParameter(ref.name) : undefined;
-    if (parameter) return { text: this.formatParameter(parameter, formatter) };
+    if (parameter) return { text: formatParameter(parameter, formatter, this) };
     const formatted = formatter(datum, this, this.#sourceField(ref)?.native);
     return ifEmpty !== undefined && formatted.text === "" ? { text: ifEmpty } : formatted;
   }
-}
-
-export function parameterDatum(resolved: ResolvedParameter | undefined): Datum {
-  const items = resolved?.parsedValues.map(({ datum }) => datum) ?? [];
-  return resolved?.parameter.list && items.length > 0 ? { kind: "list", items } : (items[0] ?? null);
 }

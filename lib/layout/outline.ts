@@ -6,7 +6,7 @@ import { RunRow } from "../compute/run-row.ts";
 import type { Yielder } from "../concurrency/yielder.ts";
 import type { DisplayValue } from "../define/design/model.ts";
 import { plainText } from "../value/plain.ts";
-import { Evaluator, singlePageInfo } from "./evaluator.ts";
+import { Evaluator } from "./evaluator.ts";
 
 export interface OutlineEntry {
   readonly level: number;
@@ -27,8 +27,7 @@ export function formatGroupLabel(run: Run, group: GroupTotals, level: number, kn
     rowsDone: group.first,
   };
   try {
-    return new Evaluator(run, position, singlePageInfo(run)).format(run.design.keys[level] as DisplayValue, group.key)
-      .text;
+    return new Evaluator(run, position).format(run.design.keys[level] as DisplayValue, group.key).text;
   } catch {
     // The band that shows the key reports the failure.
     return plainText(group.key);

@@ -1,4 +1,5 @@
 // Finds the least and the greatest of the values that share a data bar's or a colour scale's range.
+
 import { weakMemo } from "../cache/memo.ts";
 import type { RowPosition } from "../compute/replay.ts";
 import type { Run } from "../compute/run.ts";
@@ -8,7 +9,8 @@ import { type Datum, isScalar } from "../value/datum.ts";
 import { parseDuration, totalMicroseconds } from "../value/duration.ts";
 import { isNumericKind } from "../value/kind.ts";
 import { iterateBands } from "./band-sequence.ts";
-import { Evaluator, singlePageInfo } from "./evaluator.ts";
+import { Evaluator } from "./evaluator.ts";
+import { singlePageInfo } from "./page-info.ts";
 
 export interface Bounds {
   min: number;

@@ -1,4 +1,5 @@
 // Lays a run out as one continuous sheet without pages, as the screen, HTML and Excel show it.
+
 import type { RowPosition } from "../compute/replay.ts";
 import type { Run } from "../compute/run.ts";
 import type { Checkpoint } from "../compute/run-builder.ts";
@@ -6,8 +7,9 @@ import type { BandRule } from "../define/design/model.ts";
 import { type Band, type Cell, isBlank } from "./band.ts";
 import { type BandInstance, findBands, findRepeatedHeaders, isBody, iterateBands } from "./band-sequence.ts";
 import type { LayoutContext } from "./context.ts";
-import { Evaluator, singlePageInfo } from "./evaluator.ts";
+import { Evaluator } from "./evaluator.ts";
 import { type FillOptions, fillBand } from "./fill.ts";
+import { singlePageInfo } from "./page-info.ts";
 import type { SheetIndex } from "./sheet-index.ts";
 
 /** A caller gets a chance to yield after this many bands that lie before the range. */
@@ -71,9 +73,9 @@ function* resumeAt(
 export function* layoutSheet(layout: LayoutContext, range?: LineRange): Generator<Band | undefined> {
   const { run, problems } = layout;
   const { design } = run;
-  const facts = singlePageInfo(run);
+  const pageInfo = singlePageInfo(run);
   const fill = (rule: BandRule, position: RowPosition, options?: FillOptions) => {
-    const band = fillBand(rule, new Evaluator(run, position, facts), layout, options);
+    const band = fillBand(rule, new Evaluator(run, position, pageInfo), layout, options);
     return band && adaptToSheet(band);
   };
   const numbered = (band: Band | undefined, line: number) => (band && range ? { ...band, line } : band);

@@ -1,10 +1,11 @@
 // The JSON format: a run's parameters, records, nested groups and variables, written piece by piece in flat memory.
+
 import { replay } from "../compute/replay.ts";
 import type { Run } from "../compute/run.ts";
 import type { TreeLine } from "../compute/run-builder.ts";
 import type { RunRow } from "../compute/run-row.ts";
 import { Variables } from "../compute/variables.ts";
-import { parameterDatum } from "../layout/evaluator.ts";
+import { parameterDatum } from "../layout/parameter-values.ts";
 import { layoutSheet } from "../layout/sheet.ts";
 import { type Datum, isScalar } from "../value/datum.ts";
 import { jsonText } from "../value/plain.ts";

@@ -1,13 +1,15 @@
 // Lays out a subreport: fills its bands, and works out where a page may break between them.
+
 import { type Run, runRelated } from "../../compute/run.ts";
 import { isOpenTo } from "../../define/access.ts";
 import type { Report } from "../../define/report.ts";
 import type { Content, RowBreak } from "../../layout/band.ts";
 import { iterateBands } from "../../layout/band-sequence.ts";
 import { NO_CONTENT } from "../../layout/compose.ts";
-import { Evaluator, type PageInfo, singlePageInfo } from "../../layout/evaluator.ts";
+import { Evaluator } from "../../layout/evaluator.ts";
 import { fillBand } from "../../layout/fill.ts";
 import type { FillContext } from "../../layout/fill-context.ts";
+import { type PageInfo, singlePageInfo } from "../../layout/page-info.ts";
 import { avoidsBreak, type BreakSide, findForcedBreak, inSameGroup } from "../../layout/paper/breaks.ts";
 import { readNewPage } from "../../layout/paper/new-page.ts";
 import { type Line, stackLines } from "./join.ts";

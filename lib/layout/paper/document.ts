@@ -10,8 +10,9 @@ import { msg } from "../../errors/message.ts";
 import { iterateBands } from "../band-sequence.ts";
 import { ColumnWidths, hasAutoColumns, hasNarrowShares } from "../column-widths.ts";
 import type { LayoutContext } from "../context.ts";
-import { Evaluator, singlePageInfo } from "../evaluator.ts";
+import { Evaluator } from "../evaluator.ts";
 import { fillBand } from "../fill.ts";
+import { singlePageInfo } from "../page-info.ts";
 import { buildContentsPages } from "./contents.ts";
 import { Measurer } from "./measure.ts";
 import { asksForOddPages } from "./new-page.ts";
@@ -52,8 +53,8 @@ async function measureColumns(layout: LayoutContext): Promise<ColumnWidths> {
   // A band that prints its page's number needs room for a long one.
   const laterPage = { ...firstPage, number: 998, count: 999 };
   const observe = (rule: BandRule, position: RowPosition) => {
-    for (const facts of [firstPage, laterPage]) {
-      const evaluator = new Evaluator(run, position, facts);
+    for (const pageInfo of [firstPage, laterPage]) {
+      const evaluator = new Evaluator(run, position, pageInfo);
       const band = fillBand(rule, evaluator, layout);
       if (band) widths.observe(band.grid);
       if (evaluator.pageReads === 0) return;

@@ -5,7 +5,7 @@ import type { RowPosition } from "../../compute/replay.ts";
 import type { Run } from "../../compute/run.ts";
 import type { RunRow } from "../../compute/run-row.ts";
 import type { LayoutContext, PageNumbering } from "../context.ts";
-import type { PageInfo } from "../evaluator.ts";
+import type { PageInfo } from "../page-info.ts";
 
 /** The numbering of the document that a run is part of, unless the run's groups number their own pages. */
 export function findOuterNumbering({ run, pageNumbering }: LayoutContext): PageNumbering | undefined {
@@ -44,7 +44,7 @@ export class PageState {
   }
 
   /** What a band would read of this page, if there were `pageCount` pages and this one ended before `endRow`. */
-  facts(pageCount: number, endRow: number): PageInfo {
+  pageInfo(pageCount: number, endRow: number): PageInfo {
     const total = (measure: number, upTo?: RowPosition) => {
       const rowCount = Math.max(0, (upTo?.rowsDone ?? endRow) - this.#firstRow);
       return this.#run.accumulator.result(this.#statesAfter(rowCount), measure);

@@ -7,7 +7,8 @@ import type { Report } from "../../define/report.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
 import type { LayoutContext } from "../context.ts";
-import { Evaluator, singlePageInfo } from "../evaluator.ts";
+import { Evaluator } from "../evaluator.ts";
+import { singlePageInfo } from "../page-info.ts";
 import type { PageItem } from "./page-item.ts";
 import type { ColumnPlan, PagePlan } from "./page-plan.ts";
 import type { DrawnBand, PendingBand } from "./pending-band.ts";
@@ -44,7 +45,7 @@ type BookmarkFinder = (item: PageItem) => Omit<Bookmark, "y">[];
 export function createBookmarkFinder({ run }: LayoutContext, depths: number): BookmarkFinder {
   const levels = run.design.report.groups.flatMap(({ bookmark }, level) => (bookmark ? level : [])).slice(0, depths);
   const seen: (GroupTotals | undefined)[] = [];
-  const facts = singlePageInfo(run);
+  const pageInfo = singlePageInfo(run);
   const findInBand = ({ instance, pending, isSpacer }: PageItem) =>
     levels.flatMap((level, depth) => {
       const group = instance.position.groups[level];
@@ -52,7 +53,7 @@ export function createBookmarkFinder({ run }: LayoutContext, depths: number): Bo
       seen[level] = group;
       return {
         depth,
-        label: new Evaluator(run, instance.position, facts).format(run.design.keys[level] as DisplayValue, group.key)
+        label: new Evaluator(run, instance.position, pageInfo).format(run.design.keys[level] as DisplayValue, group.key)
           .text,
       };
     });

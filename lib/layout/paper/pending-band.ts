@@ -69,7 +69,7 @@ export function measureBand(
   // Stripes follow a list down the page, and would make a chequerboard of labels.
   const fillOptions = design.report.flow?.direction === "across" ? { repeated: options.repeated } : options;
   const measure = (pageCount: number) => {
-    const evaluator = new Evaluator(layout.run, position, page.facts(pageCount, endRow));
+    const evaluator = new Evaluator(layout.run, position, page.pageInfo(pageCount, endRow));
     const whole = fillBand(rule, evaluator, layout, fillOptions);
     const band = whole && panel ? cutToPanel(whole, panel, design) : whole;
     return { evaluator, measured: band && measurer.band(band, width) };

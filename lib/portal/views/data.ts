@@ -1,4 +1,5 @@
 // Builds the "Data" tab of a report's page: one page of the run's records, sorted and filtered, with their totals.
+
 import type { Run } from "../../compute/run.ts";
 import { RunRow } from "../../compute/run-row.ts";
 import { parseFilters, type Slice, shownColumns } from "../../compute/slice/slice.ts";
@@ -16,7 +17,8 @@ import { getFormatter, NO_FORMAT } from "../../format/formatter.ts";
 import { shorten } from "../../format/text.ts";
 import { readAmounts } from "../../layout/amounts.ts";
 import type { LayoutContext } from "../../layout/context.ts";
-import { Evaluator, singlePageInfo } from "../../layout/evaluator.ts";
+import { Evaluator } from "../../layout/evaluator.ts";
+import { singlePageInfo } from "../../layout/page-info.ts";
 import { readView, type ViewOptions } from "../../paths/view-keys.ts";
 import { isNumericKind, isTemporalKind } from "../../value/kind.ts";
 import { plainText } from "../../value/plain.ts";

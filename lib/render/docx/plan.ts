@@ -4,7 +4,7 @@ import type { NewPage } from "../../define/api/group-schema.ts";
 import type { Band } from "../../layout/band.ts";
 import { type BandInstance, findBands, findRepeatedHeaders, isBody, iterateBands } from "../../layout/band-sequence.ts";
 import type { LayoutContext } from "../../layout/context.ts";
-import { Evaluator, singlePageInfo } from "../../layout/evaluator.ts";
+import { Evaluator } from "../../layout/evaluator.ts";
 import { endsSection, findForcedBreak } from "../../layout/paper/breaks.ts";
 import { asksForOddPages, readNewPage } from "../../layout/paper/new-page.ts";
 import { RepeatFinder } from "../../layout/repeats.ts";
@@ -59,7 +59,7 @@ export async function planPages(layout: LayoutContext, onBand: (band: Band) => v
     if (rule.kind === "summary") addColumnFooters(position);
     const band = fillBodyBand(rule, position, layout, { striped: instance.striped && flow?.direction !== "across" });
     if (!band) continue;
-    const asked = readNewPage(rule, new Evaluator(run, position, singlePageInfo(run)), layout);
+    const asked = readNewPage(rule, new Evaluator(run, position), layout);
     const below = { instance, pending: { newPage: asked } };
     const newPage = above ? findForcedBreak({ instance: above, pending: {} }, below, groups) : firstPage;
     const isFirst = !above || endsSection(above, instance, groups);

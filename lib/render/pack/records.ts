@@ -1,5 +1,5 @@
 // A pack as JSON and as CSV: what each part gives alone, one after another.
-import { parameterDatum } from "../../layout/evaluator.ts";
+import { parameterDatum } from "../../layout/parameter-values.ts";
 import { jsonText } from "../../value/plain.ts";
 import { csv } from "../csv.ts";
 import { json } from "../json.ts";

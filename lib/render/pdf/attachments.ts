@@ -8,7 +8,7 @@ import type { Shape } from "../../define/api/shape.ts";
 import { GreenbarError, messageOf } from "../../errors/greenbar-error.ts";
 import { quote } from "../../errors/hints.ts";
 import { msg } from "../../errors/message.ts";
-import { Evaluator, singlePageInfo } from "../../layout/evaluator.ts";
+import { Evaluator } from "../../layout/evaluator.ts";
 import { parse } from "../../schema/parse.ts";
 import { type FacturX, readFacturX } from "./factur-x.ts";
 import { pdfString, reference } from "./syntax.ts";
@@ -24,7 +24,7 @@ export interface Attachments {
 function createContext(run: Run): AttachmentContext<Shape> {
   const { locale, timeZone } = run.design.conventions;
   function* readRows() {
-    for (const { hasRow, after } of replay(run)) if (hasRow) yield new Evaluator(run, after, singlePageInfo(run)).row;
+    for (const { hasRow, after } of replay(run)) if (hasRow) yield new Evaluator(run, after).row;
   }
   return { params: run.params, user: run.user, now: run.now, locale, timeZone, rows: { [Symbol.iterator]: readRows } };
 }

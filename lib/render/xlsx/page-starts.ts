@@ -5,7 +5,7 @@ import type { BandRule } from "../../define/design/model.ts";
 import type { Band } from "../../layout/band.ts";
 import { isBody } from "../../layout/band-sequence.ts";
 import type { LayoutContext } from "../../layout/context.ts";
-import { Evaluator, singlePageInfo } from "../../layout/evaluator.ts";
+import { Evaluator } from "../../layout/evaluator.ts";
 import { followsItsHeader } from "../../layout/paper/breaks.ts";
 import { readNewPage } from "../../layout/paper/new-page.ts";
 
@@ -26,6 +26,6 @@ export function createPageStartFinder(layout: LayoutContext): (band: Band) => bo
       if (ended && ended !== open) return true;
     }
     if (!rule.newPage || !position || !above || followsItsHeader(above, band)) return false;
-    return readNewPage(rule as BandRule, new Evaluator(run, position, singlePageInfo(run)), layout) !== false;
+    return readNewPage(rule as BandRule, new Evaluator(run, position), layout) !== false;
   };
 }

@@ -1,9 +1,11 @@
 // The run as a template reads it: the JSON output, and under `formatted` the same values as a reader sees them.
+
 import { emptyPosition, type RowPosition, replay } from "../../../compute/replay.ts";
 import type { RunRow } from "../../../compute/run-row.ts";
 import { Variables } from "../../../compute/variables.ts";
 import { type FormatSource, type Formatter, getFormatter, NO_FORMAT } from "../../../format/formatter.ts";
-import { Evaluator, singlePageInfo } from "../../../layout/evaluator.ts";
+import { Evaluator } from "../../../layout/evaluator.ts";
+import { formatParameter } from "../../../layout/parameter-values.ts";
 import type { Datum } from "../../../value/datum.ts";
 import { json } from "../../json.ts";
 import type { RenderContext } from "../../renderer.ts";
@@ -27,7 +29,7 @@ class RunFormatter {
 
   #at(position: RowPosition): Evaluator {
     const { run } = this.#context;
-    return new Evaluator(run, position, singlePageInfo(run));
+    return new Evaluator(run, position);
   }
 
   #formatter(name: string): Formatter {
@@ -93,7 +95,7 @@ class RunFormatter {
     const evaluator = this.#at(emptyPosition(run));
     const entries = run.parameters.resolved.map((resolved) => {
       const { name } = resolved.parameter;
-      return this.#attempt(name, undefined, () => evaluator.formatParameter(resolved, this.#formatter(name)));
+      return this.#attempt(name, undefined, () => formatParameter(resolved, this.#formatter(name), evaluator));
     });
     return Object.fromEntries(entries);
   }

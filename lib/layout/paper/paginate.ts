@@ -15,9 +15,17 @@ import { measureFooters, measurePageHeaders, measureRepeatedHeaders } from "./pa
 import { findShown, heightOf, type PageItem, peekAfter, type Selection } from "./page-item.ts";
 import { blankPlan, bodyHeight, frameHeight, listItems, type PagePlace, type PagePlan } from "./page-plan.ts";
 import { PageState } from "./page-state.ts";
-import { measureBand, type PageContext, totalHeight } from "./pending-band.ts";
+import { measureBand, type PageContext, type PendingBand, totalHeight } from "./pending-band.ts";
 import { doesNotFitError, EPSILON } from "./select.ts";
 import { type Panel, planPanels } from "./wide-table.ts";
+
+/** What is known of a page before it is filled. */
+interface PageTop {
+  readonly first: PageItem | undefined;
+  /** Its first item that is not a title. */
+  readonly opening: PageItem | undefined;
+  readonly pageHeaders: readonly PendingBand[];
+}
 
 interface PlannedPage {
   readonly plan: PagePlan;
@@ -83,12 +91,20 @@ class Paginator {
     }
   }
 
-  /** The room between the page's own headers and footers, as far as can be told before the page is filled. */
-  #bodyRoom(first: PageItem | undefined): number {
+  #measureHeaders(first: PageItem | undefined, endRow?: number): PendingBand[] {
+    const top = this.#topPosition(first);
+    const context = this.#context(endRow ?? (first?.instance.position ?? top).rowsDone);
+    return measurePageHeaders(this.#previousEnd && first, top, context);
+  }
+
+  /**
+   * The room between the page's own headers and footers, as far as can be told before the page is filled. The footers
+   * will stand at its last row, which is not known yet, so they are measured at its first and again afterwards.
+   */
+  #bodyRoom(first: PageItem | undefined, headers = this.#measureHeaders(first)): number {
     const position = first?.instance.position ?? this.#topPosition(first);
     const context = this.#context(position.rowsDone);
     const footers = measureFooters(position, position.runRow !== undefined, context);
-    const headers = measurePageHeaders(this.#previousEnd && first, this.#topPosition(first), context);
     return this.#design.report.paper.innerHeight - frameHeight({ headers, ...footers }, false);
   }
 
@@ -119,7 +135,7 @@ class Paginator {
   }
 
   /** Measures all that depends on the page's rows, now that they are chosen. */
-  #complete({ blocks, selection }: Body, first: PageItem | undefined, opening: PageItem | undefined): PlannedPage {
+  #complete({ blocks, selection }: Body, { first, opening, pageHeaders }: PageTop): PlannedPage {
     const end = this.#endPosition(selection);
     const context = this.#context(end.rowsDone);
     let above = this.#previousEnd;
@@ -134,7 +150,7 @@ class Paginator {
     const plan = {
       ...this.#place,
       panel: this.#panel?.index ?? 0,
-      headers: measurePageHeaders(this.#previousEnd && first, this.#topPosition(first), context),
+      headers: pageHeaders.some(({ readsPage }) => readsPage) ? this.#measureHeaders(first, end.rowsDone) : pageHeaders,
       blocks: blocks.map((block) => block.map(completeColumn)),
       ...measureFooters(end, hasRows, context),
     };
@@ -147,11 +163,12 @@ class Paginator {
     const first = findShown(peek) ?? peek(0);
     const opening = this.#findOpening();
     const bodyContext = this.#createBodyContext(opening);
-    let room = this.#bodyRoom(first);
+    const pageHeaders = this.#measureHeaders(first);
+    let room = this.#bodyRoom(first, pageHeaders);
     for (;;) {
       const body = fillBody(peek, room, bodyContext);
       if (!body) throw doesNotFitError(first);
-      const page = this.#complete(body, first, opening);
+      const page = this.#complete(body, { first, opening, pageHeaders });
       const needed = frameHeight(page.plan, this.#isLast(body.selection)) + bodyHeight(page.plan.blocks);
       const excess = needed - this.#design.report.paper.innerHeight;
       if (excess <= 2 * EPSILON) return page;

@@ -12,9 +12,9 @@ import { type BandRule, type Design, REPORT } from "../define/design/model.ts";
 export interface BandInstance {
   readonly rule: BandRule;
   readonly position: RowPosition;
-  /** The position just before it. Only for a row's first detail band is that not `position`. */
+  /** The position just before it. That is `position` too, except for a row's first detail band. */
   readonly before: RowPosition;
-  /** Where the rows before its own end: before its row for a detail, before its group for a header or footer. */
+  /** For a detail, the position after the row before. For a header or footer, that after the last row before its group. */
   readonly previous: RowPosition | undefined;
   /** How many groups it is inside of. */
   readonly depth: number;

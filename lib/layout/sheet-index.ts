@@ -13,13 +13,15 @@ const MAX_CELLS_UNPAGED = 5000;
 const CELLS_PER_PART = 1000;
 /** Rows of long texts or pictures count as a cell for each so many bytes. */
 const BYTES_PER_CELL = 40;
+/** A line with fewer still costs the browser a row. */
+const MIN_CELLS_PER_LINE = 5;
 
 function countCells({ cells }: GridRule): number {
   return cells.reduce((sum, { content }) => sum + (content.kind === "grid" ? countCells(content.grid) : 1), 0);
 }
 
 function cellsPerLine({ bands }: Design): number {
-  return Math.max(5, ...bands.filter(isBody).map(({ grid }) => countCells(grid)));
+  return Math.max(MIN_CELLS_PER_LINE, ...bands.filter(isBody).map(({ grid }) => countCells(grid)));
 }
 
 /** How many bands are enough to size a sheet's columns by. */
@@ -82,7 +84,7 @@ export class SheetIndex {
     return this.#linesBefore(first, ended, level);
   }
 
-  /** From 1. The summary's lines come after `count`, in the last part. */
+  /** From 1. The summary's lines come after `lineCount`, in the last part. */
   findPart(line: number): number {
     return Math.min(this.partCount, Math.floor(line / this.partLength) + 1);
   }

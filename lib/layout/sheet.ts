@@ -6,6 +6,7 @@ import type { Checkpoint } from "../compute/run-builder.ts";
 import type { BandRule } from "../define/design/model.ts";
 import { type Band, type Cell, isBlank } from "./band.ts";
 import { type BandInstance, findBands, findRepeatedHeaders, isBody, iterateBands } from "./band-sequence.ts";
+import { NO_CONTENT } from "./compose.ts";
 import type { LayoutContext } from "./context.ts";
 import { Evaluator } from "./evaluator.ts";
 import { type FillOptions, fillBand } from "./fill.ts";
@@ -27,7 +28,7 @@ function withoutPageFacts(cell: Cell): Cell {
     case "chart":
     case "line":
     case "empty":
-      return cell.paged ? { ...cell, content: { kind: "empty", height: 0 } } : cell;
+      return cell.paged ? { ...cell, content: NO_CONTENT } : cell;
   }
 }
 

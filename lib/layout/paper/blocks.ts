@@ -1,6 +1,8 @@
 // Fills the body of a page: with one column, or for a flow that runs down, with several between bands that span them.
+
 import { isInFlow } from "../../define/flow.ts";
 import type { Report } from "../../define/report.ts";
+import { EPSILON } from "../lengths.ts";
 import { findForcedBreak } from "./breaks.ts";
 import {
   findShown,
@@ -11,7 +13,7 @@ import {
   peekAfter,
   type Selection,
 } from "./page-item.ts";
-import { EPSILON, type RoomFrom, selectItems } from "./select.ts";
+import { type RoomFrom, selectItems } from "./select.ts";
 
 /** Columns side by side, each with its items. One that is as wide as the page is a block of its own. */
 export type Block = readonly (readonly PageItem[])[];

@@ -1,7 +1,7 @@
 // Turns a measured band into a box: the shapes, lines of text and pictures to draw, each at its position.
 import type { Align, ComputedStyle } from "../../define/computed-style.ts";
 import type { FixedPlace } from "../../define/design/model.ts";
-import { barColor, type Cell, type Image, type RowBreak, spanSize, type Text } from "../band.ts";
+import { barColor, type Cell, type Grid, type Image, type RowBreak, spanSize, type Text } from "../band.ts";
 import type { LayoutContext } from "../context.ts";
 import type { Fragment, SetLine, SetText } from "../type/set-blocks.ts";
 import type { TextLine } from "../type/wrap.ts";
@@ -70,7 +70,7 @@ export interface Box {
 export const HORIZONTAL_SHARE: Readonly<Record<Align, number>> = { start: 0, justify: 0, center: 0.5, end: 1 };
 const VERTICAL_SHARE = { top: 0, middle: 0.5, bottom: 1 };
 
-/** In points. */
+/** How far into the rows on either side an avoided break is kept out, in points. */
 const KEPT_REACH = 8;
 
 class BoxBuilder implements Box {
@@ -113,6 +113,23 @@ class BoxBuilder implements Box {
       // From just inside the row above to just inside this one, so that a tall row can still be split.
       if (rowBreak === "avoid") this.keeps.push({ y: y - KEPT_REACH, height: 2 * KEPT_REACH });
       else this.breaks.push({ y, odd: rowBreak === "odd" });
+    }
+  }
+
+  /** Notes the extents of a table that has a header, and of its sections. */
+  #addTables(
+    grid: Grid,
+    widths: readonly number[],
+    heights: readonly number[],
+    x: number,
+    tops: readonly number[],
+  ): void {
+    const width = spanSize(widths, 0, widths.length, grid.columns.gutter);
+    const whole = grid.table?.header ? [{ row: 0, headerRows: grid.table.header, rows: grid.rows }] : [];
+    for (const { row, headerRows, rows } of [...whole, ...(grid.sections ?? [])]) {
+      const height = spanSize(heights, row, rows, grid.rowGutter);
+      const headerHeight = spanSize(heights, row, headerRows, grid.rowGutter);
+      this.tables.push({ x, y: tops[row] as number, width, height, headerHeight });
     }
   }
 
@@ -162,13 +179,7 @@ class BoxBuilder implements Box {
     for (const height of heights) tops.push((tops.at(-1) as number) + height + grid.rowGutter);
     for (const top of tops.slice(1)) this.rowEdges.push(top - grid.rowGutter);
     if (grid.rowBreaks) this.#addRowBreaks(grid.rowBreaks, tops);
-    const whole = grid.table?.header ? [{ row: 0, headerRows: grid.table.header, rows: grid.rows }] : [];
-    for (const { row, headerRows, rows } of grid.table ? [...whole, ...(grid.sections ?? [])] : []) {
-      const width = spanSize(widths, 0, widths.length, gutter);
-      const height = spanSize(heights, row, rows, grid.rowGutter);
-      const headerHeight = spanSize(heights, row, headerRows, grid.rowGutter);
-      this.tables.push({ x, y: tops[row] as number, width, height, headerHeight });
-    }
+    if (grid.table) this.#addTables(grid, widths, heights, x, tops);
     for (const measured of cells) {
       const { column, span, row, rowSpan, at } = measured.cell;
       if (at) {

@@ -1,4 +1,5 @@
 // Builds the table of contents: the pages at the front that list a report's groups.
+
 import { type ComputedStyle, HAIRLINE, inheritStyle, type StylePatch } from "../../define/computed-style.ts";
 import { type Design, REPORT } from "../../define/design/model.ts";
 import { parseColumns } from "../../define/length.ts";
@@ -6,6 +7,7 @@ import { bandStyle, CELL_PADDING } from "../../define/theme.ts";
 import { digitWriter } from "../../format/locale.ts";
 import { shorten } from "../../format/text.ts";
 import type { Band, Cell } from "../band.ts";
+import { createCell } from "../compose.ts";
 import type { LayoutContext } from "../context.ts";
 import { textContent } from "../text.ts";
 import { drawBand } from "./box.ts";
@@ -26,18 +28,10 @@ function buildBand(design: Design, kind: "title" | "detail", patch: StylePatch, 
   const style: ComputedStyle = inheritStyle(design.report.theme.base, patch);
   const cells = texts.map((text, column): Cell => {
     const isPageNumber = column === 1;
-    return {
-      column,
-      row: 0,
-      span: texts.length === 1 ? 2 : 1,
-      rowSpan: 1,
-      place: "contents",
-      style: inheritStyle(style, CELL_PADDING),
-      align: isPageNumber ? "end" : "start",
-      content: textContent(text, isPageNumber, design.rightToLeft),
-      link,
-      paged: false,
-    };
+    const position = { column, span: texts.length === 1 ? 2 : 1 };
+    const content = textContent(text, isPageNumber, design.rightToLeft);
+    const align = isPageNumber ? "end" : "start";
+    return { ...createCell(position, "contents", inheritStyle(style, CELL_PADDING), content, align), link };
   });
   const rule = {
     kind,

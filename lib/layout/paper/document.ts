@@ -13,10 +13,11 @@ import type { LayoutContext } from "../context.ts";
 import { Evaluator } from "../evaluator.ts";
 import { fillBand } from "../fill.ts";
 import { singlePageInfo } from "../page-info.ts";
+import { countBookmarkDepths, createBookmarkFinder } from "./bookmarks.ts";
 import { buildContentsPages } from "./contents.ts";
 import { Measurer } from "./measure.ts";
 import { asksForOddPages } from "./new-page.ts";
-import { BLANK_PAGE, composePage, createBookmarkFinder, type Page } from "./page.ts";
+import { BLANK_PAGE, composePage, type Page } from "./page.ts";
 import { listItems, type PagePlan } from "./page-plan.ts";
 import { findOuterNumbering } from "./page-state.ts";
 import { paginate } from "./paginate.ts";
@@ -37,8 +38,6 @@ export interface PagedDocument {
  * V8 then judges cells to be long-lived, and allocates all later ones in its old space, which is slow to collect.
  */
 const KEPT_PAGES = 2;
-/** Bookmarks are held in memory until the end, and no viewer is of use with more. */
-const MAX_BOOKMARKS = 20_000;
 
 /** Measures every cell of every column whose width can depend on them. */
 async function measureColumns(layout: LayoutContext): Promise<ColumnWidths> {
@@ -73,24 +72,6 @@ async function measureColumns(layout: LayoutContext): Promise<ColumnWidths> {
     if (isPageBand || (isColumnBand && end.runRow)) observe(rule, end);
   }
   return widths;
-}
-
-/** How many depths of groups get bookmarks. */
-function countBookmarkDepths({ run, problems }: LayoutContext): number {
-  let depths = 0;
-  let count = 0;
-  for (const [level, { name, bookmark }] of run.design.report.groups.entries()) {
-    if (!bookmark) continue;
-    count += run.groups[level]?.length ?? 0;
-    if (count > MAX_BOOKMARKS) {
-      problems.warn(
-        `The group "${name}" has no bookmarks, since there would be more than ${MAX_BOOKMARKS}. To say so, set bookmark: false.`,
-      );
-      break;
-    }
-    depths++;
-  }
-  return depths;
 }
 
 /** Breaks a run into pages, to count them. If there are very few, their plans are put into `kept`. */

@@ -45,7 +45,12 @@ export function imageFrameSize(image: Image, room: number, maxHeight: number): {
   return { width, height: image.height ?? Math.min(maxHeight, naturalHeight) };
 }
 
-export const maxImageHeight = ({ run }: LayoutContext): number => run.design.report.paper.innerHeight * 0.6;
+/** The share of the page's height that an image of no stated height may take. */
+const MAX_IMAGE_SHARE = 0.6;
+
+export function maxImageHeight({ run }: LayoutContext): number {
+  return run.design.report.paper.innerHeight * MAX_IMAGE_SHARE;
+}
 
 /** Whether a cell takes no room at all, not even for its padding. */
 function collapses(content: Content): boolean {

@@ -4,12 +4,17 @@ import type { States } from "../../compute/accumulator.ts";
 import type { RowPosition } from "../../compute/replay.ts";
 import type { Run } from "../../compute/run.ts";
 import type { RunRow } from "../../compute/run-row.ts";
+import type { Report } from "../../define/report.ts";
 import type { LayoutContext, PageNumbering } from "../context.ts";
 import type { PageInfo } from "../page-info.ts";
 
+export function restartsPageNumbers({ groups }: Report): boolean {
+  return groups.some((group) => group.restartPageNumbers);
+}
+
 /** The numbering of the document that a run is part of, unless the run's groups number their own pages. */
 export function findOuterNumbering({ run, pageNumbering }: LayoutContext): PageNumbering | undefined {
-  return run.design.report.groups.some((group) => group.restartPageNumbers) ? undefined : pageNumbering;
+  return restartsPageNumbers(run.design.report) ? undefined : pageNumbering;
 }
 
 export class PageState {

@@ -1,29 +1,16 @@
-// Draws a planned page: stacks its bands from the top, puts the page footers at the foot, and finds its bookmarks.
+// Draws a planned page: stacks its bands from the top, puts the page footers at the foot, and places its bookmarks.
 
-import type { GroupTotals } from "../../compute/run-builder.ts";
-import type { DisplayValue } from "../../define/design/model.ts";
 import { flowColumnOffset } from "../../define/flow.ts";
 import type { Report } from "../../define/report.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
-import type { LayoutContext } from "../context.ts";
-import { Evaluator } from "../evaluator.ts";
-import { singlePageInfo } from "../page-info.ts";
-import type { PageItem } from "./page-item.ts";
+import type { Bookmark, BookmarkFinder } from "./bookmarks.ts";
 import type { ColumnPlan, PagePlan } from "./page-plan.ts";
 import type { DrawnBand, PendingBand } from "./pending-band.ts";
 import { shiftBox } from "./shift.ts";
 
 /** A band on a page. `y` is measured from the top margin. */
 export interface PlacedBand extends DrawnBand {
-  readonly y: number;
-}
-
-/** Where a group starts. */
-export interface Bookmark {
-  /** How many groups with bookmarks it is inside of. */
-  readonly depth: number;
-  readonly label: string;
   readonly y: number;
 }
 
@@ -39,26 +26,8 @@ export interface Page {
 
 export const BLANK_PAGE: Page = { blank: true, bands: [], bookmarks: [] };
 
-/** Finds the groups that start with an item. It must be called for every item, in order. */
-type BookmarkFinder = (item: PageItem) => Omit<Bookmark, "y">[];
-
-export function createBookmarkFinder({ run }: LayoutContext, depths: number): BookmarkFinder {
-  const levels = run.design.report.groups.flatMap(({ bookmark }, level) => (bookmark ? level : [])).slice(0, depths);
-  const seen: (GroupTotals | undefined)[] = [];
-  const pageInfo = singlePageInfo(run);
-  const findInBand = ({ instance, pending, isSpacer }: PageItem) =>
-    levels.flatMap((level, depth) => {
-      const group = instance.position.groups[level];
-      if (!pending.shown || isSpacer || level >= instance.depth || !group || group === seen[level]) return [];
-      seen[level] = group;
-      return {
-        depth,
-        label: new Evaluator(run, instance.position, pageInfo).format(run.design.keys[level] as DisplayValue, group.key)
-          .text,
-      };
-    });
-  return (item) => (item.places ? item.places.flat().flatMap(findInBand) : findInBand(item));
-}
+/** In points. It allows for the rounding in a sum of many heights. */
+const OVERFULL_TOLERANCE = 0.1;
 
 const heightOfAll = (bands: readonly (DrawnBand | undefined)[]) =>
   bands.reduce((sum, drawn) => sum + (drawn?.box.height ?? 0), 0);
@@ -142,7 +111,7 @@ export function composePage(plan: PagePlan, count: number, report: Report, findB
   for (const footer of plan.pageFooters) foot.push({ drawn: draw(footer), bookmarks: [] });
 
   const footTop = report.paper.innerHeight - heightOfAll(foot.map(({ drawn }) => drawn));
-  if (page.y > footTop + 0.1) {
+  if (page.y > footTop + OVERFULL_TOLERANCE) {
     const advice = "A band that reads `pages` is taller there than on the last page and on a page far from it.";
     throw new GreenbarError(
       "render-failed",

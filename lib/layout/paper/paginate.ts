@@ -1,4 +1,5 @@
 // Decides which bands go on which page, and numbers the pages.
+
 import type { RowPosition } from "../../compute/replay.ts";
 import type { RunRow } from "../../compute/run-row.ts";
 import type { Design } from "../../define/design/model.ts";
@@ -7,6 +8,7 @@ import { msg } from "../../errors/message.ts";
 import { isBody } from "../band-sequence.ts";
 import type { ColumnWidths } from "../column-widths.ts";
 import type { LayoutContext } from "../context.ts";
+import { EPSILON } from "../lengths.ts";
 import { type Body, type BodyContext, fillBody } from "./blocks.ts";
 import { endsSection, findForcedBreak } from "./breaks.ts";
 import { ItemQueue } from "./item-queue.ts";
@@ -14,9 +16,9 @@ import { Measurer } from "./measure.ts";
 import { measureFooters, measurePageHeaders, measureRepeatedHeaders } from "./page-bands.ts";
 import { findShown, heightOf, type PageItem, peekAfter, type Selection } from "./page-item.ts";
 import { blankPlan, bodyHeight, frameHeight, listItems, type PagePlace, type PagePlan } from "./page-plan.ts";
-import { PageState } from "./page-state.ts";
+import { PageState, restartsPageNumbers } from "./page-state.ts";
 import { measureBand, type PageContext, type PendingBand, totalHeight } from "./pending-band.ts";
-import { doesNotFitError, EPSILON } from "./select.ts";
+import { doesNotFitError } from "./select.ts";
 import { type Panel, planPanels } from "./wide-table.ts";
 
 /** What is known of a page before it is filled. */
@@ -221,7 +223,7 @@ function findNextPlace({ section, number, sheet }: PagePlace, restarts: boolean)
 export function* paginate(layout: LayoutContext, widths: ColumnWidths): Generator<PagePlan | undefined> {
   const { design } = layout.run;
   const measurer = new Measurer(layout, widths);
-  const restarts = design.report.groups.some((group) => group.restartPageNumbers);
+  const restarts = restartsPageNumbers(design.report);
   let place: PagePlace = { section: 0, number: 1, sheet: (layout.pageNumbering?.before ?? 0) + 1 };
   for (const panel of planPanels(design, widths) ?? [undefined]) {
     const last = yield* new Paginator(layout, measurer, panel, place).pages();

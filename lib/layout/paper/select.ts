@@ -1,14 +1,13 @@
 // Chooses the items for one page or column. It fills the room greedily, then backs off to the last allowed break.
+
 import type { Report } from "../../define/report.ts";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
 import { type BandInstance, isBody } from "../band-sequence.ts";
+import { EPSILON } from "../lengths.ts";
 import { avoidsBreak, findForcedBreak, inSameGroup, isFooter } from "./breaks.ts";
 import type { PageItem, Peek, Selection } from "./page-item.ts";
 import { splitBand } from "./pending-band.ts";
-
-/** Lengths that differ by less count as equal. */
-export const EPSILON = 0.01;
 
 /** The room on a page, or in a column, that starts with an item. */
 export type RoomFrom = (first: PageItem) => number;

@@ -1,9 +1,9 @@
 // Cuts a box in two where a band has to go on over a page break. No line of text or picture is cut through.
+
 import type { NewPage } from "../../define/api/group-schema.ts";
+import { EPSILON } from "../lengths.ts";
 import type { Box, BoxItem, ForcedBreak, Rectangle, Shape, TableExtent } from "./box.ts";
 
-/** Lengths that differ by less count as equal. */
-const EPSILON = 0.01;
 /** Kept clear between the text and a cut. */
 const MARGIN = 2;
 /** How much room may be given up to cut between rows rather than through one. */

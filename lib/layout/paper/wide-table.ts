@@ -1,10 +1,12 @@
 // Fits a report's table that is too wide even with its text wrapped: it is set smaller, and then over further pages.
+
 import { memo, weakMemo } from "../../cache/memo.ts";
 import { applyPatch, type ComputedStyle } from "../../define/computed-style.ts";
 import type { Design, GridColumns } from "../../define/design/model.ts";
 import { tableWidth } from "../../define/flow.ts";
 import type { Band, Cell, Grid } from "../band.ts";
 import type { ColumnWidths } from "../column-widths.ts";
+import { EPSILON, total } from "../lengths.ts";
 
 /** The columns of a table that are printed together. All pages of one panel come before those of the next. */
 export interface Panel {
@@ -20,14 +22,13 @@ export interface Panel {
 const READABLE_SIZE = 6.5;
 /** The leading columns, which every panel repeats, take no more of the page than this. */
 const MAX_LEADING_SHARE = 0.45;
+const MAX_LEADING_COLUMNS = 3;
 const SCALE_STEP = 0.02;
-
-const total = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0);
 
 /** The columns that say which row it is: those up to the first of text, such as a number and a name. */
 function findLeadingColumns(least: readonly number[], hasFigures: readonly boolean[], room: number): number[] {
   const firstText = hasFigures.indexOf(false);
-  const wanted = firstText >= 0 && firstText < 3 ? firstText + 1 : 1;
+  const wanted = firstText >= 0 && firstText < MAX_LEADING_COLUMNS ? firstText + 1 : 1;
   const leading = Array.from({ length: wanted }, (_, column) => column);
   while (total(least.slice(0, leading.length)) > room * MAX_LEADING_SHARE) leading.pop();
   return leading;
@@ -53,7 +54,7 @@ function divideColumns(least: readonly number[], leading: readonly number[], roo
 export function planPanels(design: Design, widths: ColumnWidths): Panel[] | undefined {
   const room = tableWidth(design.report);
   const { least, hasFigures } = widths.findLeast(design.columns, room);
-  if (total(least) <= room + 0.01) return undefined;
+  if (total(least) <= room + EPSILON) return undefined;
   const minScale = Math.min(1, READABLE_SIZE / design.report.theme.base.size);
   const leading = findLeadingColumns(least, hasFigures, room / minScale);
   const divideAt = (scale: number) => divideColumns(least, leading, room / scale);

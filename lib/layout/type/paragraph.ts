@@ -1,6 +1,8 @@
 // Breaks one block of rich text into lines, and measures the parts of each. Lengths are in points.
+
 import type { ComputedStyle } from "../../define/computed-style.ts";
 import { graphemes } from "../../format/text.ts";
+import { EPSILON } from "../lengths.ts";
 import { blockText, runStyle, type TextBlock, type TextRun } from "../rich-text.ts";
 import { findLevels } from "./bidi.ts";
 import type { Hyphenator } from "./hyphenate.ts";
@@ -31,7 +33,6 @@ export interface LineRange {
   readonly wrapped: boolean;
 }
 
-const EPSILON = 0.01;
 const NEARLY_FULL = 0.9;
 
 /** Every kind of line break becomes a line feed. Other control characters have no glyph, and become spaces. */

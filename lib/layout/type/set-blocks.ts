@@ -1,5 +1,7 @@
 // Sets blocks of rich text in a width: indents, aligns and stacks their lines. Lengths are in points.
+
 import type { Align, ComputedStyle } from "../../define/computed-style.ts";
+import { EPSILON } from "../lengths.ts";
 import { INDENT, listMarker, runStyle, SCRIPT_RISE, spaceBefore, type TextBlock } from "../rich-text.ts";
 import { toVisualOrder } from "./bidi.ts";
 import { type LinePart, Paragraph, type TypeContext, totalWidth } from "./paragraph.ts";
@@ -135,7 +137,7 @@ export function setBlocks(blocks: readonly TextBlock[], frame: TextFrame, contex
         y,
       });
       const line = set(paragraph.parts(range), range.wrapped);
-      if (shortenLast && y + line.height > frame.maxHeight + 0.01)
+      if (shortenLast && y + line.height > frame.maxHeight + EPSILON)
         return { lines: lines.with(-1, shortenLast()), height, shortened: true };
       lines.push(line);
       height = y + line.height;

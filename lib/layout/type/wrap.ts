@@ -12,10 +12,14 @@ export interface TextLine {
 }
 
 const EPSILON = 0.001;
+/** A text with more cannot be expected to fit a line, and is not measured whole. */
+const MAX_CHARACTERS_PER_EM = 4;
 export const SOFT_HYPHEN = "\u00ad";
 const NUMBER_LIKE = /^\P{L}{0,3}\p{N}[\p{N}.,'’\u00a0\u202f]{0,40}\P{L}{0,3}$/u;
 /** These scripts have no spaces between words, and Unicode leaves their breaks to a dictionary. */
 const UNSPACED = /[\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
+/** The segmenter becomes very slow on a longer run of letters. */
+const MAX_SEGMENTED_LENGTH = 5000;
 const dictionary = new Intl.Segmenter("th", { granularity: "word" });
 
 /** The text's paragraphs, with control characters, which have no glyph, as spaces. */
@@ -34,7 +38,7 @@ const asLineEnd = (text: string) =>
 /** The pieces between which a line may break. */
 export function* splitAtBreaks(paragraph: string): Generator<string> {
   for (const { substring } of new LineBreaker(paragraph)) {
-    if (UNSPACED.test(substring) && substring.length < 5000)
+    if (UNSPACED.test(substring) && substring.length < MAX_SEGMENTED_LENGTH)
       for (const { segment } of dictionary.segment(substring)) yield segment;
     else yield substring;
   }
@@ -102,7 +106,7 @@ export function wrap(text: string, room: number, typeface: Typeface): TextLine[]
   for (const paragraph of splitParagraphs(text)) {
     const whole = withoutSoftHyphens(paragraph).trimEnd();
     // Kerning reaches across words, so in a column sized to this text the words' widths could add up to too much.
-    if (whole.length < room * 4 && typeface.width(whole) <= room + EPSILON)
+    if (whole.length < room * MAX_CHARACTERS_PER_EM && typeface.width(whole) <= room + EPSILON)
       lines.push({ text: whole, scale: 1, wrapped: false });
     else wrapParagraph(paragraph, room, typeface, lines);
   }

@@ -2,6 +2,7 @@
 
 import { Document, type ISectionOptions, Packer } from "docx";
 import { ColumnWidths } from "../../layout/column-widths.ts";
+import { restartsPageNumbers } from "../../layout/paper/page-state.ts";
 import { XML_DECLARATION } from "../office-xml.ts";
 import type { RenderContext } from "../renderer.ts";
 import { writeContents } from "./contents.ts";
@@ -43,7 +44,7 @@ async function writeBody(context: RenderContext, document: DocumentState): Promi
     reports.push({ report: { layout, document, widths, headingOffset: layout === context ? 0 : 1 }, runs });
   }
   // Word cannot take up the pack's numbers again after a group has restarted them.
-  const countsOwnPages = layouts.some(({ run }) => run.design.report.groups.some((group) => group.restartPageNumbers));
+  const countsOwnPages = layouts.some(({ run }) => restartsPageNumbers(run.design.report));
   const written: ISectionOptions[][] = [];
   for (const { report, runs } of reports) {
     written.push(await writeSections(runs, countsOwnPages, report));

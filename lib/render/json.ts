@@ -83,13 +83,16 @@ function* writeBands(context: RenderContext): Generator<string> {
   }
 }
 
+/** The opening brace, and the members that a report and a pack both begin with. */
+export function stringifyOpening({ design, parameters }: Run): string {
+  const params = parameters.resolved.map((resolved) => [resolved.parameter.name, parameterDatum(resolved)] as const);
+  const report = JSON.stringify({ id: design.report.id, title: design.title });
+  return `{"report":${report},\n"params":${stringifyRecord(params)}`;
+}
+
 function* writeDocument(context: RenderContext): Generator<string> {
   const { run } = context;
-  const params = run.parameters.resolved.map(
-    (resolved) => [resolved.parameter.name, parameterDatum(resolved)] as const,
-  );
-  const report = JSON.stringify({ id: run.design.report.id, title: run.design.title });
-  yield `{"report":${report},\n"params":${stringifyRecord(params)},\n"records":[`;
+  yield `${stringifyOpening(run)},\n"records":[`;
   yield* writeRecords(run);
   yield '],\n"groups":[';
   yield* writeGroups(context);

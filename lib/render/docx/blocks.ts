@@ -1,6 +1,8 @@
 // What a body, a header or a cell holds, while it can still be joined and spaced; and from that to the library's objects.
+
 import { type IParagraphOptions, Paragraph, Table, TableBorders, TableCell, TableRow } from "docx";
 import type { ComputedStyle } from "../../define/computed-style.ts";
+import { total } from "../../layout/lengths.ts";
 import { checkColumns } from "./size.ts";
 import { toBorder, toShading, twips } from "./values.ts";
 
@@ -98,7 +100,7 @@ function toTable({ rows, rightToLeft, indent = 0 }: TableBlock): Table {
   return new Table({
     rows: tableRows,
     columnWidths,
-    width: { size: columnWidths.reduce((sum, width) => sum + width, 0), type: "dxa" },
+    width: { size: total(columnWidths), type: "dxa" },
     layout: "fixed",
     borders: TableBorders.NONE,
     margins,

@@ -5,10 +5,11 @@ import type { FaceFile } from "../../layout/type/face.ts";
 
 /** A point on paper is 1.5 pixels on screen, so that 9 point text reads comfortably. */
 export const SCREEN_SCALE = 1.5;
+const PIXELS_PER_REM = 16;
 
 /** A length in points, as a CSS length on screen. */
 export function cssLength(points: number): string {
-  return points === 0 ? "0" : `${Number(((points * SCREEN_SCALE) / 16).toFixed(4))}rem`;
+  return points === 0 ? "0" : `${Number(((points * SCREEN_SCALE) / PIXELS_PER_REM).toFixed(4))}rem`;
 }
 
 /** A font's name in CSS. The prefix keeps it apart from the reader's own fonts, and nothing in it can be read as syntax. */

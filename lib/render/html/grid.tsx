@@ -1,6 +1,8 @@
 // Draws a grid of cells as HTML: as the rows of a table, or as a CSS grid.
+
 import type { ReactElement, ReactNode } from "react";
 import { type Cell, type Grid, spanSize } from "../../layout/band.ts";
+import { total } from "../../layout/lengths.ts";
 import { findArrangement } from "./arrangement.ts";
 import { cellCss, textWrapping } from "./cell-css.ts";
 import { drawChartFrame, drawImage, drawText } from "./content.tsx";
@@ -123,7 +125,7 @@ function drawTable(
   context: BandContext,
 ): ReactElement {
   const { gutter } = grid.columns;
-  const totalWidth = widths.reduce((sum, width) => sum + width, 0);
+
   const rows = drawRows(grid, widths, context, {
     headerScope({ row, column }) {
       if (row < header) return "col";
@@ -141,7 +143,7 @@ function drawTable(
   const width = `width:calc(${percent}% + ${outerGutters})!important;`;
   const table = (
     <table className={context.styles.classFor(spacing + width)}>
-      {drawColumns(widths, totalWidth, context.styles)}
+      {drawColumns(widths, total(widths), context.styles)}
       {header > 0 && <thead>{rows.slice(0, header)}</thead>}
       <tbody>{rows.slice(header, grid.rows - footer)}</tbody>
       {footer > 0 && <tfoot>{rows.slice(grid.rows - footer)}</tfoot>}

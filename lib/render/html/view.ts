@@ -8,6 +8,9 @@ import type { ChartData } from "../../layout/chart-data.ts";
 import { ColumnWidths } from "../../layout/column-widths.ts";
 import type { LayoutContext } from "../../layout/context.ts";
 
+/** Added to each text's width, in points. A browser rounds columns to pixels, and would wrap a text that fits exactly. */
+const TEXT_ALLOWANCE = 1.5;
+
 /** What it takes to draw bands as HTML. */
 export interface SheetView {
   readonly title: string;
@@ -28,8 +31,7 @@ export interface SheetView {
 export function createSheetView(layout: LayoutContext, bands: readonly Band[]): SheetView {
   const { design } = layout.run;
   const { paper, theme, watermark } = design.report;
-  // A browser rounds columns to pixels, and would wrap a text that fits exactly.
-  const widths = new ColumnWidths(layout, 1.5);
+  const widths = new ColumnWidths(layout, TEXT_ALLOWANCE);
   for (const { grid } of bands) widths.observe(grid);
   return {
     title: design.title,

@@ -1,16 +1,11 @@
 // A pack as JSON and as CSV: what each part gives alone, one after another.
-import { parameterDatum } from "../../layout/parameter-values.ts";
-import { jsonText } from "../../value/plain.ts";
 import { csv } from "../csv.ts";
-import { json } from "../json.ts";
+import { json, stringifyOpening } from "../json.ts";
 import type { RenderContext } from "../renderer.ts";
 import { buildPackMetadata } from "./metadata.ts";
 
 export async function* renderPackJson(context: RenderContext): AsyncGenerator<string | Uint8Array> {
-  const { design, parameters } = context.run;
-  const entries = parameters.resolved.map((each) => [each.parameter.name, parameterDatum(each)] as const);
-  const report = JSON.stringify({ id: design.report.id, title: design.title });
-  yield `{"report":${report},\n"params":${jsonText({ kind: "record", entries })},\n"parts":[\n`;
+  yield `${stringifyOpening(context.run)},\n"parts":[\n`;
   for (const [index, part] of (context.parts ?? []).entries()) {
     if (index > 0) yield ",";
     yield* json.render(part);

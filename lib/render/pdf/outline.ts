@@ -3,6 +3,8 @@ import { shorten } from "../../format/text.ts";
 import { pdfString } from "./syntax.ts";
 import type { PdfWriter } from "./writer.ts";
 
+const MAX_LABEL_LENGTH = 200;
+
 export interface OutlineEntry {
   readonly depth: number;
   readonly label: string;
@@ -30,7 +32,7 @@ export function writeOutline(writer: PdfWriter, entries: readonly OutlineEntry[]
   }
   const reference = (key: string, node: OutlineNode | undefined) => (node ? ` /${key} ${node.number} 0 R` : "");
   const describe = (entry: OutlineEntry) => {
-    const title = pdfString(shorten(entry.label.replace(/\s+/g, " "), 200, "…"));
+    const title = pdfString(shorten(entry.label.replace(/\s+/g, " "), MAX_LABEL_LENGTH, "…"));
     return `/Title ${title} /Dest [${pages[entry.page]} 0 R /XYZ 0 ${entry.top?.toFixed(2) ?? "null"} null]`;
   };
   const write = (node: OutlineNode, relatives: string) => {

@@ -15,6 +15,10 @@ import type { PageMarks } from "./page-marks.ts";
 import { STANDARDS, shouldTag, standardNotMet } from "./standards.ts";
 
 const CHUNK_PAGES = 20;
+/** Typst keeps its cache for a document of up to this many pages. */
+const MAX_CACHED_PAGES = 2;
+/** More rows than this are likely to fill a chunk, so all of the typesetter's processes are started. */
+const MANY_ROWS = 1000;
 
 /** Some pages of a run, as a PDF of their own. */
 export interface CompiledChunk {
@@ -62,7 +66,7 @@ export async function* compileChunks(
     for (const character of chunk.missing) missing.add(character);
     if (standard && missing.size > 0)
       throw standardNotMet(standard, verbatim(describeMissingGlyphs(missing).join(" ")));
-    const task = chunk.toTask(output, document.pageCount <= 2);
+    const task = chunk.toTask(output, document.pageCount <= MAX_CACHED_PAGES);
     writeDebugFiles(context, task);
     const contents = { marks: chunk.marks, outline };
     const compiled = typesetter.compile(task, signal).then((bytes) => ({ bytes, ...contents }));
@@ -91,6 +95,7 @@ async function collectAllowedAttachments({ run }: RenderContext, standard?: PdfS
 /** Typst tags an author's template and holds it to its standard. Only attachments are added afterwards. */
 async function* renderTemplate(context: RenderContext, standard?: PdfStandard): AsyncGenerator<Uint8Array> {
   const attachments = await collectAllowedAttachments(context, standard);
+  // A template is tagged by default at any length, so its pages need not be known.
   const tagged = shouldTag(0, standard, context.run.design.report.pdf.tags);
   const { bytes, pageCount } = await compileTemplate(context, { standard, tagged });
   if (attachments.files.length === 0) {
@@ -107,7 +112,7 @@ async function* renderPdf(context: RenderContext): AsyncGenerator<Uint8Array> {
   const { template, pdf: options } = run.design.report;
   const standard = context.settings.standard ?? options.standard;
   if (template) return yield* renderTemplate(context, standard);
-  typesetter.warm(run.rows.length > 1000 ? typesetter.size : 1);
+  typesetter.warm(run.rows.length > MANY_ROWS ? typesetter.size : 1);
   const attachments = await collectAllowedAttachments(context, standard);
   const document = await layoutDocument(context);
   const { pageCount, contentsPageCount } = document;

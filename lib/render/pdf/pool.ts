@@ -4,7 +4,7 @@ import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { FittedChart } from "../../charts/fitted.ts";
-import { GreenbarError } from "../../errors/greenbar-error.ts";
+import { type FoundProblem, GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
 import type { FaceFile } from "../../layout/type/face.ts";
 import { PACKAGE_ROOT } from "../../paths/package-root.ts";
@@ -51,11 +51,10 @@ interface PendingTask {
 const WORKER = join(PACKAGE_ROOT, "dist/lib/render/pdf/worker.js");
 /** Typst keeps a little of each document for good, so a process that has grown to this size is replaced. */
 const MAX_WORKER_BYTES = 220 * 2 ** 20;
-const typesettingError = (reason: string) =>
-  new GreenbarError(
-    "render-failed",
-    msg("pdf.typesetting-failed", "The pages could not be typeset: {reason}", { reason }),
-  );
+export function typesettingError(reason: string, problems?: FoundProblem[]): GreenbarError {
+  const summary = msg("pdf.typesetting-failed", "The pages could not be typeset: {reason}", { reason });
+  return new GreenbarError("render-failed", summary, { problems });
+}
 
 function killAndWait(worker: ChildProcess): Promise<void> {
   return new Promise((resolve) => {

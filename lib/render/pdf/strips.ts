@@ -21,7 +21,7 @@ const TOLERANCE = 0.005;
 /** Lines that are closer than this could not be told apart by their baselines afterwards. */
 const MIN_STEP = 1;
 
-export class Strip implements Segment {
+class Strip implements Segment {
   readonly marks: Mark[];
   readonly y: number;
   step = 0;
@@ -56,8 +56,9 @@ export class StripFinder {
   readonly #open = new Map<number, Strip>();
 
   /** Returns the strip that the line begins; undefined if it goes on an earlier one. */
-  add(line: PlacedLine, mark: Mark): Strip | undefined {
+  add(line: PlacedLine, mark: Mark): Segment | undefined {
     if (!PLAIN_TEXT.test(line.text)) return new Strip(line, mark);
+    // One number for the style, the side and the place, since a text as the key would be built for every line.
     const key = (line.style * 3 + line.side) * 1e8 + Math.round(line.x * 100);
     if (this.#open.get(key)?.add(line, mark)) return undefined;
     const strip = new Strip(line, mark);

@@ -33,11 +33,12 @@ export class PdfWriter {
     this.#count += count;
     if (this.#count > this.#locations.length) {
       const length = Math.ceil(this.#count * 1.5);
-      const [locations, indexes] = [this.#locations, this.#indexes];
-      this.#locations = new Float64Array(length);
-      this.#indexes = new Uint16Array(length);
-      this.#locations.set(locations);
-      this.#indexes.set(indexes);
+      const locations = new Float64Array(length);
+      const indexes = new Uint16Array(length);
+      locations.set(this.#locations);
+      indexes.set(this.#indexes);
+      this.#locations = locations;
+      this.#indexes = indexes;
     }
     return this.#count - count;
   }

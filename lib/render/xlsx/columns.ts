@@ -5,6 +5,7 @@ import type { Band, Cell, Grid } from "../../layout/band.ts";
 import { isBody } from "../../layout/band-sequence.ts";
 import { ColumnWidths } from "../../layout/column-widths.ts";
 import type { LayoutContext } from "../../layout/context.ts";
+import { total } from "../../layout/lengths.ts";
 import { imageFrameSize, maxImageHeight } from "../../layout/paper/measure.ts";
 import { type FlatCell, type FlatGrid, flatten, leastColumns, toOffsets, withoutHiddenRows } from "./flatten.ts";
 import { indentSteps } from "./styles.ts";
@@ -40,7 +41,7 @@ function isForm({ bands, subreports }: Design): boolean {
 /** How many columns a band of the body needs, if it holds a table with more than the report's own; else 0. */
 function countWideTableColumns({ rule, grid }: Band, { columns }: Design): number {
   if (!isBody(rule) || !hasTable(grid)) return 0;
-  const count = leastColumns(grid).reduce((sum, least) => sum + least, 0);
+  const count = total(leastColumns(grid));
   return count > columns.tracks.length ? count : 0;
 }
 
@@ -178,7 +179,7 @@ export class SheetColumns {
     const widths = paperWidths.resolve(grid.columns, region.width);
     const lefts = toOffsets(widths.map((width) => width + gutter)).map((offset) => region.left + offset);
     const least = leastColumns(grid);
-    let stillNeeded = least.reduce((sum, count) => sum + count, 0);
+    let stillNeeded = total(least);
     const edges = [region.from];
     for (const [index, count] of least.entries()) {
       stillNeeded -= count;

@@ -1,5 +1,7 @@
 // Spreads a band's nested grids over the plain rows and columns of a worksheet.
+
 import type { Cell, Grid } from "../../layout/band.ts";
+import { total } from "../../layout/lengths.ts";
 
 /** A cell that is not a container, at its place among the sheet's rows and columns. */
 export interface FlatCell {
@@ -36,7 +38,7 @@ export function leastColumns({ cells, columns }: Grid): number[] {
   const widths = new Array<number>(columns.tracks.length).fill(1);
   for (const { content, column, span } of cells) {
     if (content.kind !== "grid") continue;
-    const inner = leastColumns(content.grid).reduce((sum, width) => sum + width, 0);
+    const inner = total(leastColumns(content.grid));
     widths[column] = Math.max(widths[column] ?? 1, inner - span + 1);
   }
   return widths;

@@ -1,4 +1,5 @@
 // The pages of a report that has an author's template: as a PDF, and one by one as SVG.
+
 import { dirname } from "node:path";
 import type { PdfStandard } from "../../../define/api/builder.ts";
 import type { Template } from "../../../define/template.ts";
@@ -6,6 +7,7 @@ import { GreenbarError } from "../../../errors/greenbar-error.ts";
 import { msg } from "../../../errors/message.ts";
 import type { RenderContext } from "../../renderer.ts";
 import { writeTemplateDebugFiles } from "../debug-files.ts";
+import { typesettingError } from "../pool.ts";
 import { DEFAULTS_FILE, describeDefaults, MAIN_FILE, MAIN_SOURCE, RUN_FILE } from "./main-file.ts";
 import { describeRun } from "./run-data.ts";
 import { readResult, type TemplateResult, type TemplateTask, toProblem } from "./task.ts";
@@ -29,12 +31,8 @@ async function compile(task: TemplateTask, context: RenderContext): Promise<Temp
   const template = context.run.design.report.template as Template;
   const { bytes, ...result } = readResult(await context.typesetter.compile(task, context.signal));
   if (bytes) return { bytes, ...result };
-  const reason = `${template.folderName}/${template.fileName}`;
-  throw new GreenbarError(
-    "render-failed",
-    msg("pdf.typesetting-failed", "The pages could not be typeset: {reason}", { reason }),
-    { problems: result.errors.map((error) => toProblem(error, template)) },
-  );
+  const problems = result.errors.map((error) => toProblem(error, template));
+  throw typesettingError(`${template.folderName}/${template.fileName}`, problems);
 }
 
 /** Compiles the template of a report that has one. */

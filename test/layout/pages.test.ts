@@ -253,6 +253,13 @@ describe("a subreport", () => {
     );
   });
 
+  test("warns that its groups get no bookmarks, if one asks for them", async () => {
+    const warningsWith = async (options) =>
+      (await project.pdf(around(3, (own) => own.groupBy("g", options).table(), 20))).metadata.warnings;
+    expect(await warningsWith({ bookmark: true })).toEqual([expect.stringContaining("get no bookmarks")]);
+    expect(await warningsWith({})).toEqual([]);
+  });
+
   test("repeats the headers of its table and of its open group, and keeps its bands' heights", async () => {
     const define = (own) =>
       own

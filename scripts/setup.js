@@ -8,8 +8,13 @@ if (major < 20 || (major === 20 && minor < 19)) {
 }
 
 unlessDone("node_modules/.greenbar-stamp", ["package-lock.json"], () => {
-  const npm = (...args) => [process.execPath, [process.env.npm_execpath, ...args]];
-  run(...npm("install", "--include=dev", "--no-save", "--no-audit", "--no-fund"));
+  // npm names its own script to those that it runs. On Windows, the command `npm` could be started only through a shell.
+  const npm = process.env.npm_execpath;
+  if (!npm?.endsWith("npm-cli.js")) {
+    console.error("A clone installs from npm's lockfile. Run `npm run setup`.");
+    process.exit(1);
+  }
+  run(process.execPath, [npm, "install", "--include=dev", "--no-save", "--no-audit", "--no-fund"]);
 });
 await import("./build.js");
 

@@ -19,7 +19,7 @@ import { writeDeclarations } from "./types.ts";
 import { readFileStates, untilChanged } from "./watch.ts";
 import { WebServer } from "./web-server.ts";
 
-export interface StartFlags {
+interface StartFlags {
   readonly port?: number;
   readonly host: string;
   readonly worker: boolean;

@@ -32,27 +32,33 @@ function packageFiles(name: string, from: string): FaceFile[] {
     );
 }
 
-/** The bundled fonts, the project's `fonts/` folder, and the font packages that the project depends on, in that order. */
-export function findFonts(directory: string, diagnostics: Diagnostics): FaceFile[] {
-  const own = listFolder(join(directory, "fonts"))
+function listOwnFonts(directory: string, diagnostics: Diagnostics): FaceFile[] {
+  const folder = join(directory, "fonts");
+  const describe = (name: string) => {
+    if (!/\.[to]tf$/i.test(name)) throw new Error("only .ttf and .otf files can be set.");
+    return describeFace(join(folder, name));
+  };
+  return listFolder(folder)
     .filter((name) => /\.(ttf|otf|ttc|woff2?)$/i.test(name))
-    .flatMap(
-      (name) =>
-        diagnostics.at(`fonts/${name}`).attempt(() => {
-          if (!/\.[to]tf$/i.test(name)) throw new Error("only .ttf and .otf files can be set.");
-          return describeFace(join(directory, "fonts", name));
-        }) ?? [],
-    );
+    .flatMap((name) => diagnostics.at(`fonts/${name}`).attempt(() => describe(name)) ?? []);
+}
+
+function listInstalledFonts(directory: string, diagnostics: Diagnostics): FaceFile[] {
   const manifest = diagnostics
     .at("package.json")
     .attempt(() => JSON.parse(readTextFile(join(directory, "package.json")) ?? "{}"));
-  const installed = Object.keys(manifest?.dependencies ?? {}).filter(
-    (name) => name.startsWith(SCOPE) && !BUNDLED.includes(name),
-  );
+  return Object.keys(manifest?.dependencies ?? {})
+    .filter((name) => name.startsWith(SCOPE) && !BUNDLED.includes(name))
+    .sort()
+    .flatMap((name) => diagnostics.at(name).attempt(() => packageFiles(name, directory)) ?? []);
+}
+
+/** The bundled fonts, the project's `fonts/` folder, and the font packages that the project depends on, in that order. */
+export function findFonts(directory: string, diagnostics: Diagnostics): FaceFile[] {
   const files = [
     ...BUNDLED.flatMap((name) => packageFiles(name, PACKAGE_ROOT)),
-    ...own,
-    ...installed.sort().flatMap((name) => diagnostics.at(name).attempt(() => packageFiles(name, directory)) ?? []),
+    ...listOwnFonts(directory, diagnostics),
+    ...listInstalledFonts(directory, diagnostics),
   ];
   // A project's own copy of a face takes the place of the bundled one.
   return [...new Map(files.map((file) => [`${file.family} ${file.weight} ${file.italic}`, file])).values()];

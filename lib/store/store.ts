@@ -1,4 +1,4 @@
-// Connects to the portal database, with either driver, and migrates it.
+// Connects to the portal database, and migrates it. The queue has a pool of its own, since it needs the driver `pg`.
 import { join } from "node:path";
 import { drizzle, type PostgresJsDatabase } from "drizzle-orm/postgres-js";
 import { migrate } from "drizzle-orm/postgres-js/migrator";

@@ -26,7 +26,7 @@ async function refill(
   schema: string,
   tables: readonly Table[],
   fill: (table: Table) => Promise<unknown>,
-) {
+): Promise<void> {
   const keys = await sql<{ table: string; name: string; definition: string }[]>`
     select relname as table, conname as name, pg_get_constraintdef(k.oid) as definition
     from pg_constraint k join pg_class c on c.oid = conrelid join pg_namespace n on n.oid = relnamespace

@@ -14,7 +14,7 @@ import { loadBackup } from "./load.ts";
 import { FILE_VERSION, type Manifest, readManifest } from "./manifest.ts";
 import { withRestoredSecrets } from "./secrets.ts";
 
-export interface RestoreRequest {
+interface RestoreRequest {
   readonly path: string;
   /** Where to back up what the restore replaces. */
   readonly safetyCopy: string | undefined;

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, statSync } from "node:fs";
 
 /** What a program prints, or undefined if it cannot be started. */
-export type RunProgram = (file: string, args: readonly string[]) => string | undefined;
+type RunProgram = (file: string, args: readonly string[]) => string | undefined;
 
 const runProgram: RunProgram = (file, args) => {
   const { error, stdout } = spawnSync(file, args, { encoding: "utf8", windowsHide: true });

@@ -21,6 +21,7 @@ import { findFonts } from "./font-files.ts";
 import { createSourceLocator } from "./locate.ts";
 import { readMessages } from "./messages.ts";
 import { createImporter, type ModuleError } from "./modules.ts";
+import { createProjectProcess } from "./project-process.ts";
 import { type ResolvedConfig, resolveConfig } from "./resolve-config.ts";
 import { createTemplateFinder } from "./templates.ts";
 
@@ -103,8 +104,9 @@ export async function loadProject(folder: string, env: Environment): Promise<Loa
   const locate = createSourceLocator(directory);
   const diagnostics = new Diagnostics("project", locate);
   const inConfig = diagnostics.at(CONFIG_FILE).from({ file: CONFIG_FILE });
-  const { importModule, findReportId } = createImporter(directory, locate, filesRead);
   const dotEnv = readDotEnv(directory, diagnostics.at(".env"));
+  const projectProcess = createProjectProcess(env, dotEnv.variables);
+  const { importModule, findReportId } = createImporter(directory, locate, filesRead, projectProcess);
   const config = await importConfig(join(directory, CONFIG_FILE), importModule, diagnostics.at(CONFIG_FILE));
   const resolved = resolveConfig(config, inConfig);
 

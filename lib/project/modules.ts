@@ -44,9 +44,14 @@ export interface Importer {
 
 /**
  * jiti resolves and transpiles, and loads packages. The project's own files are evaluated here: jiti would keep them
- * in Node's caches for as long as the process lives, and reads only UTF-8.
+ * in Node's caches for as long as the process lives, and reads only UTF-8. They see `projectProcess` as `process`.
  */
-export function createImporter(directory: string, locate: Locate, filesRead: Set<string>): Importer {
+export function createImporter(
+  directory: string,
+  locate: Locate,
+  filesRead: Set<string>,
+  projectProcess: NodeJS.Process,
+): Importer {
   const root = realpathSync(directory);
   const jiti = createJiti(root + sep, { interopDefault: false, jsx: false });
   const reports = realpathSync(join(root, "reports"));
@@ -61,6 +66,8 @@ export function createImporter(directory: string, locate: Locate, filesRead: Set
   }
 
   async function importFrom(id: string, from: string): Promise<unknown> {
+    if (id === "process" || id === "node:process")
+      return { ...(await import(id)), __esModule: true, default: projectProcess, env: projectProcess.env };
     if (isBuiltin(id) || id.startsWith("data:")) return import(id);
     const address = resolve(id, from);
     const own =
@@ -84,7 +91,9 @@ export function createImporter(directory: string, locate: Locate, filesRead: Set
     if ("exports" in content) module.exports = content.exports;
     else {
       const code = jiti.transform({ ...content, filename, ts: filename.endsWith("ts"), async: true });
-      await runInThisContext(`(async function (${WRAPPER_PARAMETERS}) { ${code}\n})`, { filename })(
+      // `process` is in a scope of its own, so that a module may still declare that name.
+      const wrapper = `(process) => async function (${WRAPPER_PARAMETERS}) { ${code}\n}`;
+      await runInThisContext(wrapper, { filename })(projectProcess)(
         module.exports,
         createRequire(filename),
         module,

@@ -1,6 +1,6 @@
 // Importing a project's files, and the file and line that a fault is reported at.
 import { openProject } from "greenbar";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { url } from "../support/database.ts";
 import { writeFiles } from "../support/folder.ts";
 import { testProject } from "../support/project.ts";
@@ -133,4 +133,40 @@ test("a module in a legacy code page is refused, not misread", async () => {
     "reports/legacy.ts": Buffer.from(chain('.table({ name: { header: "Café" } })'), "latin1"),
   });
   expect((await project.failure("legacy")).message).toContain("reports/legacy.ts: it is not in UTF-8");
+});
+
+test("each project's code sees its own .env, below the variables that it was opened with", async () => {
+  const files = (word) => ({
+    ".env": `GB_WORD=${word}\nGB_ONLY_${word}=1\nGB_GIVEN=file\nGB_REAL=file\nDATABASE_URL=${url}`,
+    "greenbar.config.ts": "export default { formats: { mine: { custom: () => process.env.GB_WORD } } };",
+    "reports/_imported.ts":
+      'import process, { env } from "node:process"; export const imported = process.env.GB_WORD + env.GB_WORD;',
+    "reports/_own.ts": 'const process = "own"; export const own = process;',
+    "reports/seen.ts": `import { imported } from "./_imported.ts"; import { own } from "./_own.ts";
+      const { GB_GIVEN, GB_REAL, GB_HOST } = { ...process.env };
+      const only = Object.keys(process.env).filter((name) => name.startsWith("GB_ONLY")).join();
+      const texts = [imported, own, only, GB_GIVEN, GB_REAL, GB_HOST, process.cwd()];
+      ${chain('.bands((b) => [b.detail([b.field("name", { format: "mine" }), ...texts.map((text) => b.label(text))])])')}`,
+  });
+  vi.stubEnv("GB_REAL", "real");
+  vi.stubEnv("GB_HOST", "host");
+  onTestFinished(() => vi.unstubAllEnvs());
+  const first = await testProject({ files: files("a"), env: { GB_GIVEN: "given" } });
+  const second = await openProject({ directory: (await testProject({ files: files("b") })).directory });
+  onTestFinished(() => second.close());
+  const { bands } = JSON.parse((await second.render("seen", { format: "json", bands: true })).bytes);
+  expect(bands[0].cells.map(({ text }) => text).join("|")).toBe(`b|bb|own|GB_ONLY_b|file|real|host|${process.cwd()}`);
+  expect(await first.lines("seen")).toEqual([`a|aa|own|GB_ONLY_a|given|file|host|${process.cwd()}`]);
+  expect(process.env).not.toHaveProperty("GB_WORD");
+});
+
+test("a variable that the config sets is read back, and reaches the real environment", async () => {
+  onTestFinished(() => delete process.env.GB_SET);
+  const files = {
+    ".env": "GB_SET=file",
+    "greenbar.config.ts": 'process.env.GB_SET += " and config"; export default {};',
+    "reports/set.ts": chain(".bands((b) => [b.detail([b.label(process.env.GB_SET)])])"),
+  };
+  expect(await (await testProject({ files })).lines("set")).toEqual(["file and config"]);
+  expect(process.env.GB_SET).toBe("file and config");
 });

@@ -1,8 +1,10 @@
 // Finds the driver of a database. Drivers are optional peers, so that nobody installs one that they do not use.
+
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { GreenbarError } from "../../errors/greenbar-error.ts";
 import { msg } from "../../errors/message.ts";
+import { detectPackageManager } from "../../paths/package-manager.ts";
 
 export const DRIVERS = {
   mysql: { name: "mysql2", database: "MySQL" },
@@ -21,9 +23,10 @@ export function resolveDriver(dialect: keyof typeof DRIVERS, directory: string):
   }
   throw new GreenbarError(
     "invalid-project",
-    msg("database.no-driver", "Reading {database} needs the package {name}. Install it with: npm install {name}", {
+    msg("database.no-driver", "Reading {database} needs the package {name}. Install it with: {command}", {
       database,
       name,
+      command: `${detectPackageManager(directory).add} ${name}`,
     }),
   );
 }

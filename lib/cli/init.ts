@@ -1,113 +1,33 @@
 // The command `greenbar init`: makes the current folder a project, over a database or as a copy of the demo.
 // It overwrites nothing, and ends by saying what is left to do by hand.
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join, resolve } from "node:path";
-import { DRIVERS } from "../data/foreign/driver.ts";
+import { resolve } from "node:path";
+import { DRIVERS, resolveDriver } from "../data/foreign/driver.ts";
 import type { EnvironmentVariables } from "../data/postgres/connection/parameters.ts";
 import { Diagnostics } from "../define/diagnostics.ts";
+import { findDialect } from "../define/query/select-builder.ts";
+import type { Dialect } from "../define/query/tokens.ts";
 import { DEFAULT_SOURCE } from "../define/report.ts";
 import { GreenbarError } from "../errors/greenbar-error.ts";
 import { msg } from "../errors/message.ts";
+import { detectPackageManager, type PackageManager } from "../paths/package-manager.ts";
 import { readDotEnv } from "../project/dot-env.ts";
-import { readTextFile } from "../project/files.ts";
 import { chooseCandidate } from "./init/candidate.ts";
-import { inspectDatabase } from "./init/database.ts";
+import { inspectDatabase, requireRelations } from "./init/database.ts";
+import { type Files, hasReports, readExisting, willContain, writeMissingFiles } from "./init/existing-files.ts";
 import { generateFirstReport } from "./init/first-report.ts";
-import { demoFiles, type Files, PRIVATE_PATHS, projectFiles } from "./init/scaffold.ts";
-import { assignIdentifiers, generateSchema } from "./init/schema-file.ts";
+import { DEMO_PACKAGES, installSteps, packagesFor } from "./init/packages.ts";
+import { commonFiles, demoFiles, PRIVATE_PATHS, settingsFiles } from "./init/scaffold.ts";
+import { assignIdentifiers, generateSchemaFile } from "./init/schema-file.ts";
 
 interface Plan {
+  /** Beside those that every project has. */
   readonly files: Files;
+  /** What those files import, or need to reach the database. */
+  readonly packages: readonly string[];
   /** The report to try first. */
-  readonly id: string | undefined;
-  /** What the user must know, or do by hand. */
+  readonly id?: string;
+  /** What the user should know. */
   readonly notes: readonly string[];
-}
-
-/** Undefined if there is no such file. One that cannot be read counts as empty, so that it is left alone. */
-function readExisting(path: string): string | undefined {
-  try {
-    return readTextFile(path);
-  } catch {
-    return "";
-  }
-}
-
-/** Whether the file will have this content afterwards: it has it already, or is not there yet. */
-function willContain(path: string, content: string | undefined): boolean {
-  const existing = readExisting(path);
-  return existing === undefined || existing === content;
-}
-
-async function planForDatabase(url: string, variables: EnvironmentVariables, stop: AbortSignal): Promise<Plan> {
-  const config = { name: DEFAULT_SOURCE, url, casing: undefined, variables, directory: resolve(".") };
-  const database = await inspectDatabase(config, stop);
-  const { dialect } = database;
-  const notes: string[] = [];
-  try {
-    const readable = await database.readRelations();
-    if (readable.length === 0)
-      throw new GreenbarError(
-        "invalid-project",
-        msg(
-          "init.no-tables",
-          "The database has no table or view that this user may read. Check its name and the grants, or try greenbar init --demo.",
-        ),
-      );
-    const count = readable.length === 1 ? "1 table" : `${readable.length} tables and views`;
-    console.error(`Reading the schema of ${count}…`);
-    const relations = assignIdentifiers(readable);
-    const { imports, body } = generateSchema(relations, dialect, true);
-    const schema = `// The tables and views as a select needs them. It has no defaults or indexes, so do not migrate from it.\n${imports}\n\n${body}\n`;
-    const files = { ...projectFiles(url, dialect === "postgres" ? [] : [DRIVERS[dialect].name]), "schema.ts": schema };
-    const candidate = await chooseCandidate(relations, database);
-    if (!candidate) {
-      notes.push("There is no first report: every table fails to be read, or seems to hold secrets.");
-      return { files, id: undefined, notes };
-    }
-    if (candidate.rows === 0) notes.push("No table that suits a report has rows yet, so the first report is empty.");
-    const { id, code } = generateFirstReport(candidate, dialect, willContain("schema.ts", schema));
-    return { files: { ...files, [`reports/${id}.ts`]: code }, id, notes };
-  } finally {
-    await database.close();
-  }
-}
-
-function planForDemo(): Plan {
-  const files = demoFiles();
-  if (!willContain("greenbar.config.ts", String(files["greenbar.config.ts"])))
-    throw new GreenbarError(
-      "invalid-project",
-      msg(
-        "init.config-exists",
-        "The demo needs a greenbar.config.ts of its own, and there is one here. Give a database's URL, or go to an empty folder.",
-      ),
-    );
-  return { files, id: "invoice", notes: ["For Factur-X data in the demo's invoice: npm install @e-invoice-eu/core@2"] };
-}
-
-/** Returns the paths that it wrote. */
-function writeMissingFiles(files: Files): string[] {
-  const absent = Object.keys(files).filter((path) => !existsSync(path));
-  try {
-    for (const folder of ["reports", ...absent.map(dirname)]) mkdirSync(folder, { recursive: true });
-    for (const path of absent)
-      writeFileSync(path, files[path] ?? "", { flag: "wx", mode: path === ".env" ? 0o600 : 0o666 });
-  } catch (cause) {
-    const { code, path } = cause as NodeJS.ErrnoException;
-    throw new GreenbarError(
-      "invalid-project",
-      msg("init.cannot-write", "{path} cannot be written ({code}).", { path: String(path), code: String(code) }),
-      { cause },
-    );
-  }
-  return absent;
-}
-
-function isInstalled(name: string): boolean {
-  const folders = createRequire(resolve("package.json")).resolve.paths(name) ?? [];
-  return folders.some((folder) => existsSync(join(folder, name)));
 }
 
 /** Where a database's URL is set. An empty one counts as none. */
@@ -118,10 +38,91 @@ interface DatabaseUrls {
   readonly inDotEnv: string | undefined;
 }
 
+/** A project that has reports may have users too, and a report that nobody asked for would be open to them all. */
+function hasReportsNotes({ exec }: PackageManager): string[] {
+  return [
+    "This folder has reports already, so none was added.",
+    `To refresh schema.ts from the database: ${exec} greenbar schema`,
+  ];
+}
+
+/** The database cannot be read without its driver, so the error names all that is missing, to be installed at once. */
+function requireDriver(dialect: Dialect, manager: PackageManager): void {
+  if (dialect === "postgres") return;
+  try {
+    resolveDriver(dialect, resolve("."));
+  } catch (cause) {
+    const steps = installSteps(packagesFor(dialect), manager).join("\n  ");
+    throw new GreenbarError(
+      "invalid-project",
+      msg("init.no-driver", "Reading {database} needs the package {name}. Do this, and run init again:\n  {steps}", {
+        ...DRIVERS[dialect],
+        steps,
+      }),
+      { cause },
+    );
+  }
+}
+
+async function planForDatabase(
+  url: string,
+  variables: EnvironmentVariables,
+  manager: PackageManager,
+  stop: AbortSignal,
+): Promise<Plan> {
+  const dialect = findDialect(url);
+  requireDriver(dialect, manager);
+  const config = { name: DEFAULT_SOURCE, url, casing: undefined, variables, directory: resolve(".") };
+  const database = await inspectDatabase(config, stop);
+  try {
+    const relations = assignIdentifiers(await requireRelations(database));
+    const count = relations.length === 1 ? "1 table" : `${relations.length} tables and views`;
+    console.error(`Reading the schema of ${count}…`);
+    const schema = generateSchemaFile(relations, dialect, DEFAULT_SOURCE);
+    const files = { ...settingsFiles(url), "schema.ts": schema };
+    const packages = packagesFor(dialect);
+    if (hasReports()) return { files, packages, notes: hasReportsNotes(manager) };
+
+    const candidate = await chooseCandidate(relations, database);
+    if (!candidate) {
+      const note = "There is no first report: every table fails to be read, or seems to hold secrets.";
+      return { files, packages, notes: [note] };
+    }
+    const { id, code } = generateFirstReport(candidate, dialect, willContain("schema.ts", schema));
+    const path = `reports/${id}.ts`;
+    const notes = [`Everyone who signs in can open ${path}, until you give it roles.`];
+    if (candidate.rows === 0) notes.push("No table that suits a report has rows yet, so the first report is empty.");
+    return { files: { ...files, [path]: code }, packages, id, notes };
+  } finally {
+    await database.close();
+  }
+}
+
+function planForDemo(manager: PackageManager): Plan {
+  const files = demoFiles();
+  const config = String(files["greenbar.config.ts"]);
+  if (hasReports()) {
+    const isDemo = readExisting("greenbar.config.ts") === config;
+    return { files: {}, packages: isDemo ? DEMO_PACKAGES : packagesFor("postgres"), notes: hasReportsNotes(manager) };
+  }
+  if (!willContain("greenbar.config.ts", config))
+    throw new GreenbarError(
+      "invalid-project",
+      msg(
+        "init.config-exists",
+        "The demo needs a greenbar.config.ts of its own, and there is one here. Give a database's URL, or go to an empty folder.",
+      ),
+    );
+  return { files, packages: DEMO_PACKAGES, id: "invoice", notes: [] };
+}
+
 /** What the user must change for the project to reach the database that it was made for. */
 function databaseSteps({ chosen, inEnvironment, inDotEnv }: DatabaseUrls, written: readonly string[]): string[] {
   const current = inEnvironment || inDotEnv;
-  if (!chosen) return current ? ["Unset DATABASE_URL: the demo's own database is used only without it."] : [];
+  if (!chosen) {
+    const hidesDemo = current && written.includes("greenbar.config.ts");
+    return hidesDemo ? ["Unset DATABASE_URL: the demo's own database is used only without it."] : [];
+  }
   const steps: string[] = [];
   if (!written.includes(".env") && chosen !== current) steps.push("Set DATABASE_URL in .env to the URL that you gave.");
   if (inEnvironment && chosen !== inEnvironment)
@@ -129,21 +130,16 @@ function databaseSteps({ chosen, inEnvironment, inDotEnv }: DatabaseUrls, writte
   return steps;
 }
 
-function nextSteps({ id, notes }: Plan, urls: DatabaseUrls, written: readonly string[]): string[] {
-  const steps = [...notes, ...databaseSteps(urls, written)];
-
-  const ignoreLines = readExisting(".gitignore")?.split("\n") ?? [];
-  const ignored = ignoreLines.map((line) => line.trim().replace(/^\/|[/*]$/g, ""));
+function gitignoreSteps(): string[] {
+  const lines = readExisting(".gitignore")?.split("\n") ?? [];
+  const ignored = lines.map((line) => line.trim().replace(/^\/|[/*]$/g, ""));
   const exposed = PRIVATE_PATHS.filter((path) => !ignored.includes(path));
-  if (exposed.length > 0) steps.push(`Add ${exposed.join(" and ")} to .gitignore, to keep passwords out of git.`);
+  return exposed.length > 0 ? [`Add ${exposed.join(" and ")} to .gitignore, to keep passwords out of git.`] : [];
+}
 
-  const needed = urls.chosen ? ["greenbar", "drizzle-orm"] : ["greenbar", "drizzle-orm", "postgres"];
-  const missing = needed.filter((name) => !isInstalled(name));
-  if (missing.length > 0)
-    steps.push(written.includes("package.json") ? "npm install" : `npm install ${missing.join(" ")}`);
-
-  steps.push("npx greenbar dev");
-  if (id) steps.push(`npx greenbar render ${id} --out ${id}.pdf`);
+function commandSteps({ packages, id }: Plan, manager: PackageManager): string[] {
+  const steps = [...installSteps(packages, manager), `${manager.exec} greenbar dev`];
+  if (id) steps.push(`${manager.exec} greenbar render ${id} --out ${id}.pdf`);
   return steps;
 }
 
@@ -165,12 +161,21 @@ export async function initCommand(
   const inDotEnv = variables.DATABASE_URL?.trim() || undefined;
   const inEnvironment = process.env.DATABASE_URL?.trim() || undefined;
   const chosen = demo ? undefined : (given?.trim() ?? inEnvironment ?? inDotEnv);
+  const manager = detectPackageManager(".");
   const plan =
-    chosen === undefined ? planForDemo() : await planForDatabase(chosen, { ...variables, ...process.env }, stop);
-  const written = writeMissingFiles(plan.files);
+    chosen === undefined
+      ? planForDemo(manager)
+      : await planForDatabase(chosen, { ...variables, ...process.env }, manager, stop);
+  const files = { ...commonFiles(plan.packages), ...plan.files };
+  const written = writeMissingFiles(files);
   printSections({
     Wrote: written,
-    "Left as they were": Object.keys(plan.files).filter((path) => !written.includes(path)),
-    Next: nextSteps(plan, { chosen, inEnvironment, inDotEnv }, written),
+    "Left as they were": Object.keys(files).filter((path) => !written.includes(path)),
+    Note: plan.notes,
+    Next: [
+      ...databaseSteps({ chosen, inEnvironment, inDotEnv }, written),
+      ...gitignoreSteps(),
+      ...commandSteps(plan, manager),
+    ],
   });
 }

@@ -42,7 +42,7 @@ export const BUILDERS: Readonly<Record<Dialect, Builders>> = {
       [/^bigint\b.*$/, "bigint", 'mode: "bigint"'],
       [/^decimal\((\d+),(\d+)\).*$/, "decimal", "precision: $1, scale: $2"],
       [/^(varchar|char)\((\d+)\)$/, "$1", "length: $2"],
-      [/^(?:\w*text|enum\(.*\))$/s, "text"],
+      [/^\w*text$/, "text"],
       [/^(date|datetime)\b.*$/, "$1", 'mode: "string"'],
     ],
   },

@@ -1,89 +1,80 @@
 // Chooses the table for a new project's first report, and the columns to show, total and group by.
 // It goes by names and types, and then by a sample of the rows. What looks secret is never chosen.
-import { sql } from "drizzle-orm";
-import { isGreenbarError } from "../../errors/greenbar-error.ts";
+import { isDateKind } from "../../value/kind.ts";
+import { AMOUNT_RANK, BUSINESS, rankAmount } from "./amounts.ts";
 import type { InspectedDatabase } from "./database.ts";
-import { splitWords } from "./identifiers.ts";
-import type { NamedRelation } from "./schema-file.ts";
-
-export type NamedColumn = NamedRelation["columns"][number];
+import { toPhrase } from "./identifiers.ts";
+import { readLatestDay, readSample, SAMPLE_ROWS } from "./sample.ts";
+import type { NamedColumn, NamedRelation } from "./schema-file.ts";
 
 /** A table or view that the first report could be about, with the part that each of its columns would play. */
 export interface Candidate {
   readonly relation: NamedRelation;
-  /** The row's number or key. */
-  readonly id: NamedColumn | undefined;
+  /** The row's number, or the parts of its key. */
+  readonly ids: readonly NamedColumn[];
   readonly date: NamedColumn | undefined;
+  /** The best first. */
   readonly texts: readonly NamedColumn[];
-  readonly amount: NamedColumn | undefined;
+  /** The best first. */
+  readonly amounts: readonly NamedColumn[];
+  /** Says which currency a row's amounts are in. */
+  readonly currency: NamedColumn | undefined;
   readonly group: NamedColumn | undefined;
-  /** Counted up to one more than `MAX_ROWS`. */
+  /** Counted up to one more than `SAMPLE_ROWS`. */
   readonly rows: number;
+  /** The latest value of `date`. It is read only for a large table, once that is chosen. */
+  readonly latestDay?: string;
 }
 
-export const MAX_ROWS = 5000;
 const MAX_CANDIDATES = 25;
+const MAX_SAMPLED_TEXTS = 50;
+const MAX_SAMPLED_AMOUNTS = 10;
 
 const SECRET =
-  /passw|passphrase|passcode|secret|token|credential|apikey|\b(pass|pwd?|pin|otp|totp|mfa|salt|hash|hashed|digest|keys?|private|encrypted|cipher\w*|nonce|signature|sessions?|cookie|auth|jwt|ssn|social security|iban|card|cc|cvv|cvc|recovery|reset|verification|salary|birth\w*|dob)\b/;
+  /passw|passphrase|passcode|secret|token|credential|apikey|\b(pass|pwd?|pin|otp|totp|mfa|salt|hash|hashed|digest|keys?|private|encrypted|cipher\w*|nonce|signature|sessions?|cookie|auth|jwt|ssn|social security|iban|cards?|cc|cvv|cvc|recovery|reset|verification|salary|salaries|payrolls?|payslips?|wages?|birth\w*|dob)\b/;
 const BOOKKEEPING = /\b(migrations?|schema|changelog|audit|logs?|jobs?|queue|cache|tmp|temp|backup)\b/;
-const BUSINESS = /\b(invoice|order|sale|payment|transaction|purchase|booking|expense)s?$/;
-const NO_AMOUNT =
-  /\b(id|no|nr|number|code|year|month|day|lat|latitude|lng|lon|longitude|rate|ratio|percent\w*|pct|discount|version|position|rank|zip|age)\b/;
+const CURRENCY = /\b(currency|ccy)( (code|id|iso))?$/;
 /** From the best name down. */
-const AMOUNTS = [
-  /\b(total|amount|revenue|sales)$/,
-  /\b(total|amount|revenue|sales|net|balance|value|fee)\b/,
-  /\b(quantity|qty|units|stock|hours|price|cost)\b/,
-];
 const GROUPS = [/\b(country|category|department|region)\b/, /\b(status|type|kind|method|segment|channel|state|city)\b/];
 const NAMES = [/\b(name|title|number|customer|product|description)\b/, /\b(city|country|status|type|code)\b/];
 
-const phrase = ({ name }: { name: string }) => splitWords(name).join(" ");
-const isText = ({ kind }: NamedColumn) => kind === "text";
-const isDate = ({ kind }: NamedColumn) => kind === "date" || kind === "timestamp" || kind === "instant";
+const phrase = ({ name }: { name: string }) => toPhrase(name);
+const isDate = ({ kind }: NamedColumn) => isDateKind(kind);
 
-export function isWholeNumber({ kind }: NamedColumn): boolean {
-  return kind === "integer" || kind === "bigint";
-}
-
-/** Higher for a name that matches an earlier pattern, and 0 for one that matches none. */
-function rank(field: NamedColumn | undefined, patterns: readonly RegExp[]): number {
-  const index = field ? patterns.findIndex((pattern) => pattern.test(phrase(field))) : -1;
-  return index < 0 ? 0 : patterns.length - index;
-}
-
-const sortByRank = (fields: readonly NamedColumn[], patterns: readonly RegExp[]) =>
-  fields.toSorted((a, b) => rank(b, patterns) - rank(a, patterns));
-
-/** A fractional number counts unless its name says otherwise. A whole number counts only if its name says so. */
-function isAmount(field: NamedColumn): boolean {
-  if (NO_AMOUNT.test(phrase(field))) return false;
-  if (field.kind === "decimal" || field.kind === "float") return true;
-  return isWholeNumber(field) && rank(field, AMOUNTS) > 0;
+/** Those whose names match an earlier pattern come first, and those that match none last. */
+function sortByName(columns: readonly NamedColumn[], patterns: readonly RegExp[]): NamedColumn[] {
+  const place = (column: NamedColumn) => [...patterns, /^/].findIndex((pattern) => pattern.test(phrase(column)));
+  return columns.toSorted((a, b) => place(a) - place(b));
 }
 
 /** What the names and types alone suggest. */
 function guessFromNames(relation: NamedRelation): Candidate {
   const notSecret = relation.columns.filter((column) => !SECRET.test(phrase(column)));
-  const plain = notSecret.filter(({ primaryKey, foreignKey }) => !primaryKey && !foreignKey);
-  const amounts = plain.filter(isAmount);
+  const key = notSecret.filter(({ primaryKey }) => primaryKey);
+  const ids = key.length > 0 ? key : notSecret.filter((column) => phrase(column) === "id");
+  const plain = notSecret.filter((column) => !ids.includes(column) && !column.foreignKey);
+  const rank = (column: NamedColumn) => rankAmount(column, relation);
+  const amounts = plain.filter((column) => rank(column) > AMOUNT_RANK.none).sort((a, b) => rank(b) - rank(a));
+  const hasMoney = amounts.some((column) => rank(column) >= AMOUNT_RANK.money);
+  const currency = hasMoney ? notSecret.find((column) => CURRENCY.test(phrase(column))) : undefined;
+  const texts = plain.filter((column) => column.kind === "text" && column !== currency);
   const dates = notSecret.filter(isDate);
   return {
     relation,
-    id: notSecret.find((column) => (column.primaryKey || phrase(column) === "id") && column.type !== "uuid"),
-    date: dates.find((column) => !/updated|modified|deleted/.test(phrase(column))) ?? dates[0],
-    texts: plain.filter((column) => isText(column) && phrase(column) !== "id"),
-    amount: sortByRank(amounts, AMOUNTS)[0],
+    ids: ids.filter(({ type }) => type !== "uuid"),
+    date: dates.find((column) => !/update|modified|deleted/.test(phrase(column))) ?? dates[0],
+    texts: sortByName(texts, NAMES).slice(0, MAX_SAMPLED_TEXTS),
+    amounts: amounts.slice(0, MAX_SAMPLED_AMOUNTS),
+    currency,
     group: undefined,
     rows: 0,
   };
 }
 
-function score({ relation, amount, date, group, texts, rows }: Candidate): number {
+function score({ relation, amounts: [amount], date, group, texts, rows }: Candidate): number {
   const name = phrase(relation);
   let points = 0;
-  if (amount) points += 4 + rank(amount, AMOUNTS);
+  if (amount) points += 2 * rankAmount(amount, relation);
   if (group) points += 3;
   if (date) points += 2;
   if (BUSINESS.test(name)) points += 2;
@@ -94,64 +85,31 @@ function score({ relation, amount, date, group, texts, rows }: Candidate): numbe
   return points;
 }
 
-interface ColumnStats {
-  /** How many values are not null. */
-  readonly filled: number;
-  readonly distinct: number;
-  readonly longest: number;
-}
-
-/** Counts a relation's first rows, and the values that some of its columns have in them. */
-async function readStats(
-  { schema, name }: NamedRelation,
-  fields: readonly NamedColumn[],
-  database: InspectedDatabase,
-): Promise<{ rows: number; statsOf(field: NamedColumn): ColumnStats }> {
-  const named = sql.identifier;
-  const textType = sql.raw(database.dialect === "mysql" ? "char" : "text");
-  const texts = fields.map((field, index) => sql`, cast(${named(field.name)} as ${textType}) as ${named(`c${index}`)}`);
-  const stats = fields.map((_, i) => `, count(c${i}), count(distinct c${i}), max(length(c${i}))`);
-  const table = schema === undefined ? named(name) : sql`${named(schema)}.${named(name)}`;
-  const first = sql`select 1 as one${sql.join(texts)} from ${table} limit ${MAX_ROWS + 1}`;
-  const [row = []] = await database.readRows(
-    sql`select count(*)${sql.raw(stats.join(""))} from (${first}) as first_rows`,
-  );
-  const [rows = 0, ...found] = row.map(Number);
-  return {
-    rows,
-    statsOf(field) {
-      const index = fields.indexOf(field);
-      const [filled = 0, distinct = 0, longest = 0] = index < 0 ? [] : found.slice(3 * index);
-      return { filled, distinct, longest };
-    },
-  };
-}
-
 /** Keeps the texts that are short and mostly filled in, and groups by one that has few values. */
-async function refineBySample(candidate: Candidate, database: InspectedDatabase): Promise<Candidate> {
-  const fields = candidate.texts.slice(0, 50);
-  if (candidate.amount) fields.push(candidate.amount);
-  const { rows, statsOf } = await readStats(candidate.relation, fields, database);
-  if (rows === 0) return { ...candidate, texts: sortByRank(candidate.texts, NAMES) };
-  const isWorthShowing = (field: NamedColumn) => {
-    const { filled, longest } = statsOf(field);
+async function refineBySample(candidate: Candidate, database: InspectedDatabase): Promise<Candidate | undefined> {
+  const sample = await readSample(candidate.relation, [...candidate.texts, ...candidate.amounts], database);
+  if (!sample) return undefined;
+  const { rows, statsOf } = sample;
+  if (rows === 0) return candidate;
+  const isWorthShowing = (column: NamedColumn) => {
+    const { filled, longest } = statsOf(column);
     return filled >= rows * 0.7 && longest <= 120;
   };
-  const hasFewValues = (field: NamedColumn) => {
-    const { distinct } = statsOf(field);
+  const hasFewValues = (column: NamedColumn) => {
+    const { distinct } = statsOf(column);
     return distinct > 1 && distinct <= Math.min(30, rows / 2);
   };
   const usable = candidate.texts.filter(isWorthShowing);
-  const [group] = sortByRank(usable.filter(hasFewValues), GROUPS);
-  const others = usable.filter((field) => field !== group);
-  const amount = candidate.amount && statsOf(candidate.amount).filled > 0 ? candidate.amount : undefined;
-  return { ...candidate, rows, group, amount, texts: sortByRank(others, NAMES) };
+  const [group] = sortByName(usable.filter(hasFewValues), GROUPS);
+  const texts = usable.filter((column) => column !== group);
+  const amounts = candidate.amounts.filter((column) => statsOf(column).filled > 0);
+  return { ...candidate, rows, group, amounts, texts };
 }
 
 /** Best first, and without those that have no column to show. */
 function sortByScore(candidates: readonly Candidate[]): Candidate[] {
   return candidates
-    .filter(({ id, date, texts, amount, group }) => id ?? date ?? amount ?? group ?? texts[0])
+    .filter(({ ids, date, texts, amounts, group }) => ids[0] ?? date ?? amounts[0] ?? group ?? texts[0])
     .sort((a, b) => score(b) - score(a));
 }
 
@@ -160,16 +118,14 @@ export async function chooseCandidate(
   relations: readonly NamedRelation[],
   database: InspectedDatabase,
 ): Promise<Candidate | undefined> {
-  const notSecret = relations.filter(({ schema = "", name }) => !SECRET.test(phrase({ name: `${schema} ${name}` })));
+  const notSecret = relations.filter(({ schema = "", name }) => !SECRET.test(toPhrase(`${schema} ${name}`)));
   const sampled: Candidate[] = [];
   for (const candidate of sortByScore(notSecret.map(guessFromNames))) {
     if (sampled.filter(({ rows }) => rows > 0).length === MAX_CANDIDATES) break;
-    try {
-      sampled.push(await refineBySample(candidate, database));
-    } catch (error) {
-      // A view that fails or is slow would make no good report either.
-      if (!isGreenbarError(error) || error.code !== "query-failed") throw error;
-    }
+    const refined = await refineBySample(candidate, database);
+    if (refined) sampled.push(refined);
   }
-  return sortByScore(sampled)[0];
+  const [best] = sortByScore(sampled);
+  if (!best?.date || best.rows <= SAMPLE_ROWS) return best;
+  return { ...best, latestDay: await readLatestDay(best.relation, best.date, database) };
 }

@@ -1,4 +1,4 @@
-// The user's database as `greenbar init` reads it, whichever kind it is: read-only, with errors that name their cause.
+// The user's database as `init` and `schema` read it, whichever kind it is: read-only, with errors that name their cause.
 import type { SQL } from "drizzle-orm";
 import type { RawRow } from "../../data/fields.ts";
 import type { ForeignDatabase } from "../../data/foreign/database.ts";
@@ -10,7 +10,8 @@ import type { Source, SourceConfig } from "../../data/source.ts";
 import { toUser } from "../../define/access.ts";
 import { DEFAULT_LIMITS } from "../../define/limits.ts";
 import type { Dialect } from "../../define/query/tokens.ts";
-import { isGreenbarError } from "../../errors/greenbar-error.ts";
+import { GreenbarError, isGreenbarError } from "../../errors/greenbar-error.ts";
+import { msg } from "../../errors/message.ts";
 import { readPostgresRelations } from "./postgres-catalog.ts";
 import type { Relation } from "./relation.ts";
 
@@ -38,8 +39,7 @@ export function readAllRows(source: Source, query: SQL, signal: AbortSignal): Pr
   });
 }
 
-function inspectPostgres(config: Config, signal: AbortSignal): InspectedDatabase {
-  const source = openPostgresSource(config);
+export function inspectPostgres(source: Source, signal: AbortSignal): InspectedDatabase {
   const readRows = (query: SQL) => readAllRows(source, query, signal);
   return {
     dialect: "postgres",
@@ -47,6 +47,16 @@ function inspectPostgres(config: Config, signal: AbortSignal): InspectedDatabase
     readRows,
     close: () => source.close(),
   };
+}
+
+const MYSQL_ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", 0: "\0" };
+
+/** MySQL's catalogue has an enum's labels only in its type, such as `enum('new','it''s late')`. */
+function parseMysqlEnum(type: string): string[] {
+  if (!type.startsWith("enum(")) return [];
+  return [...type.matchAll(/'((?:[^'\\]|''|\\.)*)'/gs)].map(([, label = ""]) =>
+    label.replace(/['\\](.)/gs, (_, escaped: string) => MYSQL_ESCAPES[escaped] ?? escaped),
+  );
 }
 
 function inspectForeign(database: ForeignDatabase, signal: AbortSignal): InspectedDatabase {
@@ -66,7 +76,9 @@ function inspectForeign(database: ForeignDatabase, signal: AbortSignal): Inspect
         if (!isGreenbarError(error) || error.code !== "query-failed") throw error;
       });
       if (!found) continue;
-      const columns = found.columns.filter(({ hidden }) => !hidden);
+      const columns = found.columns
+        .filter(({ hidden }) => !hidden)
+        .map((column) => (dialect.name === "mysql" ? { ...column, values: parseMysqlEnum(column.type) } : column));
       relations.push({ schema: undefined, name, view: found.definition !== undefined, columns });
     }
     return relations;
@@ -83,5 +95,15 @@ function inspectForeign(database: ForeignDatabase, signal: AbortSignal): Inspect
 
 export async function inspectDatabase(config: Config, signal: AbortSignal): Promise<InspectedDatabase> {
   const foreign = await openForeignDatabase(config);
-  return foreign ? inspectForeign(foreign, signal) : inspectPostgres(config, signal);
+  return foreign ? inspectForeign(foreign, signal) : inspectPostgres(openPostgresSource(config), signal);
+}
+
+/** A database without tables is most likely the wrong one, so it is an error. */
+export async function requireRelations(database: InspectedDatabase): Promise<Relation[]> {
+  const relations = await database.readRelations();
+  if (relations.length > 0) return relations;
+  throw new GreenbarError(
+    "invalid-project",
+    msg("init.no-tables", "The database has no table or view that this user may read. Check its name and the grants."),
+  );
 }

@@ -1,4 +1,5 @@
 // Turns the names of tables and columns into TypeScript identifiers for the files that `greenbar init` generates.
+
 /** JavaScript's own words, and what the generated files import or bind. */
 const RESERVED_WORDS =
   `arguments await break case catch class const continue debugger default delete do else enum eval export
@@ -13,11 +14,18 @@ export function splitWords(name: string): string[] {
   return spaced.toLowerCase().match(/\p{L}[\p{L}\p{Mn}\p{Mc}\d]*|\d[\p{L}\d]*/gu) ?? [];
 }
 
+/** A name as words in lower case, such as "unit price" for `UnitPrice`. */
+export function toPhrase(name: string): string {
+  return splitWords(name).join(" ");
+}
+
 const capitalize = (word: string) => word.replace(/^./u, (letter) => letter.toUpperCase());
 
-/** Returns a function that turns names into camel-case identifiers, all different. A reserved one gets the suffix. */
-function createNamer(reserved: readonly string[], suffix: string): (name: string) => string {
-  const used = new Set<string>();
+type Namer = (name: string) => string;
+
+/** Turns names into camel-case identifiers that differ from each other and from `taken`. A reserved one gets the suffix. */
+function createNamer(reserved: readonly string[], suffix: string, taken: readonly string[]): Namer {
+  const used = new Set(taken);
   return (name) => {
     const words = splitWords(name).map((word, index) => (index === 0 ? word : capitalize(word)));
     const plain = words.join("").replace(/^\d/, "n$&") || "unnamed";
@@ -29,11 +37,11 @@ function createNamer(reserved: readonly string[], suffix: string): (name: string
   };
 }
 
-export function exportNamer(): (name: string) => string {
-  return createNamer(RESERVED_WORDS, "Table");
+export function exportNamer(taken: readonly string[]): Namer {
+  return createNamer(RESERVED_WORDS, "Table", taken);
 }
 
 /** Drizzle puts a table's columns on the table itself, beside its methods. */
-export function keyNamer(): (name: string) => string {
-  return createNamer([...Object.getOwnPropertyNames(Object.prototype), "then"], "Column");
+export function keyNamer(taken: readonly string[]): Namer {
+  return createNamer([...Object.getOwnPropertyNames(Object.prototype), "then"], "Column", taken);
 }

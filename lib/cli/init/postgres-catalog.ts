@@ -15,21 +15,32 @@ const KINDS: readonly (readonly [RegExp, ScalarKind])[] = [
   [/^bigint$/, "bigint"],
 ];
 
-/** Partitions and the tables of extensions are left out. A domain gives its base type. */
+/** Partitions and the tables of extensions are left out. A domain gives its base type, also in an array. */
 const RELATIONS = sql`
   select json_build_object('schema', nspname, 'name', relname, 'view', relkind in ('v', 'm'), 'columns', json_agg(
     json_build_object(
       'name', attname,
       'notNull', attnotnull,
-      'type', case typtype when 'd' then format_type(typbasetype, typtypmod) else format_type(atttypid, atttypmod) end,
-      'primaryKey', exists (select from pg_constraint where conrelid = c.oid and contype = 'p' and conkey = array[attnum]),
+      'type', format_type(base.type_id, base.modifier) || case when base.is_array then '[]' else '' end,
+      -- A part of a key must not pass for the whole, so a key counts only if all of it may be read.
+      'primaryKey', exists (
+        select from pg_constraint where conrelid = c.oid and contype = 'p' and attnum = any(conkey)
+          and true = all(select has_column_privilege(c.oid, part, 'select') from unnest(conkey) as part)),
       'foreignKey', exists (select from pg_constraint where conrelid = c.oid and contype = 'f' and attnum = any(conkey)),
-      'values', array(select enumlabel from pg_enum where enumtypid in (t.oid, typelem, typbasetype) order by enumsortorder))
+      'values', array(select enumlabel from pg_enum where enumtypid = base.type_id order by enumsortorder))
     order by attnum))
   from pg_class c
     join pg_namespace n on n.oid = relnamespace
     join pg_attribute on attrelid = c.oid and attnum > 0 and not attisdropped
-    join pg_type t on t.oid = atttypid
+    cross join lateral (
+      with recursive unwrapped (depth, type_id, modifier, is_array) as (
+        select 0, atttypid, atttypmod, false
+        union all
+        select depth + 1, case typtype when 'd' then typbasetype else typelem end,
+          case typtype when 'd' then typtypmod else modifier end, is_array or typtype <> 'd'
+        from unwrapped join pg_type t on t.oid = type_id
+        where typtype = 'd' or typinput = 'array_in'::regproc)
+      select * from unwrapped order by depth desc limit 1) as base
   where relkind in ('r', 'p', 'f', 'v', 'm') and not relispartition
     and nspname !~ '^pg_' and nspname <> 'information_schema'
     -- Drizzle names a table of public without its schema, so one that the search path hides cannot be read.

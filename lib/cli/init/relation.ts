@@ -7,11 +7,12 @@ export interface Column {
   readonly type: string;
   readonly kind: ScalarKind | undefined;
   readonly notNull: boolean;
-  readonly primaryKey?: boolean;
+  /** Whether it is the primary key, or a part of it. */
+  readonly primaryKey: boolean;
   /** The labels, if its type is an enum. */
   readonly values?: readonly string[];
   /** Whether it is part of a foreign key. */
-  readonly foreignKey?: boolean;
+  readonly foreignKey: boolean;
 }
 
 /** A table or a view of the user's database. */
@@ -21,4 +22,8 @@ export interface Relation {
   readonly name: string;
   readonly view: boolean;
   readonly columns: readonly Column[];
+}
+
+export function isWholeNumber({ kind }: Column): boolean {
+  return kind === "integer" || kind === "bigint";
 }

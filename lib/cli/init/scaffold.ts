@@ -4,39 +4,35 @@ import { basename, join, resolve } from "node:path";
 import { humanize } from "../../define/humanize.ts";
 import { PACKAGE_ROOT } from "../../paths/package-root.ts";
 import { listFolder } from "../../project/files.ts";
-
-/** Contents by their paths in the project. */
-export type Files = Readonly<Record<string, string | Uint8Array>>;
+import type { Files } from "./existing-files.ts";
+import { DEV_PACKAGES, versionRange } from "./packages.ts";
 
 /** These hold secrets, and belong in .gitignore. */
 export const PRIVATE_PATHS: readonly string[] = [".env", ".greenbar"];
 
 const json = (value: object) => `${JSON.stringify(value, null, 2)}\n`;
-const readPackageFile = (path: string) => readFileSync(join(PACKAGE_ROOT, path), "utf8");
+const withRanges = (names: readonly string[]) => Object.fromEntries(names.map((name) => [name, versionRange(name)]));
 
 const COMPILER_OPTIONS = {
   target: "es2023",
   module: "preserve",
   moduleResolution: "bundler",
+  types: ["node"],
   strict: true,
   allowImportingTsExtensions: true,
   skipLibCheck: true,
   noEmit: true,
 };
 
-/** What every project has. `packages` names the packages that it needs beside Greenbar and Drizzle. */
-function commonFiles(packages: readonly string[]): Files {
-  const { version, dependencies, peerDependencies } = JSON.parse(readPackageFile("package.json"));
-  const ranges = { ...dependencies, ...peerDependencies };
+/** What every project has. Greenbar is not among the dependencies, since a version alone would mean the npm registry. */
+export function commonFiles(packages: readonly string[]): Files {
   return {
     "package.json": json({
       private: true,
       type: "module",
       scripts: { dev: "greenbar dev", start: "greenbar start", check: "greenbar check" },
-      dependencies: {
-        ...Object.fromEntries(["drizzle-orm", ...packages].map((name) => [name, ranges[name]])),
-        greenbar: `^${version}`,
-      },
+      dependencies: withRanges(packages),
+      devDependencies: withRanges(DEV_PACKAGES),
     }),
     "tsconfig.json": json({ compilerOptions: COMPILER_OPTIONS }),
     ".gitignore": ["node_modules", ...PRIVATE_PATHS, ""].join("\n"),
@@ -50,10 +46,9 @@ function quoteForDotEnv(value: string): string {
   return `${mark}${value}${mark}`;
 }
 
-/** The files of a project over a database, but for its schema and its report. */
-export function projectFiles(url: string, packages: readonly string[]): Files {
+/** The settings of a project over a database. */
+export function settingsFiles(url: string): Files {
   return {
-    ...commonFiles(packages),
     ".env": `DATABASE_URL=${quoteForDotEnv(url)}\n`,
     "greenbar.config.ts": `import { config } from "greenbar";
 
@@ -75,8 +70,5 @@ function listPackageFiles(path: string): string[] {
 /** The package is itself a project, and that is the demo. */
 export function demoFiles(): Files {
   const paths = ["greenbar.config.ts", "assets", "demo", "messages", "reports"].flatMap(listPackageFiles);
-  return {
-    ...commonFiles(["postgres"]),
-    ...Object.fromEntries(paths.map((path) => [path, readFileSync(join(PACKAGE_ROOT, path))])),
-  };
+  return Object.fromEntries(paths.map((path) => [path, readFileSync(join(PACKAGE_ROOT, path))]));
 }

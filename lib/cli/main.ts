@@ -43,6 +43,15 @@ function addProjectCommands(greenbar: Command, stop: AbortSignal): void {
     .addHelpText("after", examples("init postgres://user:password@host/database", "init file:shop.db", "init --demo"))
     .action(async (url, flags) => (await import("./init.ts")).initCommand(url, flags, stop));
   greenbar
+    .command("schema")
+    .description("refresh schema.ts from the database; it changes no other file")
+    .option("--source <name>", "one of the config's sources (default: the database in DATABASE_URL)")
+    .option("--out <file>", "the file to write (default: schema.ts, or schema-NAME.ts for a source)")
+    .addOption(new Option("--check", "write nothing, and fail if the file is out of date").conflicts("force"))
+    .option("--force", "overwrite a file that was written or added to by hand")
+    .addHelpText("after", examples("schema", "schema --check", "schema --source warehouse --out db/warehouse.ts"))
+    .action(async (flags) => (await import("./schema.ts")).schemaCommand(flags, stop));
+  greenbar
     .command("check")
     .description("check the reports, and their queries against the database; it reads no rows")
     .argument("[ids...]", "default: all")

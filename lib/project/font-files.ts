@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type { Diagnostics } from "../define/diagnostics.ts";
 import { describeFace, type FaceFile } from "../layout/type/face.ts";
+import { detectPackageManager } from "../paths/package-manager.ts";
 import { PACKAGE_ROOT } from "../paths/package-root.ts";
 import { listFolder, readTextFile } from "./files.ts";
 
@@ -15,7 +16,8 @@ function packageFiles(name: string, from: string): FaceFile[] {
   try {
     folder = dirname(createRequire(join(from, "package.json")).resolve(`${name}/package.json`));
   } catch (cause) {
-    throw new Error("it is in package.json, but not installed. Run npm install.", { cause });
+    const manager = detectPackageManager(from).name;
+    throw new Error(`it is in package.json, but not installed. Run ${manager} install.`, { cause });
   }
   const { family } = JSON.parse(readTextFile(join(folder, "metadata.json")) ?? "") as { family: string };
   return listFolder(folder)

@@ -132,13 +132,13 @@ export function fromCron(cron: string): Recurrence | undefined {
   return minutes && hours === "1" ? { ...DEFAULT_RECURRENCE, repeat: "minutes", minutes } : undefined;
 }
 
-/** As the controls would write it, if they can. */
-function normalizeCron(cron: string): string {
+/** A cron that the controls cannot express stays as it is. */
+function asControlsWriteIt(cron: string): string {
   const recurrence = fromCron(cron);
   return recurrence ? toCron(recurrence) : cron;
 }
 
 /** Whether two crons are the same, or come to the same setting of the controls. */
 export function isSameCron(a: string, b: string): boolean {
-  return normalizeCron(a) === normalizeCron(b);
+  return asControlsWriteIt(a) === asControlsWriteIt(b);
 }

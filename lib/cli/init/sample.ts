@@ -1,6 +1,8 @@
 // The queries with which `greenbar init` looks at a table's rows, to choose and shape the first report.
+
 import { type SQL, sql } from "drizzle-orm";
 import { isGreenbarError } from "../../errors/greenbar-error.ts";
+import { isDay } from "../../value/day.ts";
 import type { InspectedDatabase } from "./database.ts";
 import type { Column, Relation } from "./relation.ts";
 
@@ -74,5 +76,7 @@ export async function readLatestDay(
   const latest = asText(sql`max(${named(name)})`, database);
   const query = sql`select ${latest} from ${tableName(relation)} where ${named(name)} <= current_timestamp`;
   const row = await readFirstRow(query, database);
-  return /^[12]\d{3}-\d\d-\d\d/.exec(String(row?.[0]))?.[0];
+  const day = String(row?.[0]).slice(0, "YYYY-MM-DD".length);
+  // SQLite takes any text for a date.
+  return isDay(day) ? day : undefined;
 }

@@ -26,7 +26,7 @@ export default report({
       .from(product)
       .orderBy(product.sku),
   )
-  .groupBy("category", { keepTogether: true })
+  .groupBy("category")
   .flow({ columns: 2, gap: "8mm" })
   .columns("1fr 52pt")
   .bands((b) => [

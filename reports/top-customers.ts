@@ -1,5 +1,5 @@
 // Demo report: the largest customers, with dependent option lists, shares and medians.
-import { desc, eq } from "drizzle-orm";
+import { and, desc, eq } from "drizzle-orm";
 import { expr, param, report, within } from "greenbar";
 import { customer, invoice } from "../demo/schema.ts";
 import { heading } from "./_heading.ts";
@@ -40,13 +40,18 @@ export default report({
       })
       .from(invoice)
       .innerJoin(customer, eq(customer.id, invoice.customerId))
-      .where(within(invoice.issuedOn, params.period))
+      .where(
+        and(
+          within(invoice.issuedOn, params.period),
+          params.country ? eq(customer.country, params.country) : undefined,
+          params.city ? eq(customer.city, params.city) : undefined,
+        ),
+      )
       .groupBy(customer.id)
-      .orderBy(desc(sales), customer.id),
+      .orderBy(desc(sales), customer.id)
+      // The report is about these forty alone. Its own `.limit` would mark each segment as incomplete.
+      .limit(40),
   )
-  .filter("country", (row, country) => eq(row.country, country))
-  .filter("city", (row, city) => eq(row.city, city))
-  .limit(40)
   .groupBy("segment", { keepTogether: true })
   .columns("1fr auto 54pt 84pt 54pt 54pt")
   .bands((b) => [

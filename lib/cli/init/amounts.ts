@@ -20,7 +20,7 @@ const CENTS = /\b(in )?(cents|pence|pennies)\b/;
 const CURRENCY_SUFFIX = / (usd|eur|gbp|chf|cad|aud|jpy)$/;
 
 /** Tables in which each row is a deal. */
-export const BUSINESS = /\b(invoice|order|sale|payment|charge|transaction|purchase|booking|expense)s?$/;
+export const BUSINESS: RegExp = /\b(invoice|order|sale|payment|charge|transaction|purchase|booking|expense)s?$/;
 
 export function isInCents(column: Column): boolean {
   return CENTS.test(toPhrase(column.name));

@@ -118,6 +118,22 @@ describe.each(Object.keys(MEDIA))("in %s", (medium) => {
       }
     });
 
+    test("headers to the right above totals, in a report with no details", async () => {
+      const seen = await see(
+        counting(2, { g: "'x'::text" })
+          .groupBy("g")
+          .columns("100pt 100pt 1fr")
+          .bands((b) => [
+            b.columnHeader(["A", "B", "C"].map((text) => b.label(text))),
+            b.groupFooter("g", [b.key("g"), b.sum("n")]),
+            b.summary([b.label("All", { span: 2 }), b.max("n")]),
+          ]),
+      );
+      expect(seen.text("A").x).toEqual(near(4));
+      expect(seen.text("B").right).toEqual(near(196));
+      expect(seen.text("C").right).toEqual(near(WIDTH - 4));
+    });
+
     test("justified text fills every line but the last", async () => {
       const { all } = await inColumns("120pt 1fr", (b) => [b.label(LONG, { style: { textAlign: "justify" } })]);
       const ends = [...new Set(all.map(({ y }) => y))].map((y) =>

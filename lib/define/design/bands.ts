@@ -15,6 +15,7 @@ import { type BandRule, type GridColumns, REPORT, type TotalScope } from "./mode
 import { bindStyled, toCallback } from "./styled.ts";
 
 const OUTSIDE_TABLE: readonly BandKind[] = ["title", "pageHeader", "pageFooter", "noData"];
+const TOTAL_BANDS: readonly BandKind[] = ["groupHeader", "groupFooter", "summary"];
 
 /** The padding after a column of numbers that a column of text follows, where the two would read as one. */
 const NUMBER_TO_TEXT_PADDING = 11;
@@ -74,19 +75,26 @@ export function bindBand(spec: BandSpec, shared: GridColumns, binder: Binder, di
   };
 }
 
-/** Headers take the alignment of the details below them, and all rows of the table their spacing. */
+/**
+ * Headers take the alignment of the details below them, and all rows of the table their spacing. Where a column has no
+ * detail, as in a report of subtotals alone, the values in its group bands and summary stand in.
+ */
 export function alignWithDetails(band: BandRule, all: readonly BandRule[], { styleContext }: Binder): BandRule {
-  const hasSameColumns = ({ grid }: BandRule) => JSON.stringify(grid.columns) === JSON.stringify(band.grid.columns);
-  const details = all
-    .filter((other) => (other.kind === "detail" || other.asRow) && hasSameColumns(other))
+  const sharingColumns = all.filter(({ grid }) => JSON.stringify(grid.columns) === JSON.stringify(band.grid.columns));
+  const details = sharingColumns
+    .filter(({ kind, asRow }) => kind === "detail" || asRow)
     .flatMap(({ grid }) => grid.cells);
+  const totals = sharingColumns
+    .filter(({ kind }) => TOTAL_BANDS.includes(kind))
+    .flatMap(({ grid }) => grid.cells)
+    .filter(({ content }) => content.kind === "value");
   function alignAt(column: number) {
     const detail = details.find((cell) => cell.column === column && cell.span === 1);
     return detail && (detail.style.align ?? detail.align ?? "start");
   }
   const isHeader = band.kind === "columnHeader" || band.kind === "detailHeader";
   const cells = band.grid.cells.map((cell) => {
-    const aligned = isHeader ? alignAbove(cell, details) : cell;
+    const aligned = isHeader ? alignAbove(cell, [...details, ...totals]) : cell;
     const next = cell.column + cell.span;
     const numberMeetsText = !styleContext.rightToLeft && alignAt(next - 1) === "end" && alignAt(next) === "start";
     if (!numberMeetsText || cell.style.paddingEnd !== CELL_PADDING.paddingEnd) return aligned;

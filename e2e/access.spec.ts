@@ -24,11 +24,9 @@ const signed = (claims, secret = portal.options.env.GREENBAR_EMBED_SECRET) =>
     .sign(Buffer.from(secret));
 
 test.beforeAll(async () => {
-  portal = await startSignedIn(
-    await tenantProject("cache: { seconds: 600 }, limits: { requestsPerMinute: 100000 }"),
-    "--role",
-    "admin",
-  );
+  portal = await startSignedIn(await tenantProject("cache: { seconds: 600 }, limits: { requestsPerMinute: 100000 }"), {
+    roles: ["admin"],
+  });
   store = postgres(portal.options.env.GREENBAR_DATABASE_URL);
   const users = {
     red: ["sales", "red"],
@@ -38,7 +36,7 @@ test.beforeAll(async () => {
   };
   for (const [name, [role, tenant]] of Object.entries(users)) {
     const email = `${name}@example.com`;
-    await addUser(portal.options, email, "--role", role, "--attribute", `tenant=${tenant}`);
+    await addUser(portal.options, email, { roles: [role], attributes: { tenant } });
     callers[`${name} by cookie`] = { headers: { cookie: (await signInOverHttp(portal.url, { email })).cookie } };
     callers[`${name} by API token`] = { headers: { authorization: `Bearer ${await tokenFor(portal.options, email)}` } };
   }
@@ -93,10 +91,12 @@ async function contentOf(response) {
 }
 
 const tenantOf = (name) => (/^(red|blue) /.exec(name)?.[1] ?? "").toUpperCase();
-function expectNoLeak(name, where, content) {
+
+/** The walks gather these and check them once, since each `expect` costs Playwright more than a request does. */
+function findLeaks(name, where, content) {
   const found = new Set(content.match(/(RED|BLUE)(?=-(item|shop))|CARD-\d|PAYROLL|PICTURE|reader@example/g));
   if (tenantOf(name)) for (const allowed of [tenantOf(name), "PICTURE"]) found.delete(allowed);
-  expect([...found], `${name} at ${where}`).toEqual([]);
+  return Array.from(found, (text) => `${name} sees ${text} at ${where}`);
 }
 
 /** Each route under app/, with the addresses to try it at. A new route fails the walk until it is added here. */
@@ -157,6 +157,8 @@ test("no caller finds a row, an option, a masked value or a report that is not t
   expect(routes.sort()).toEqual(Object.keys(ROUTES).sort());
   const [{ id }] = await store`select id from greenbar.account where email = 'reader@example.com'`;
   const seen = new Set();
+  const leaks = [];
+  const cacheable = [];
   const [, run] = /_run=([\w.-]+)/.exec(await (await call(callers["red by cookie"], "/reports/sales")).text());
   // The entitled callers go first, so that whatever is kept between requests is warm for the others.
   for (const [name, caller] of Object.entries(callers)) {
@@ -168,12 +170,14 @@ test("no caller finds a row, an option, a masked value or a report that is not t
         if (response.headers.get("location")?.includes("_rsc"))
           response = await call({ headers: caller.headers }, response.headers.get("location"), { headers });
         const content = await contentOf(response);
-        expectNoLeak(name, path, content);
-        expect(response.headers.get("cache-control"), path).toContain("no-store");
+        leaks.push(...findLeaks(name, path, content));
+        if (!response.headers.get("cache-control")?.includes("no-store")) cacheable.push(`${name} at ${path}`);
         if (content.includes(`${tenantOf(name)}-item`) && tenantOf(name)) seen.add(`${name}: ${path.split(/[/?]/)[1]}`);
       }
     }
   }
+  expect(leaks).toEqual([]);
+  expect(cacheable).toEqual([]);
   const doors = (tenant) => [`${tenant} by cookie: reports`, `${tenant} by cookie: api`, `${tenant} by API token: api`];
   expect([...seen]).toEqual([
     ...doors("red"),
@@ -270,15 +274,18 @@ test("no caller but an administrator changes anything through any server action"
   // Signing out comes last, or the actions after it would be called by nobody.
   const isSignOut = (action) => Number(actions[action].exportedName === "signOut");
   const inOrder = Object.keys(actions).sort((a, b) => isSignOut(a) - isSignOut(b));
+  const leaks = [];
   for (const [name, caller] of kinds.map((kind) => [kind, callers[kind]])) {
     for (const action of inOrder) {
       for (const [args, form] of attempts(caller)) {
         const content = await (await post(caller, action, args, form)).text();
-        expectNoLeak(name, actions[action].exportedName, content);
-        expect(content, name).not.toMatch(/gb_\w|"token":"ey/);
+        const { exportedName } = actions[action];
+        leaks.push(...findLeaks(name, exportedName, content));
+        if (/gb_\w|"token":"ey/.test(content)) leaks.push(`${name} gets a token from ${exportedName}`);
       }
     }
   }
+  expect(leaks).toEqual([]);
   expect(await state()).toBe(before);
   expect(
     await store`select from greenbar.job, greenbar.schedule where job.id = ${job} and schedule.id = ${schedule} and next_at is null`,
@@ -315,7 +322,7 @@ test("a locked parameter cannot be changed, and a public report needs no token",
 
 test("a change of role, a revoked token and a new password hold from the next request", async () => {
   const email = "changing@example.com";
-  await addUser(portal.options, email, "--role", "sales", "--attribute", "tenant=red");
+  await addUser(portal.options, email, { roles: ["sales"], attributes: { tenant: "red" } });
   const cookie = { headers: { cookie: (await signInOverHttp(portal.url, { email })).cookie } };
   const bearer = { headers: { authorization: `Bearer ${await tokenFor(portal.options, email)}` } };
   const statuses = () =>
@@ -336,7 +343,7 @@ test("a change of role, a revoked token and a new password hold from the next re
 test("an unknown user gets the same answer as a wrong password, attempts are throttled, and no secret is stored or logged", async () => {
   const attempt = async (email, password = "wrong password") =>
     (await signInOverHttp(portal.url, { email, password })).error;
-  await addUser(portal.options, "target@example.com");
+  await greenbar(["user", "add", "target@example.com", "--password-stdin"], { ...portal.options, input: PASSWORD });
   for (const email of ["target@example.com", "ghost@example.com"]) {
     expect(new Set(await Promise.all(Array.from({ length: 10 }, () => attempt(email))))).toEqual(
       new Set(["CredentialsSignin"]),
@@ -353,7 +360,8 @@ test("an unknown user gets the same answer as a wrong password, attempts are thr
     callers["red by embed token"].token,
   ])
     expect(kept).not.toContain(secret);
-  expect(tables[0][0].password_hash).toMatch(/^scrypt\$65536\$/);
+  const target = tables[0].find(({ email }) => email === "target@example.com");
+  expect(target.password_hash).toMatch(/^scrypt\$65536\$/);
 });
 
 test("scripts need a nonce, nobody may frame the portal, and redirects stay on it", async ({ page }) => {

@@ -12,10 +12,7 @@ let id;
 test.beforeAll(async () => {
   portal = await startSignedIn(
     { cwd: ROOT, env: { DATABASE_URL: process.env.TEST_DEMO_URL } },
-    "--role",
-    "admin",
-    "--role",
-    "finance",
+    { roles: ["admin", "finance"] },
   );
   ({ id } = await (await portal.fetch("/api/reports/invoice/html", { method: "POST" })).json());
   await expect.poll(async () => (await (await portal.fetch(`/api/jobs/${id}`)).json()).state).toBe("done");

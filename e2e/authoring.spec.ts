@@ -26,12 +26,7 @@ test.beforeAll(async () => {
   writeFiles(project.cwd, { "reports/hello.ts": hello("word"), "word.ts": 'export const WORD = "first";' });
   portal = await startSignedIn(
     { ...project, command: "dev" },
-    "--role",
-    "admin",
-    "--role",
-    "sales",
-    "--attribute",
-    "tenant=red",
+    { roles: ["admin", "sales"], attributes: { tenant: "red" } },
   );
 });
 test.beforeEach(({ context }) => portal.enter(context));

@@ -76,15 +76,15 @@ export async function startCluster() {
   // All four meet a database without any of their tables.
   const [a, b, ...workers] = await Promise.all([portal(), portal({ TMPDIR: spool }), startWorker(), startWorker()]);
 
-  const rights = {
-    finance: ["--role", "finance", "--role", "admin"],
-    north: ["--role", "sales", "--attribute", "region=north"],
-    south: ["--role", "sales", "--attribute", "region=south"],
+  const rightsByName = {
+    finance: { roles: ["finance", "admin"] },
+    north: { roles: ["sales"], attributes: { region: "north" } },
+    south: { roles: ["sales"], attributes: { region: "south" } },
   };
   const users = {};
   await Promise.all(
-    Object.entries(rights).map(async ([name, flags]) => {
-      await addUser(options, `${name}@example.com`, ...flags);
+    Object.entries(rightsByName).map(async ([name, rights]) => {
+      await addUser(options, `${name}@example.com`, rights);
       const { cookie } = await signInOverHttp(a.url, { email: `${name}@example.com` });
       users[name] = {
         fetch: (at, path, init = {}) => fetch(at.url + path, { ...init, headers: { ...init.headers, cookie } }),

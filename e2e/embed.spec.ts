@@ -41,15 +41,10 @@ test.beforeAll(async () => {
   }).listen(0, "127.0.0.1");
   await once(host, "listening");
   port = host.address().port;
-  portal = await startSignedIn(
-    await tenantProject(`embedOrigins: ["http://localhost:${port}"]`),
-    "--role",
-    "admin",
-    "--role",
-    "sales",
-    "--attribute",
-    "tenant=blue",
-  );
+  portal = await startSignedIn(await tenantProject(`embedOrigins: ["http://localhost:${port}"]`), {
+    roles: ["admin", "sales"],
+    attributes: { tenant: "blue" },
+  });
 });
 test.afterAll(async () => {
   await portal.stop();

@@ -12,7 +12,7 @@ test.use({ viewport: DESKTOP, excused: [] });
 
 let portal;
 test.beforeAll(async () => {
-  portal = await startSignedIn({ cwd: ROOT, env: { DATABASE_URL: process.env.TEST_DEMO_URL } }, "--role", "admin");
+  portal = await startSignedIn({ cwd: ROOT, env: { DATABASE_URL: process.env.TEST_DEMO_URL } }, { roles: ["admin"] });
 });
 test.beforeEach(({ context }) => portal.enter(context));
 test.afterAll(() => portal.stop());

@@ -10,7 +10,7 @@ let mailbox;
 test.beforeAll(async () => {
   mailbox = await startMailbox();
   const env = { DATABASE_URL: process.env.TEST_DEMO_URL, SMTP_URL: `smtp://127.0.0.1:${mailbox.port}` };
-  portal = await startSignedIn({ cwd: ROOT, env }, "--role", "finance");
+  portal = await startSignedIn({ cwd: ROOT, env }, { roles: ["finance"] });
 });
 test.beforeEach(({ context }) => portal.enter(context));
 test.afterAll(async () => {

@@ -21,7 +21,7 @@ test.describe.configure({ mode: "serial" });
 test.beforeAll(async () => {
   mailbox = await startMailbox();
   const env = { SMTP_URL: `smtp://127.0.0.1:${mailbox.port}`, DATABASE_URL: process.env.TEST_DEMO_URL };
-  portal = await startSignedIn({ cwd: projectFolder(), env }, "--role", "admin");
+  portal = await startSignedIn({ cwd: projectFolder(), env }, { roles: ["admin"] });
   store = postgres(portal.options.env.GREENBAR_DATABASE_URL);
 });
 test.afterAll(async () => {

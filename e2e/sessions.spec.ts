@@ -15,7 +15,7 @@ let portal;
 let store;
 
 test.beforeAll(async () => {
-  portal = await startSignedIn(await tenantProject("limits: { requestsPerMinute: 200 }"), "--role", "admin");
+  portal = await startSignedIn(await tenantProject("limits: { requestsPerMinute: 200 }"), { roles: ["admin"] });
   store = postgres(portal.options.env.GREENBAR_DATABASE_URL);
 });
 test.afterAll(async () => {

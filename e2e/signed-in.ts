@@ -3,7 +3,7 @@ import { startPortal } from "../test/support/processes.ts";
 import { addUser, freshDatabase, signInOverHttp } from "../test/support/visitor.ts";
 
 /** A portal with a database of its own, and one user who is signed in. */
-export async function startSignedIn({ env, command = "start", ...rest }, ...flags) {
+export async function startSignedIn({ env, command = "start", ...rest }, rights = {}) {
   const options = {
     ...rest,
     env: {
@@ -13,7 +13,7 @@ export async function startSignedIn({ env, command = "start", ...rest }, ...flag
       ...env,
     },
   };
-  await addUser(options, "reader@example.com", ...flags);
+  await addUser(options, "reader@example.com", rights);
   const portal = await startPortal(options, [command, "--port", "0"]);
   const { cookie } = await signInOverHttp(portal.url, { email: "reader@example.com" });
   const [name, value] = cookie.split("=");

@@ -94,11 +94,11 @@ test.describe("over the sales ledger", () => {
 });
 
 test("whoever opens a view's address gets only their own rows", async () => {
-  const portal = await startSignedIn(await tenantProject(), "--role", "sales", "--attribute", "tenant=red");
+  const portal = await startSignedIn(await tenantProject(), { roles: ["sales"], attributes: { tenant: "red" } });
   try {
     await Promise.all([
-      addUser(portal.options, "blue@example.com", "--role", "sales", "--attribute", "tenant=blue"),
-      addUser(portal.options, "other@example.com", "--attribute", "tenant=blue"),
+      addUser(portal.options, "blue@example.com", { roles: ["sales"], attributes: { tenant: "blue" } }),
+      addUser(portal.options, "other@example.com", { attributes: { tenant: "blue" } }),
     ]);
     const [blue, other] = await Promise.all(
       ["blue", "other"].map((name) => tokenFor(portal.options, `${name}@example.com`)),

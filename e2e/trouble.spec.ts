@@ -35,7 +35,7 @@ test.beforeAll(async () => {
       cell: 'b.expression(({ row }) => (row.n % 1000 || appendFileSync("progress", "."), row.n))',
     }),
   });
-  portal = await startSignedIn({ cwd, env: { DATABASE_URL: process.env.TEST_DATABASE_URL } }, "--role", "admin");
+  portal = await startSignedIn({ cwd, env: { DATABASE_URL: process.env.TEST_DATABASE_URL } }, { roles: ["admin"] });
 });
 test.beforeEach(({ context }) => portal.enter(context));
 test.afterAll(async () => {

@@ -37,10 +37,7 @@ test.describe("the acceptance reports over Chinook", () => {
     );
     portal = await startSignedIn(
       { ...project, env: { DATABASE_URL } },
-      "--role",
-      "sales",
-      "--attribute",
-      "country=Canada",
+      { roles: ["sales"], attributes: { country: "Canada" } },
     );
   });
   test.beforeEach(({ context }) => portal.enter(context));

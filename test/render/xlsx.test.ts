@@ -1,8 +1,8 @@
 // The Excel format, read back with ExcelJS and, where it is installed, recalculated by LibreOffice.
-import { join } from "node:path";
+
 import { numeric, text } from "drizzle-orm/pg-core";
-import ExcelJS from "exceljs";
 import { report } from "greenbar";
+import JSZip from "jszip";
 import { describe, expect, test } from "vitest";
 import { counting, reportOver, sql, tableOf } from "../support/database.ts";
 import { testProject } from "../support/project.ts";
@@ -108,23 +108,21 @@ test("a text that a cell cannot hold is an error, not a shortened one", async ()
   ).toContain("Excel holds 32767");
 });
 
+/** The first value of each row of a sheet, from its XML. ExcelJS takes half a minute to read a million rows. */
+async function readFirstColumn(zip, sheetNumber) {
+  const xml = String(await zip.file(`xl/worksheets/sheet${sheetNumber}.xml`).async("nodebuffer"));
+  const cells = xml.matchAll(/<c r="A\d+".*?<([vt])\b[^>]*>([^<]*)/g);
+  return Array.from(cells, ([, tag, value]) => (tag === "v" ? Number(value) : value));
+}
+
 test("rows past a sheet's limit go on in the next, under the header again", async () => {
-  const out = join(project.directory, "long.xlsx");
   const count = 1_048_580;
-  await project.render(
+  const bytes = await renderXlsx(
     counting(count).bands((b) => [b.columnHeader([b.label("N")]), b.detail([b.field("n")]), b.summary([b.sum("n")])]),
-    { format: "xlsx", out },
   );
-  const sheets = [];
-  for await (const sheet of new ExcelJS.stream.xlsx.WorkbookReader(out, {
-    sharedStrings: "cache",
-    styles: "ignore",
-    hyperlinks: "ignore",
-  })) {
-    const values = [];
-    for await (const row of sheet) values.push(row.getCell(1).value);
-    sheets.push(values);
-  }
+  const zip = await JSZip.loadAsync(bytes);
+  expect(await zip.file("xl/workbook.xml").async("string")).toMatch(/<sheets>(<sheet [^>]+>){2}<\/sheets>/);
+  const sheets = [await readFirstColumn(zip, 1), await readFirstColumn(zip, 2)];
   expect(sheets[0].length).toBe(1_048_576);
   const firstWrongRow = sheets[0].findIndex((value, index) => value !== (index === 0 ? "N" : index));
   expect(firstWrongRow).toBe(-1);

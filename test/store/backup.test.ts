@@ -9,7 +9,7 @@ import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { openStore } from "../../lib/store/store.ts";
 import { projectFolder, ROOT } from "../support/folder.ts";
 import { greenbar, startPortal } from "../support/processes.ts";
-import { addUser, freshDatabase, signInOverHttp } from "../support/visitor.ts";
+import { freshDatabase, PASSWORD, signInOverHttp } from "../support/visitor.ts";
 
 const journal = JSON.parse(readFileSync(join(ROOT, "drizzle/meta/_journal.json"), "utf8"));
 const cleanUps = [];
@@ -214,20 +214,21 @@ describe("with the embedded server", () => {
   const cwd = folder();
   const path = join(cwd, "portal.backup");
   const emails = async (options) => (await greenbar(["user", "list"], options)).stdout.match(/\S+@\S+/g);
+  const addUser = (email) => greenbar(["user", "add", email, "--password-stdin"], { cwd, input: `${PASSWORD}\n` });
   const status = async ({ url }, cookie) => (await fetch(url, { headers: { cookie }, redirect: "manual" })).status;
   let portal;
   let cookie;
   beforeAll(async () => {
     portal = await startPortal({ cwd });
     cleanUps.push(() => portal.stop());
-    await addUser({ cwd }, "early@example.com");
+    await addUser("early@example.com");
     cookie = (await signInOverHttp(portal.url, { email: "early@example.com" })).cookie;
     expect(await greenbar(["backup", path], { cwd })).toMatchObject({ code: 0 });
   });
 
   test("a running portal goes on with what is restored", async () => {
     await greenbar(["user", "set", "early@example.com", "--disable"], { cwd });
-    await addUser({ cwd }, "late@example.com");
+    await addUser("late@example.com");
     expect(await status(portal, cookie)).not.toBe(200);
     expect(await greenbar(["restore", path], { cwd })).toMatchObject({ code: 0, stderr: "" });
     expect(await emails({ cwd })).toEqual(["early@example.com"]);

@@ -1,5 +1,10 @@
 // Portal databases, users and sessions for tests that go through HTTP.
+
+import { randomBytes, scryptSync } from "node:crypto";
 import postgres from "postgres";
+import { Accounts } from "../../lib/access/accounts.ts";
+import { Audit } from "../../lib/access/audit.ts";
+import { openStore } from "../../lib/store/store.ts";
 import { greenbar } from "./processes.ts";
 
 export const PASSWORD = "correct horse battery";
@@ -12,12 +17,23 @@ export async function freshDatabase() {
   return process.env.TEST_DATABASE_URL.replace(/\w+$/, name);
 }
 
-export async function addUser(options, email, ...flags) {
-  const { code, stderr } = await greenbar(["user", "add", email, "--password-stdin", ...flags], {
-    ...options,
-    input: `${PASSWORD}\n`,
-  });
-  if (code !== 0) throw new Error(stderr);
+/** A stored hash states its own cost, so a cheap one spares each sign-in half a second. */
+function quickPasswordHash() {
+  const salt = randomBytes(16);
+  const cost = { N: 1024, r: 8, p: 1 };
+  const key = scryptSync(PASSWORD, salt, 32, cost);
+  return ["scrypt", cost.N, cost.r, cost.p, salt.toString("base64"), key.toString("base64")].join("$");
+}
+
+/** Adds a user with `PASSWORD` straight to the portal database, which is much quicker than `greenbar user add`. */
+export async function addUser({ env }, email, rights = {}) {
+  const store = await openStore(env.GREENBAR_DATABASE_URL);
+  try {
+    const { id } = await new Accounts(store, new Audit(store)).add("test", email, rights);
+    await store.$client`update greenbar.account set password_hash = ${quickPasswordHash()} where id = ${id}`;
+  } finally {
+    await store.$client.end();
+  }
 }
 
 export async function tokenFor(options, email, ...flags) {

@@ -1,14 +1,20 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import "./scripts/build-engine.js";
+
+const BUILT = fileURLToPath(new URL("dist/lib", import.meta.url));
 
 export default defineConfig({
+  // Tests name the sources and get their build. Node then loads it once, and runs it much faster than Vite's modules.
   resolve: {
-    alias: {
-      "greenbar/testing": fileURLToPath(new URL("lib/testing/index.ts", import.meta.url)),
-      greenbar: fileURLToPath(new URL("lib/index.ts", import.meta.url)),
-    },
+    alias: [
+      { find: "greenbar/testing", replacement: `${BUILT}/testing/index.js` },
+      { find: /^greenbar$/, replacement: `${BUILT}/index.js` },
+      { find: /^(?:\.\.\/)+lib\/(.+)\.tsx?$/, replacement: `${BUILT}/$1.js` },
+    ],
   },
   test: {
+    server: { deps: { external: [/\/dist\/lib\//] } },
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/global-setup.ts",
     testTimeout: 120_000,

@@ -7,6 +7,9 @@ import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 
+/** A change to one of these files outdates every build. */
+export const BUILD_SETTINGS = ["package-lock.json", "tsconfig.json", "tsconfig.build.json"];
+
 /** Output goes to standard error, because `npm pack` prints its result on standard output. */
 export function succeeds(command, args, env = {}) {
   return spawnSync(command, args, { cwd: root, stdio: ["ignore", 2, 2], env: { ...process.env, ...env } }).status === 0;

@@ -142,7 +142,7 @@ test("what does not fit on the disk is let go, and no spool ever has a name that
   const large = counting(25_000, { text: "repeat('x', 200)" })
     .params({ round: param.integer() })
     .bands((b) => [b.summary([b.count()])]);
-  const spools = () =>
+  const listOpen = () =>
     readdirSync("/proc/self/fd").flatMap((fd) => {
       try {
         return /greenbar-[\da-f-]{36}.*/.exec(readlinkSync(`/proc/self/fd/${fd}`))?.[0] ?? [];
@@ -150,6 +150,9 @@ test("what does not fit on the disk is let go, and no spool ever has a name that
         return [];
       }
     });
+  // Other test files have run in this process.
+  const earlier = listOpen();
+  const spools = () => listOpen().filter((name) => !earlier.includes(name));
   for (const round of [1, 2, 3, 4, 5]) await small.render(large, { format: "html", params: { round } });
   // Each run has 2 MB in memory, and a little over 3 MB on the disk.
   expect(spools()).toEqual([expect.stringMatching(/\(deleted\)$/), expect.stringMatching(/\(deleted\)$/)]);

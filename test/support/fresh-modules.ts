@@ -1,4 +1,4 @@
-// Runs before each test file. Files share a process, so that libraries load once, but each gets our own modules anew.
+// Runs before each test file. Files share a process, but each gets the modules of `test/support` anew, with their clean-ups.
 import { vi } from "vitest";
 
 vi.resetModules();

@@ -24,7 +24,8 @@ export const isAlive = (pid) => processes().some((each) => each.pid === pid);
 function launch(args, { bin = BIN, env = {}, input = "", ...options }) {
   const child = spawn(process.execPath, [bin, ...args], {
     ...options,
-    env: { ...process.env, DATABASE_URL: undefined, FORCE_COLOR: undefined, ...env },
+    // Extra certificates would add a tenth of a second to each start.
+    env: { ...process.env, DATABASE_URL: undefined, FORCE_COLOR: undefined, NODE_EXTRA_CA_CERTS: undefined, ...env },
   });
   child.stdin.on("error", () => undefined).end(input);
   return child;

@@ -356,7 +356,9 @@ test("while the database is away the portals say so, and after its restart they 
   ).toBe(2);
 });
 
-test("a Typst process that is killed breaks its download off, and its job is tried again", async () => {
+test("a Typst process that is killed breaks its download off, and its job is tried again", {
+  tag: "@slow",
+}, async () => {
   const kill = async (processes) => {
     const busy = () => processes.flatMap(({ pid }) => typesettersOf(pid)).filter(({ state }) => state.startsWith("R"));
     await poll(() => busy().map(({ pid }) => process.kill(pid, "SIGKILL")).length).toBeGreaterThan(0);

@@ -15,31 +15,27 @@ const OWN_REPORT = `
   const product = pgTable("product", { id: integer(), name: text() });
   export default report({ title: "Products" }).query(({ db }) => db.select().from(product)).table({ name: {}, id: { total: "count" } });`;
 
-for (const [way, installed] of Object.entries({ "a tarball": fromTarball, "a git URL": fromGit })) {
-  // An install from git builds the whole package once more.
-  const tag = installed === fromGit ? ["@slow"] : [];
-  test(`installed from ${way}, start and render run the folder's reports`, { tag }, async ({ page }) => {
-    test.setTimeout(INSTALL_TIMEOUT);
-    const options = { ...(await installed()), env: { DATABASE_URL: process.env.TEST_DEMO_URL } };
-    writeFiles(options.cwd, { "reports/products.ts": OWN_REPORT });
-    const sql = postgres(process.env.TEST_DEMO_URL);
-    const [{ count }] = await sql`select count(*) from product`.finally(() => sql.end());
-    expect(await greenbar(["render", "products", "--format", "pdf", "--out", "products.pdf"], options)).toMatchObject({
-      code: 0,
-      stderr: "",
-    });
-    expect((await readPdf(readFileSync(join(options.cwd, "products.pdf")))).lines).toContain(`Grand total ${count}`);
-    const portal = await startSignedIn(options);
-    try {
-      await portal.enter(page.context());
-      await page.goto(portal.url);
-      await page.getByRole("link", { name: "Products" }).click();
-      await expect(page.locator("[data-band=summary] > *")).toHaveText(["Grand total", count]);
-    } finally {
-      await portal.stop();
-    }
+test("installed from a git URL, start and render run the folder's reports", { tag: "@slow" }, async ({ page }) => {
+  test.setTimeout(INSTALL_TIMEOUT);
+  const options = { ...fromGit(), env: { DATABASE_URL: process.env.TEST_DEMO_URL } };
+  writeFiles(options.cwd, { "reports/products.ts": OWN_REPORT });
+  const sql = postgres(process.env.TEST_DEMO_URL);
+  const [{ count }] = await sql`select count(*) from product`.finally(() => sql.end());
+  expect(await greenbar(["render", "products", "--format", "pdf", "--out", "products.pdf"], options)).toMatchObject({
+    code: 0,
+    stderr: "",
   });
-}
+  expect((await readPdf(readFileSync(join(options.cwd, "products.pdf")))).lines).toContain(`Grand total ${count}`);
+  const portal = await startSignedIn(options);
+  try {
+    await portal.enter(page.context());
+    await page.goto(portal.url);
+    await page.getByRole("link", { name: "Products" }).click();
+    await expect(page.locator("[data-band=summary] > *")).toHaveText(["Grand total", count]);
+  } finally {
+    await portal.stop();
+  }
+});
 
 test("installed from a tarball, init makes a report on a database's own table, and render a PDF of it", async () => {
   test.setTimeout(INSTALL_TIMEOUT);

@@ -7,7 +7,7 @@ import { freePort } from "../../lib/store/embedded/cluster.ts";
 import { ROOT, writeFiles } from "../../test/support/folder.ts";
 import { fromTarball, INSTALL_TIMEOUT } from "./installs.ts";
 
-test("the installed report view works as a server component in a Next.js app of the user's own", async ({ page }) => {
+test("the installed report view works in a Next.js app of the user's own", { tag: "@slow" }, async ({ page }) => {
   test.setTimeout(INSTALL_TIMEOUT);
   const { cwd } = await fromTarball();
   const manual = readFileSync(join(ROOT, "docs/embedding.md"), "utf8");

@@ -62,6 +62,15 @@ export const TEMPLATE: string = `#let data = json("/data.json")
   }
 }
 
+// Typst remembers what a function returns, so the stripes and headers that pages have in common are made once.
+#let shape((x, y, width, height, color)) = place(
+  top + left, dx: x * 1pt, dy: y * 1pt, rect(width: width * 1pt, height: height * 1pt, fill: colors.at(color)),
+)
+// The lines of a strip have no height, so the leading is the distance between their baselines.
+#let strip((style, side, x, y, step, lines)) = place(
+  top + aligns.at(side), dx: x * 1pt, dy: y * 1pt, par(leading: step * 1pt, styles.at(style)(lines)),
+)
+
 #let separator = if data.separated { at(${SEPARATOR_X}, 0, rect(width: 1pt, height: 1pt, fill: rgb(0, 0, 0))) }
 
 #for sheet in data.pages {
@@ -69,16 +78,10 @@ export const TEMPLATE: string = `#let data = json("/data.json")
     separator
     for node in sheet.at("background", default: ()) { draw(node) }
     separator
-    for (x, y, width, height, color) in sheet.shapes {
-      place(top + left, dx: x * 1pt, dy: y * 1pt, rect(width: width * 1pt, height: height * 1pt, fill: colors.at(color)))
-    }
+    sheet.shapes.map(shape).join()
     for node in sheet.nodes {
       separator
-      if type(node) == array {
-        // A strip of lines. They have no height, so the leading is the distance between their baselines.
-        let (style, side, x, y, step, lines) = node
-        place(top + aligns.at(side), dx: x * 1pt, dy: y * 1pt, par(leading: step * 1pt, styles.at(style)(lines)))
-      } else { draw(node) }
+      if type(node) == array { strip(node) } else { draw(node) }
     }
   })
 }

@@ -29,7 +29,7 @@ const setups: Record<"whole" | "latin", Setup> = { whole: { fonts: new Map() }, 
 /** What Typst worked out for a short document is kept until this many tasks have not used it. */
 const CACHED_TASKS = 10;
 const LOWER_PRIORITY_BY = 5;
-/** A garbage collection takes as long as a page does, so it waits for this much data. */
+/** A garbage collection takes a good part of what a page does, so it waits for this much data. */
 const GC_AFTER_BYTES = 40_000;
 let bytesSinceGc = 0;
 
@@ -79,7 +79,8 @@ function freeMemory({ keepCache, latinOnly, images, data }: CompileTask): void {
   bytesSinceGc += images.reduce((sum, [, bytes]) => sum + bytes.length, data.length);
   if (bytesSinceGc < GC_AFTER_BYTES) return;
   bytesSinceGc = 0;
-  globalThis.gc?.();
+  // The wrapper is young, so the quick kind of collection reaches it.
+  globalThis.gc?.({ type: "minor" });
 }
 
 /** Every request waits for the parent's one thread, so that goes first when the cores are busy. */

@@ -1,6 +1,6 @@
 // Imports a project's TypeScript files without a build step, and afresh each time that the project is loaded.
 
-import { realpathSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import { basename, dirname, join, relative, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -53,7 +53,9 @@ export function createImporter(
   projectProcess: NodeJS.Process,
 ): Importer {
   const root = realpathSync(directory);
-  const jiti = createJiti(root + sep, { interopDefault: false, jsx: false });
+  // Without a node_modules to cache in, jiti would use the temporary folder, where other users could read or replace the code.
+  const fsCache = existsSync(join(root, "node_modules"));
+  const jiti = createJiti(root + sep, { interopDefault: false, jsx: false, fsCache });
   const reports = realpathSync(join(root, "reports"));
   const modules = new Map<string, { exports: Exports }>();
   const projectPath = (path: string) => relative(root, path).split(sep).join("/");

@@ -1,8 +1,12 @@
 // Importing a project's files, and the file and line that a fault is reported at.
+
+import { readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { openProject } from "greenbar";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { url } from "../support/database.ts";
-import { writeFiles } from "../support/folder.ts";
+import { projectFolder, writeFiles } from "../support/folder.ts";
+import { greenbar } from "../support/processes.ts";
 import { testProject } from "../support/project.ts";
 
 const START = `import { sql } from "drizzle-orm";
@@ -169,4 +173,12 @@ test("a variable that the config sets is read back, and reaches the real environ
   };
   expect(await (await testProject({ files })).lines("set")).toEqual(["file and config"]);
   expect(process.env.GB_SET).toBe("file and config");
+});
+
+test("a project without a node_modules of its own leaves no compiled code in the temporary folder", async () => {
+  const outer = projectFolder({ "inner/reports/plain.ts": chain(TABLE), "temporary/.keep": "" });
+  onTestFinished(() => rmSync(outer, { recursive: true }));
+  const options = { cwd: join(outer, "inner"), env: { TMPDIR: join(outer, "temporary") } };
+  expect(await greenbar(["list"], options)).toMatchObject({ code: 0, stdout: expect.stringContaining("plain") });
+  expect(readdirSync(join(outer, "temporary"))).toEqual([".keep"]);
 });

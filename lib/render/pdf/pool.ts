@@ -51,6 +51,9 @@ interface PendingTask {
 const WORKER = join(PACKAGE_ROOT, "dist/lib/render/pdf/worker.js");
 /** Typst keeps a little of each document for good, so a process that has grown to this size is replaced. */
 const MAX_WORKER_BYTES = 220 * 2 ** 20;
+/** The processes already share the cores. More threads in each would only add memory, since glibc gives each its own heap. */
+const ONE_THREAD = { RAYON_NUM_THREADS: "1", MALLOC_ARENA_MAX: "1" };
+
 export function typesettingError(reason: string, problems?: FoundProblem[]): GreenbarError {
   const summary = msg("pdf.typesetting-failed", "The pages could not be typeset: {reason}", { reason });
   return new GreenbarError("render-failed", summary, { problems });
@@ -100,7 +103,7 @@ export class TypstPool {
 
   #start(): ChildProcess {
     // The environment holds database passwords, which the typesetter has no use for.
-    const env = { ...ISOLATION, NODE_ENV: "production", SystemRoot: process.env.SystemRoot } as const;
+    const env = { ...ISOLATION, ...ONE_THREAD, NODE_ENV: "production", SystemRoot: process.env.SystemRoot } as const;
     const worker = fork(WORKER, {
       execArgv: ["--expose-gc"],
       env,

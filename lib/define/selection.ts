@@ -49,7 +49,8 @@ function flatten(selected: unknown, path: readonly string[]): SelectedField[] {
   const decoder = findDecoder(selected);
   if (decoder) return [{ name: path.join("."), path, decoder, kind: expectedKind(selected, decoder) }];
   if (typeof selected !== "object" || selected === null) {
-    throw new Error(`the select's "${path.join(".")}" is ${String(selected)}, not a column or SQL.`);
+    const hint = selected === undefined ? " Is the column misspelt, or gone from the schema?" : "";
+    throw new Error(`the select's "${path.join(".")}" is ${String(selected)}, not a column or SQL.${hint}`);
   }
   const members = is(selected, Table) ? getTableColumns(selected) : selected;
   return Object.entries(members).flatMap(([key, member]) => flatten(member, [...path, key]));

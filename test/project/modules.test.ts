@@ -175,6 +175,14 @@ test("a variable that the config sets is read back, and reaches the real environ
   expect(process.env.GB_SET).toBe("file and config");
 });
 
+test("a column that is gone from the schema is named, with the likely cause", async () => {
+  writeFiles(project.directory, { "reports/gone.ts": chain(TABLE).replace("sql`1.5`", "{}.total") });
+  const { message } = await project.failure("gone");
+  expect(message).toContain(
+    '"total" is undefined, not a column or SQL. Is the column misspelt, or gone from the schema?',
+  );
+});
+
 test("a project without a node_modules of its own leaves no compiled code in the temporary folder", async () => {
   const outer = projectFolder({ "inner/reports/plain.ts": chain(TABLE), "temporary/.keep": "" });
   onTestFinished(() => rmSync(outer, { recursive: true }));

@@ -1,12 +1,15 @@
 // A reader's views of a run: summaries, picked values and totals, on screen, in files and in schedules.
+
 import { eq, sql as raw } from "drizzle-orm";
 import { report } from "greenbar";
+import sharp from "sharp";
 import { afterAll, expect, test } from "vitest";
 import { Engine } from "../../lib/engine/engine.ts";
 import { createLayoutContext } from "../../lib/layout/context.ts";
 import { copyRunKeys } from "../../lib/paths/appearance-keys.ts";
 import { reportPath } from "../../lib/paths/report-path.ts";
 import { buildDataScreen } from "../../lib/portal/views/data.ts";
+import { buildSheetScreen } from "../../lib/portal/views/sheet.tsx";
 import { buildSummaryScreen } from "../../lib/portal/views/summary.ts";
 import { counting, sql, url } from "../support/database.ts";
 import { poll, scheduleForm, startJobs } from "../support/jobs.ts";
@@ -197,4 +200,14 @@ test("a schedule and a snapshot keep the view of their address", async () => {
   expect(await (await jobService.file(snapshot.id, "csv", new Request("http://127.0.0.1/"))).text()).toContain(
     expected,
   );
+});
+
+test("a photograph on screen is scaled to its frame, as on paper", async () => {
+  const photo = await sharp({ create: { width: 1200, height: 600, channels: 3, background: "red" } })
+    .jpeg()
+    .toBuffer();
+  const album = counting(1).bands((b) => [b.detail([b.image(() => photo, { width: "0.5in" })])]);
+  const screen = await screenOf(buildSheetScreen, album, "");
+  const [, data] = /base64,([\w+/=]+)/.exec(JSON.stringify(screen));
+  expect(await sharp(Buffer.from(data, "base64")).metadata()).toMatchObject({ width: 150, height: 75 });
 });

@@ -1,10 +1,11 @@
 // PostgreSQL as a source of rows: a pool of connections, read through cursors in read-only transactions.
+
 import { pipeline } from "node:stream/promises";
 import type { SQL } from "drizzle-orm";
 import { PgDialect } from "drizzle-orm/pg-core";
 import type postgres from "postgres";
 import { ConnectionQueue } from "../connection-queue.ts";
-import type { RawRow, TypeMapper } from "../fields.ts";
+import type { TypeMapper } from "../fields.ts";
 import type { QueryCompiler } from "../query-compiler.ts";
 import { readAhead } from "../read-ahead.ts";
 import type { BoundSql, ReadRequest, ReadTransaction, Source, SourceConfig } from "../source.ts";
@@ -13,6 +14,7 @@ import { bindForPostgres } from "./bind.ts";
 import { postgresCompiler } from "./compiler.ts";
 import { createSourceClient } from "./connection/postgres-client.ts";
 import { type ConnectionSettings, parseSourceUrl } from "./connection/settings.ts";
+import { readCursor } from "./cursor.ts";
 import { explainEncodingError, isEncodingError } from "./encoding.ts";
 import { explainDatabaseError, isStatementTimeout, locateError } from "./errors.ts";
 import { LineageReader } from "./lineage/reader.ts";
@@ -146,7 +148,12 @@ export class PostgresSource implements Source {
     pendingLimit: Promise<TimeLimit>,
     signal: AbortSignal | undefined,
   ): WriteTransaction {
-    const prepare = ({ text, values }: BoundSql) => client.unsafe(text, values as never[]).signal(signal);
+    const toStatement = ({ text, values }: BoundSql) => client.unsafe(text, values as never[]);
+    const prepare = (query: BoundSql) => {
+      // The driver would describe a statement in spite of an earlier abort, and a lock can hold that up.
+      signal?.throwIfAborted();
+      return toStatement(query).signal(signal);
+    };
     const scalar = async (text: string, values: readonly string[]) => {
       const [row] = await prepare({ text, values }).values().parsers(AS_TEXT);
       return String(row?.[0]);
@@ -173,8 +180,8 @@ export class PostgresSource implements Source {
         await pipeline([Buffer.from(text)], await client.unsafe(`copy ${table} from stdin`).writable());
       },
       batches(query, size, options) {
-        const statement = prepare(query).values().parsers(AS_TEXT);
-        const cursor = statement.cursor(size) as AsyncIterable<RawRow[]>;
+        const statement = toStatement(query).values().parsers(AS_TEXT);
+        const cursor = readCursor(statement, size, signal);
         const batches = options?.readsAll ? readAhead(cursor, size) : cursor;
         return withinTimeLimit(batches, pendingLimit, () => statement.cancel());
       },

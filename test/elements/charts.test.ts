@@ -1,15 +1,16 @@
 // Charts: the figures that they show, how they are drawn in HTML and PDF, and the faults in their options.
+
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { sql as raw } from "drizzle-orm";
-import { OPS } from "pdfjs-dist/legacy/build/pdf.mjs";
 import sharp from "sharp";
 import { describe, expect, test } from "vitest";
 import { counting, sql } from "../support/database.ts";
 import { ROOT } from "../support/folder.ts";
 import { MEDIA, show } from "../support/media.ts";
 import { pageImage } from "../support/pdf.ts";
+import { OPS } from "../support/pdfjs.ts";
 import { testProject } from "../support/project.ts";
 
 const project = await testProject();

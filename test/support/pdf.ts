@@ -1,6 +1,7 @@
 // Reads a PDF back in a test: its texts with their positions, and its pages as pictures.
-import { getDocument } from "pdfjs-dist/legacy/build/pdf.mjs";
+
 import sharp from "sharp";
+import { getDocument } from "./pdfjs.ts";
 
 // pdf.js keeps one page count for the whole process, so read one document at a time.
 const open = (bytes) => getDocument({ data: new Uint8Array(bytes), verbosity: 0 }).promise;
@@ -39,21 +40,26 @@ export async function pageImage(bytes, number, scale) {
   const viewport = page.getViewport({ scale });
   const { canvas } = document.canvasFactory.create(viewport.width, viewport.height);
   await page.render({ canvas, viewport }).promise;
-  return canvas.toBuffer("image/png");
+  const { width, height } = canvas;
+  const picture = sharp(canvas.data(), { raw: { width, height, channels: 4 } });
+  // The canvas's own encoder takes several times as long.
+  const png = await picture.png({ compressionLevel: 1 }).toBuffer();
+  await document.destroy();
+  return png;
 }
 
 /** The box around the pixels of a colour, in pixels over `scale`; undefined if there are none. */
 export async function boxOfColor(png, color, scale) {
   const { data, info } = await sharp(png).removeAlpha().raw().toBuffer({ resolveWithObject: true });
-  const wanted = Buffer.from(color.slice(1), "hex");
+  const [red, green, blue] = Buffer.from(color.slice(1), "hex");
+  const { abs } = Math;
   let left = Number.POSITIVE_INFINITY;
   let top = Number.POSITIVE_INFINITY;
   let right = -1;
   let bottom = -1;
   let count = 0;
   for (let at = 0; at < data.length; at += 3) {
-    if (Math.abs(data[at] - wanted[0]) + Math.abs(data[at + 1] - wanted[1]) + Math.abs(data[at + 2] - wanted[2]) > 4)
-      continue;
+    if (abs(data[at] - red) + abs(data[at + 1] - green) + abs(data[at + 2] - blue) > 4) continue;
     const x = (at / 3) % info.width;
     const y = Math.floor(at / 3 / info.width);
     left = Math.min(left, x);

@@ -71,6 +71,12 @@ export function watchScripts(page) {
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 
+/** The themes differ in their colours alone, so the other rules are run once. */
+const RULES_BY_THEME = {
+  dark: { type: "rule", values: ["color-contrast", "link-in-text-block"] },
+  light: { type: "tag", values: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"] },
+};
+
 /**
  * What axe finds against WCAG 2.2 AA on the page as it is, in both themes. While a popup is open, its focus guards and the
  * page behind it are left out: axe takes them for hidden things that can be focused, but focus that moves on closes the popup.
@@ -78,18 +84,11 @@ const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.mi
 export async function violations(page) {
   await page.evaluate(AXE);
   const found = [];
-  for (const colorScheme of ["dark", "light"]) {
+  for (const [colorScheme, runOnly] of Object.entries(RULES_BY_THEME)) {
     await page.emulateMedia({ colorScheme });
-    const results = await page.evaluate(() =>
-      axe.run(
-        { exclude: "[data-base-ui-focus-guard], [data-base-ui-inert]" },
-        {
-          runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"],
-          resultTypes: ["violations"],
-          preload: false,
-          iframes: false,
-        },
-      ),
+    const results = await page.evaluate(
+      (options) => axe.run({ exclude: "[data-base-ui-focus-guard], [data-base-ui-inert]" }, options),
+      { runOnly, resultTypes: ["violations"], preload: false, iframes: false },
     );
     found.push(
       ...results.violations.map(

@@ -235,7 +235,7 @@ test("no caller but an administrator changes anything through any server action"
     code: "123456",
     confirmation: "bystander@example.com",
   };
-  const attempts = (caller) => [
+  const plainAttempts = [
     [[{}, "$K1"], fields],
     [[token], {}],
     [[session], {}],
@@ -244,15 +244,18 @@ test("no caller but an administrator changes anything through any server action"
     [[job, "remove"], {}],
     [[schedule, false], {}],
     [[schedule, {}, "$K1"], { email: "blue@example.com" }],
-    ...["reports", "embed"].flatMap((route) => {
+  ];
+  const reportAttempts = (caller) =>
+    ["reports", "embed"].flatMap((route) => {
       const place = { id: "sales", route };
       const token = route === "embed" && caller.token && { _token: caller.token };
       return [
         [[place, "$K1"], { shop: "x", ...token }],
         [[place, String(new URLSearchParams(token || {})), "shop", "shop"], {}],
       ];
-    }),
-  ];
+    });
+  const takesReportRef = (action) => readFileSync(join(ROOT, actions[action].filename), "utf8").includes("ReportRef");
+  const attempts = (caller, action) => [...plainAttempts, ...(takesReportRef(action) ? reportAttempts(caller) : [])];
   const before = await state();
   // The entitled callers see their own options through these, so the posts are well formed.
   const search = Object.keys(actions).find((action) => actions[action].exportedName === "searchOptions");
@@ -260,6 +263,7 @@ test("no caller but an administrator changes anything through any server action"
   expect(await (await post(callers["red by cookie"], search, [place, "", "shop", "shop"], {})).text()).toContain(
     "RED-shop-1",
   );
+  expect(takesReportRef(search)).toBe(true);
   expect(Object.keys(actions).length).toBeGreaterThanOrEqual(8);
   // How each bad token is told from a good one is the same for every door, and is walked above.
   const kinds = [
@@ -277,7 +281,7 @@ test("no caller but an administrator changes anything through any server action"
   const leaks = [];
   for (const [name, caller] of kinds.map((kind) => [kind, callers[kind]])) {
     for (const action of inOrder) {
-      for (const [args, form] of attempts(caller)) {
+      for (const [args, form] of attempts(caller, action)) {
         const content = await (await post(caller, action, args, form)).text();
         const { exportedName } = actions[action];
         leaks.push(...findLeaks(name, exportedName, content));

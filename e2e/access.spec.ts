@@ -7,7 +7,7 @@ import postgres from "postgres";
 import { ROOT } from "../test/support/folder.ts";
 import { readPdf } from "../test/support/pdf.ts";
 import { greenbar } from "../test/support/processes.ts";
-import { addUser, PASSWORD, signInOverHttp, tokenFor } from "../test/support/visitor.ts";
+import { addUser, addUserByCommand, PASSWORD, signInOverHttp, tokenFor } from "../test/support/visitor.ts";
 import { readWorkbook } from "../test/support/workbook.ts";
 import { startSignedIn } from "./signed-in.ts";
 import { tenantProject } from "./tenants.ts";
@@ -347,7 +347,7 @@ test("a change of role, a revoked token and a new password hold from the next re
 test("an unknown user gets the same answer as a wrong password, attempts are throttled, and no secret is stored or logged", async () => {
   const attempt = async (email, password = "wrong password") =>
     (await signInOverHttp(portal.url, { email, password })).error;
-  await greenbar(["user", "add", "target@example.com", "--password-stdin"], { ...portal.options, input: PASSWORD });
+  await addUserByCommand(portal.options, "target@example.com");
   for (const email of ["target@example.com", "ghost@example.com"]) {
     expect(new Set(await Promise.all(Array.from({ length: 10 }, () => attempt(email))))).toEqual(
       new Set(["CredentialsSignin"]),

@@ -11,7 +11,7 @@ import { verifyBackup } from "../../lib/store/backup/restore.ts";
 import { openStore } from "../../lib/store/store.ts";
 import { projectFolder, ROOT } from "../support/folder.ts";
 import { greenbar, startPortal } from "../support/processes.ts";
-import { freshDatabase, PASSWORD, signInOverHttp } from "../support/visitor.ts";
+import { addUserByCommand, freshDatabase, signInOverHttp } from "../support/visitor.ts";
 
 const journal = JSON.parse(readFileSync(join(ROOT, "drizzle/meta/_journal.json"), "utf8"));
 const cleanUps = [];
@@ -226,21 +226,20 @@ describe("with the embedded server", () => {
   const cwd = folder();
   const path = join(cwd, "portal.backup");
   const emails = async (options) => (await greenbar(["user", "list"], options)).stdout.match(/\S+@\S+/g);
-  const addUser = (email) => greenbar(["user", "add", email, "--password-stdin"], { cwd, input: `${PASSWORD}\n` });
   const status = async ({ url }, cookie) => (await fetch(url, { headers: { cookie }, redirect: "manual" })).status;
   let portal;
   let cookie;
   beforeAll(async () => {
     portal = await startPortal({ cwd });
     cleanUps.push(() => portal.stop());
-    await addUser("early@example.com");
+    await addUserByCommand({ cwd }, "early@example.com");
     cookie = (await signInOverHttp(portal.url, { email: "early@example.com" })).cookie;
     expect(await greenbar(["backup", path], { cwd })).toMatchObject({ code: 0 });
   });
 
   test("a running portal goes on with what is restored", async () => {
     await greenbar(["user", "set", "early@example.com", "--disable"], { cwd });
-    await addUser("late@example.com");
+    await addUserByCommand({ cwd }, "late@example.com");
     expect(await status(portal, cookie)).not.toBe(200);
     expect(await greenbar(["restore", path], { cwd })).toMatchObject({ code: 0, stderr: "" });
     expect(await emails({ cwd })).toEqual(["early@example.com"]);

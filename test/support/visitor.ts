@@ -36,6 +36,15 @@ export async function addUser({ env }, email, rights = {}) {
   }
 }
 
+/** Adds a user with `PASSWORD` as an administrator does: with the real hash, and also in an embedded server. */
+export async function addUserByCommand(options, email) {
+  const { code, stderr } = await greenbar(["user", "add", email, "--password-stdin"], {
+    ...options,
+    input: `${PASSWORD}\n`,
+  });
+  if (code !== 0) throw new Error(stderr);
+}
+
 export async function tokenFor(options, email, ...flags) {
   return (await greenbar(["token", "create", email, ...flags], options)).stdout.trim();
 }

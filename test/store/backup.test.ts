@@ -7,7 +7,6 @@ import { drizzle } from "drizzle-orm/postgres-js";
 import { migrate } from "drizzle-orm/postgres-js/migrator";
 import postgres from "postgres";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { verifyBackup } from "../../lib/store/backup/restore.ts";
 import { openStore } from "../../lib/store/store.ts";
 import { projectFolder, ROOT } from "../support/folder.ts";
 import { greenbar, startPortal } from "../support/processes.ts";
@@ -141,31 +140,21 @@ describe("a backup of a portal database with a job, its file and its task", () =
     const edited = (from, to) => (bytes) =>
       gzipSync(Buffer.from(gunzipSync(bytes).toString("latin1").replace(from, to), "latin1"));
 
-    const saveChanged = (change) => {
-      const changed = join(target.cwd, "bad.backup");
-      writeFileSync(changed, change(readFileSync(path)));
-      return changed;
-    };
-
     test.each([
       ["cut short", (bytes) => bytes.subarray(0, -9), "is damaged"],
-      ["with a row that the server refuses", edited("\t3\t\\\\x", "\tx\t\\\\x"), "invalid input syntax"],
-    ])("%s", async (_, change, message) => {
-      expect(await target.run("restore", saveChanged(change))).toMatchObject({
-        code: 1,
-        stderr: expect.stringContaining(message),
-      });
-      expect(await contentsOf(target)).toEqual(before);
-    });
-
-    test.each([
       ["with a wrong checksum", (bytes) => bytes.fill(~bytes.at(-6), bytes.length - 6, bytes.length - 5), "is damaged"],
       ["empty", () => "", "is not a Greenbar backup"],
       ["from pg_dump", () => "PGDMP", "is for pg_restore"],
       ["with a later migration", edited('"lastMigration":1', '"lastMigration":9'), "from a newer Greenbar"],
       ["in a later layout", edited('"fileVersion":1', '"fileVersion":2'), "from a newer Greenbar"],
-    ])("%s, which shows before the database is opened", async (_, change, message) => {
-      await expect(verifyBackup(saveChanged(change), new AbortController().signal)).rejects.toThrow(message);
+      ["with a row that the server refuses", edited("\t3\t\\\\x", "\tx\t\\\\x"), "invalid input syntax"],
+    ])("%s", async (_, change, message) => {
+      writeFileSync(join(target.cwd, "bad.backup"), change(readFileSync(path)));
+      expect(await target.run("restore", "bad.backup")).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining(message),
+      });
+      expect(await contentsOf(target)).toEqual(before);
     });
   });
 
